@@ -1,0 +1,154 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+from inrc2.errors import InputError
+
+StrPath = str | os.PathLike[str]
+
+MAX_FILE_BYTES = 16 * 2**20
+
+# UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)[\"']", re.IGNORECASE)
+
+
+def read_bytes(path: StrPath) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        hint = ""
+        if isinstance(error, FileNotFoundError):
+            hint = "; check the name and the folder"
+        raise InputError(f"cannot be read: {error.strerror}{hint}", path) from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB", path)
+    return data
+
+
+def read_text(path: StrPath) -> str:
+    """The file's text, with LF line ends and no byte-order mark."""
+    data = read_bytes(path)
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except (LookupError, ValueError) as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(f"is not {encoding} text; save it as UTF-8", path, line) from None
+    text = re.sub("\r*\n|[\r\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    if stray := re.search("[\x00-\x08\x0e-\x1f\ud800-\udfff]", text):
+        line = text.count("\n", 0, stray.start()) + 1
+        raise InputError("holds binary data; save it as UTF-8 text", path, line)
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Every format starts with an ASCII character, whose zero byte gives unmarked UTF-16 away.
+    if b"\0" in data[:2]:
+        return "utf-16-be" if data[0] == 0 else "utf-16-le"
+    with suppress(UnicodeDecodeError):
+        data.decode("utf-8")
+        return "utf-8"
+    declared = _DECLARED.match(data)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return "windows-1252"
+
+
+def comparable(name: str) -> str:
+    """One spelling for names that look the same: composed accents and plain spaces."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+@contextmanager
+def writing(path: StrPath) -> Iterator[None]:
+    """Turns the system's refusal to write into our error."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from None
+
+
+def make_folder(path: Path) -> None:
+    with writing(path):
+        path.mkdir(parents=True, exist_ok=True)
+
+
+def write_whole(path: StrPath, content: str | bytes) -> None:
+    """Writes beside the target and renames, so a kill or a full disk leaves the old file."""
+    data = content.encode() if isinstance(content, str) else content
+    target = Path(path)
+    with writing(path):
+        if target.is_char_device() or target.is_fifo():
+            target.write_bytes(data)  # Renaming would replace the device itself.
+            return
+        with _draft(target) as draft:
+            with open(draft, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(draft, target.resolve())
+
+
+def check_writable(path: StrPath) -> None:
+    """Fails now, rather than after the work whose result belongs there."""
+    target = Path(path)
+    with writing(path):
+        if target.is_dir():
+            raise InputError("cannot be written: it is a folder", path)
+        if not (target.is_char_device() or target.is_fifo()):
+            with _draft(target) as draft:
+                draft.write_bytes(b"\n")
+
+
+@contextmanager
+def _draft(target: Path) -> Iterator[Path]:
+    draft = target.resolve().with_name(f".inrc2-{os.urandom(6).hex()}.tmp")
+    try:
+        yield draft
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def json_text(value: Any) -> str:
+    return orjson.dumps(value, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE).decode()
+
+
+def write_record(path: StrPath, kind: str, fields: dict[str, Any]) -> None:
+    """Writes one of our own JSON formats. All are at version 1."""
+    write_whole(path, json_text({"format": f"inrc2-{kind}", "version": 1, **fields}))
+
+
+def read_record(path: StrPath, kind: str, *required: str) -> dict[str, Any]:
+    """Reads what `write_record` wrote."""
+    try:
+        record = orjson.loads(read_text(path))
+    except orjson.JSONDecodeError as error:
+        raise InputError(f"is no inrc2 {kind} file: {error.msg}", path, error.lineno) from None
+    if not isinstance(record, dict) or record.pop("format", None) != f"inrc2-{kind}":
+        raise InputError(f"is no inrc2 {kind} file", path)
+    if (version := record.pop("version", None)) != 1:
+        raise InputError(f"has format version {version}; upgrade inrc2 to read it", path)
+    if missing := [key for key in required if key not in record]:
+        raise InputError(f"is damaged: {missing[0]!r} is missing", path)
+    return record
