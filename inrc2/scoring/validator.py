@@ -76,7 +76,7 @@ def _details(instance: Instance, score: Score) -> list[str]:
         for title, rules in _NURSE_SECTIONS.items():
             found = [v for v in by_nurse[nurse.name] if v.rule in rules]
             found.sort(key=lambda v: (rules.index(v.rule), v.too_many, -v.days.stop))
-            entries = [_entry(violation) for violation in found]
+            entries = [_entry(violation, 7 * len(instance.weeks) - 1) for violation in found]
             lines += [f"   {title} ", "   " + "-" * len(title)]
             # The official report runs the weekend entries together on one line.
             lines += ["".join(entries)] if "S5" in rules else [*entries, ""]
@@ -93,7 +93,7 @@ def _details(instance: Instance, score: Score) -> list[str]:
     return lines
 
 
-def _entry(violation: Violation) -> str:
+def _entry(violation: Violation, last_day: int) -> str:
     end = "Maximum" if violation.too_many else "Minimum"
     counted = f"shift types ({violation.shift})" if violation.shift else "working days"
     label = {
@@ -105,6 +105,6 @@ def _entry(violation: Violation) -> str:
         "S7": f"Maximum number of working weekends exceeded for nurse {violation.nurse}",
     }.get(violation.rule) or _HARD_LABELS[violation.rule]
     day = violation.days[-1] if violation.days else 0
-    if violation.rule == "S3":
+    if violation.rule == "S3" and day < last_day:
         day = max(violation.days.start - 1, 0)  # The last day worked, as in the official report.
     return f"     - {label}, nurse {violation.nurse}, day: {day}, cost: {violation.cost}"

@@ -1,0 +1,58 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+cdef enum:
+    MEMO_BITS = 15
+
+cdef struct Memo:
+    uint64_t key
+    float cost  # S1, and the hard weight for each nurse below a minimum.
+    int shortfall  # Nurses below a minimum.
+
+
+@cython.final
+cdef class Cover:
+    # A slot is one (day, value). A kind is one set of skills; kind `nobody` holds none.
+    cdef int nobody, skills
+    cdef float hard_weight, cover_weight
+    cdef int64_t matchings  # Solved so far, for the work count.
+
+    cdef const int[:, :, ::1] demand  # [slot, minimum or optimal, skill]
+    cdef const int[:, ::1] holders  # [skill]: the kinds that hold it, ended by -1.
+    cdef const uint64_t[::1] skill_bits  # [kind]
+    cdef const uint64_t[::1] kind_key  # Random, and 0 for nobody.
+    cdef const uint64_t[::1] empty_key  # [slot]: random.
+
+    cdef int[:, ::1] present  # [slot, kind]
+    cdef Memo[::1] now  # [slot]; its key is the empty key plus the keys of those present.
+    cdef Memo[::1] memo  # Indexed by a key's top bits.
+
+    cdef int[::1] spare  # [kind]: nurses whom the matching under way has not placed.
+    cdef int[:, ::1] placed  # [kind, skill]
+
+    cdef void clear(self) noexcept nogil
+    cdef void match(self, int slot, int leaving, int joining, Memo* result) noexcept nogil
+    cdef int fill(self, int skill, int wanted, uint64_t* visited) noexcept nogil
+
+
+cdef inline Memo* after(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+    """The slot's cost if a nurse of one kind left it and one of another kind joined it."""
+    cdef uint64_t key = cover.now[slot].key - cover.kind_key[leaving] + cover.kind_key[joining]
+    cdef Memo* memo = &cover.memo[key >> (64 - MEMO_BITS)]
+    if memo.key != key:
+        memo.key = key
+        cover.match(slot, leaving, joining, memo)
+    return memo
+
+
+cdef inline float growth(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+    return after(cover, slot, leaving, joining).cost - cover.now[slot].cost
+
+
+cdef inline int exchange(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+    """Makes the change, and returns how much the shortfall grew."""
+    cdef int before = cover.now[slot].shortfall
+    cover.now[slot] = after(cover, slot, leaving, joining)[0]
+    cover.present[slot, leaving] -= 1
+    cover.present[slot, joining] += 1
+    return cover.now[slot].shortfall - before

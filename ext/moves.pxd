@@ -1,0 +1,101 @@
+# Judging a move. These are inline, because they are the search's innermost loop.
+
+from libc.math cimport INFINITY
+
+from inrc2._core.basics cimport FORBIDDEN, Row, blend, lowest_bit, marks, square_growth, value_on
+from inrc2._core.cover cimport growth
+from inrc2._core.rows cimport score_row
+from inrc2._core.state cimport Move, State
+
+
+cdef inline bint change(State state, Move* move, int nurse, Row row) noexcept nogil:
+    """Fills in the move that gives a nurse this row. False if it is idle or breaks H3."""
+    if row == state.now[nurse].row:
+        return False
+    state.effort.rows += 1
+    move.nurse, move.partner, move.mine = nurse, -1, score_row(state.rows, nurse, row)
+    return move.mine.cost < FORBIDDEN // 2
+
+
+cdef inline bint add_partner(State state, Move* move, int partner, Row days) noexcept nogil:
+    """Lets a partner take over the nurse's old values on these days. False if it breaks H3."""
+    cdef Row row = blend(state.now[partner].row, state.now[move.nurse].row, days)
+    state.effort.rows += 1
+    move.partner, move.theirs = partner, score_row(state.rows, partner, row)
+    return move.theirs.cost < FORBIDDEN // 2
+
+
+cdef inline bint swap(State state, Move* move, int nurse, int partner, Row days) noexcept nogil:
+    cdef Row row = blend(state.now[nurse].row, state.now[partner].row, days)
+    return change(state, move, nurse, row) and add_partner(state, move, partner, days)
+
+
+cdef inline float delta(State state, const Move* move, float limit, float slack) noexcept nogil:
+    """The move's change in cost, or infinity once it is unlikely to stay under `limit`.
+
+    `slack` is the most that crowding and the guard are expected to give back.
+    """
+    cdef float total = move.mine.cost - state.now[move.nurse].cost
+    cdef Row changed = state.now[move.nurse].row ^ move.mine.row, traded = 0
+    if move.partner >= 0:
+        total += move.theirs.cost - state.now[move.partner].cost
+        traded = state.now[move.partner].row ^ move.theirs.row
+        if state.kind[move.nurse] == state.kind[move.partner]:
+            changed ^= traded
+        elif changed == traded and not state.shortfall:
+            # Skills alone seldom win back more than one nurse's cover.
+            if total > limit + slack + state.cover.cover_weight:
+                return INFINITY
+    if changed:
+        total += cover_delta(state, move, marks(changed), traded)
+    if total > limit + slack:
+        return INFINITY
+    return total + lookahead_delta(state, move)
+
+
+cdef inline float cover_delta(State state, const Move* move, Row days, Row traded) noexcept nogil:
+    cdef int day, other, first, kind = state.kind[move.nurse]
+    cdef Row old = state.now[move.nurse].row
+    cdef float total = 0
+    state.effort.covers += 1
+    while days:
+        day = lowest_bit(days) >> 3
+        days &= days - 1
+        other = state.kind[move.partner] if value_on(traded, day) else state.cover.nobody
+        first = day * state.rows.values
+        if value_on(old, day):
+            total += growth(state.cover, first + value_on(old, day), kind, other)
+        if value_on(move.mine.row, day):
+            total += growth(state.cover, first + value_on(move.mine.row, day), other, kind)
+    return total
+
+
+cdef inline float lookahead_delta(State state, const Move* move) noexcept nogil:
+    """Crowding, and the Monday guard."""
+    cdef int nurse = move.nurse, partner = move.partner, risk, count
+    cdef int old = state.footprint_of[nurse, state.now[nurse].ending]
+    cdef int new = state.footprint_of[nurse, move.mine.ending]
+    cdef int their_old = 0, their_new = 0
+    cdef int sunday = value_on(state.now[nurse].row, 6), new_sunday = value_on(move.mine.row, 6)
+    cdef int kind = state.kind[nurse], other = state.cover.nobody
+    cdef float total = 0
+    if partner >= 0:
+        their_old = state.footprint_of[partner, state.now[partner].ending]
+        their_new = state.footprint_of[partner, move.theirs.ending]
+        if value_on(move.theirs.row, 6) != value_on(state.now[partner].row, 6):
+            other = state.kind[partner]
+    if old != new or their_old != their_new:
+        state.effort.lookaheads += 1
+        total = square_growth(
+            &state.excess[0], &state.footprints[old, 0], &state.footprints[new, 0],
+            &state.footprints[their_old, 0], &state.footprints[their_new, 0], state.excess.shape[0]
+        )
+    if sunday != new_sunday and kind != other:
+        for risk in range(state.blocked.shape[0]):
+            count = (
+                state.blocked[risk]
+                + state.blocks[kind, new_sunday, risk] - state.blocks[kind, sunday, risk]
+                + state.blocks[other, sunday, risk] - state.blocks[other, new_sunday, risk]
+            )
+            total += state.risk_cost[risk, count] - state.risk_cost[risk, state.blocked[risk]]
+    return total

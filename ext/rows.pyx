@@ -1,0 +1,27 @@
+"""The cost of one nurse's week: seven steps of an automaton, and an end cost."""
+
+import numpy as np
+
+cimport cython
+
+from inrc2._core.basics cimport FORBIDDEN
+
+
+@cython.final
+cdef class Rows:
+    def __init__(self, problem):
+        team = problem.team
+        self.nurses, self.values = team.size, team.values
+        steps = np.zeros(
+            (len(team.automata), team.states * team.values), [("to", np.intc), ("cost", np.float32)]
+        )
+        for table, automaton in zip(steps, team.automata):
+            used = table[:automaton.next.size]
+            used["to"] = automaton.next.ravel() * team.values
+            used["cost"] = (automaton.cost + <double>FORBIDDEN * automaton.forbidden).ravel()
+        self.steps = steps
+        self.state_at = np.arange(team.states, dtype=np.intc).repeat(team.values)
+        self.contract, self.start = team.contract, team.start
+        self.request_cost = team.request_cost.reshape(team.size, -1).astype(np.float32)
+        self.split_cost = team.split_cost.astype(np.float32)
+        self.end_cost = problem.end_cost.reshape(team.size, team.states * 16).astype(np.float32)

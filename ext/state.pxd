@@ -1,0 +1,50 @@
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
+
+from inrc2._core.basics cimport Row
+from inrc2._core.cover cimport Cover
+from inrc2._core.rows cimport Rows, Scored
+
+# A new row for one nurse, and perhaps for a partner. On each day, the partner either keeps their
+# own value or trades it for the nurse's.
+cdef struct Move:
+    int nurse
+    int partner  # -1 if there is none.
+    Scored mine
+    Scored theirs
+
+# What has been done so far. `State.work` weighs these.
+cdef struct Effort:
+    int64_t tries
+    int64_t rows
+    int64_t covers
+    int64_t lookaheads
+    int64_t moves
+    int64_t steps
+
+
+@cython.final
+cdef class State:
+    cdef Rows rows
+    cdef Cover cover
+    cdef Effort effort
+    cdef uint64_t seed
+    cdef readonly int shortfall  # Nurses missing from the minima.
+
+    cdef const int[::1] kind  # [nurse]
+    cdef Scored[::1] now  # [nurse]
+    cdef uint64_t[:, ::1] on_slot  # [nurse // 64, slot]: a bit for each nurse who is there.
+
+    # Crowding costs half the squared length of `excess`: the sum of the endings' footprints.
+    cdef const float[:, ::1] footprints
+    cdef const int[:, ::1] footprint_of  # [nurse, ending]
+    cdef float[::1] excess
+
+    # The Monday guard charges each of its risks by the number of nurses whom Sunday blocks.
+    cdef const int[:, :, ::1] blocks  # [kind, Sunday's value, risk]: 0 or 1.
+    cdef const float[:, ::1] risk_cost  # [risk, nurses blocked]
+    cdef int[::1] blocked  # [risk]
+
+    cdef void place(self, int nurse, Scored new, int sign) noexcept nogil
+    cdef void apply(self, const Move* move) noexcept nogil
+    cdef double spent(self) noexcept nogil

@@ -1,0 +1,132 @@
+"""One roster under search, with the running sums that make a move cheap to judge."""
+
+import numpy as np
+
+cimport cython
+
+from inrc2._core.basics cimport value_on
+from inrc2._core.cover cimport exchange
+from inrc2._core.moves cimport delta
+from inrc2._core.rows cimport score_row
+
+_SCORED = np.dtype([("row", np.uint64), ("cost", np.float32), ("ending", np.intc)])
+
+
+@cython.final
+cdef class State:
+    def __init__(self, problem, float hard_weight, uint64_t seed):
+        team = problem.team
+        self.rows, self.cover, self.seed = Rows(problem), Cover(team), seed
+        self.kind = team.kind
+        self.now = np.zeros(team.size, _SCORED)
+        self.on_slot = np.zeros(((team.size + 63) // 64, 7 * team.values), np.uint64)
+        self.footprints = problem.crowding.footprints
+        self.footprint_of = problem.crowding.footprint_of.reshape(team.size, team.states * 16)
+        self.excess = np.zeros(self.footprints.shape[1], np.float32)
+        self.blocks, self.risk_cost = problem.guard.blocks, problem.guard.cost
+        self.blocked = np.zeros(self.risk_cost.shape[0], np.intc)
+        self.reweigh(hard_weight)
+
+    def reweigh(self, float hard_weight):
+        """Sets the cost of each nurse missing from a minimum."""
+        self.cover.reweigh(hard_weight)
+        self.load(self.roster())
+
+    def load(self, const Row[::1] roster):
+        cdef int nurse, day, slot
+        with nogil:
+            self.cover.clear()
+            self.on_slot[:, :] = 0
+            self.excess[:] = 0
+            self.blocked[:] = 0
+            self.shortfall = 0
+            for slot in range(self.cover.now.shape[0]):
+                self.shortfall += self.cover.now[slot].shortfall
+            for nurse in range(self.rows.nurses):
+                self.place(nurse, score_row(self.rows, nurse, roster[nurse]), 1)
+                for day in range(7):
+                    slot = day * self.rows.values + value_on(roster[nurse], day)
+                    self.shortfall += exchange(self.cover, slot, self.cover.nobody, self.kind[nurse])
+            self.effort.moves += self.rows.nurses
+
+    def roster(self):
+        return np.array([self.now[nurse].row for nurse in range(self.rows.nurses)], np.uint64)
+
+    def placement(self, int day, int value):
+        return self.cover.placement(day * self.rows.values + value)
+
+    @property
+    def cost(self):
+        """The week problem's objective, without the hard weight."""
+        cdef int i
+        cdef double total = -<double>self.cover.hard_weight * self.shortfall
+        for i in range(self.rows.nurses):
+            total += self.now[i].cost
+        for i in range(self.cover.now.shape[0]):
+            total += self.cover.now[i].cost
+        for i in range(self.excess.shape[0]):
+            total += 0.5 * self.excess[i] * self.excess[i]
+        for i in range(self.blocked.shape[0]):
+            total += self.risk_cost[i, self.blocked[i]]
+        return total
+
+    @property
+    def work(self):
+        return self.spent()
+
+    @property
+    def counts(self):
+        return {**<object>self.effort, "matchings": self.cover.matchings}
+
+    def make_move(self, int nurse, Row row, int partner=-1, Row partner_row=0):
+        """Makes one move and returns the change in cost that the search would expect of it."""
+        cdef Move move
+        move.nurse, move.partner, move.mine = nurse, partner, score_row(self.rows, nurse, row)
+        if partner >= 0:
+            move.theirs = score_row(self.rows, partner, partner_row)
+        expected = delta(self, &move, np.inf, 0)
+        self.apply(&move)
+        return expected
+
+    cdef double spent(self) noexcept nogil:
+        """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
+        return (
+            8.0 * self.effort.tries
+            + 12.0 * self.effort.rows
+            + 20.0 * self.effort.covers
+            + 30.0 * self.effort.lookaheads
+            + 100.0 * self.effort.moves
+            + 3.0 * self.effort.steps
+            + (40.0 + 5.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
+        )
+
+    cdef void place(self, int nurse, Scored new, int sign) noexcept nogil:
+        """Adds a row to every sum but the cover, or with sign -1 takes it out."""
+        cdef int i, footprint = self.footprint_of[nurse, new.ending]
+        cdef uint64_t bit = <uint64_t>1 << (nurse & 63)
+        self.now[nurse] = new
+        for i in range(7):
+            self.on_slot[nurse >> 6, i * self.rows.values + value_on(new.row, i)] ^= bit
+        for i in range(self.excess.shape[0]):
+            self.excess[i] += sign * self.footprints[footprint, i]
+        for i in range(self.blocked.shape[0]):
+            self.blocked[i] += sign * self.blocks[self.kind[nurse], value_on(new.row, 6), i]
+
+    cdef void apply(self, const Move* move) noexcept nogil:
+        cdef int day, old, new, other, kind = self.kind[move.nurse]
+        cdef Row traded = 0
+        self.effort.moves += 1
+        if move.partner >= 0:
+            traded = self.now[move.partner].row ^ move.theirs.row
+        for day in range(7):
+            old = day * self.rows.values + value_on(self.now[move.nurse].row, day)
+            new = day * self.rows.values + value_on(move.mine.row, day)
+            other = self.kind[move.partner] if value_on(traded, day) else self.cover.nobody
+            if old != new and other != kind:
+                self.shortfall += exchange(self.cover, old, kind, other)
+                self.shortfall += exchange(self.cover, new, other, kind)
+        self.place(move.nurse, self.now[move.nurse], -1)
+        self.place(move.nurse, move.mine, 1)
+        if move.partner >= 0:
+            self.place(move.partner, self.now[move.partner], -1)
+            self.place(move.partner, move.theirs, 1)

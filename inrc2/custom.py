@@ -1,0 +1,37 @@
+"""The custom file, which carries the weeks seen from one call of the solver to the next."""
+
+from collections.abc import Sequence
+
+import orjson
+
+from inrc2._files import StrPath, read_record, write_record
+from inrc2.errors import InputError
+from inrc2.formats import json_codec
+from inrc2.formats.building import Builder
+from inrc2.formats.documents import to_plain
+from inrc2.model import History, Scenario, Week
+
+WEEKS_KEPT = 12  # Older weeks add little to the forecast, and slow the start.
+_CELLS_KEPT = 8000  # Rows of requirements, so that the file stays within the size limit.
+
+
+def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Week]:
+    record = read_record(path, "custom", "next_week", "weeks")
+    if record["next_week"] != history.week:
+        cause = f"was written for week {record['next_week']}, and this is week {history.week}"
+        raise InputError(cause, path)
+    try:
+        nodes = json_codec.parse(orjson.dumps(record["weeks"]).decode())
+        weeks = [Builder(scenario).week(node) for node in nodes]
+        for week in weeks:
+            week._check(scenario)
+    except InputError as error:
+        raise InputError(error.cause, path) from None
+    except orjson.JSONEncodeError:
+        raise InputError("is nested too deeply", path) from None
+    return weeks
+
+
+def write_custom(path: StrPath, weeks: Sequence[Week], next_week: int) -> None:
+    kept = weeks[-min(WEEKS_KEPT, _CELLS_KEPT // len(weeks[-1].requirements)) :]
+    write_record(path, "custom", {"next_week": next_week, "weeks": list(map(to_plain, kept))})
