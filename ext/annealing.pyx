@@ -6,17 +6,24 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from inrc2._core.basics cimport (
-    Row, below, blend, block, every_day, lowest_bit, marks, random_bits, value_on
+    MAX_VALUES, Row, below, blend, block, every_day, lowest_bit, marks, random_bits, value_on
 )
-from inrc2._core.moves cimport add_partner, change, delta, swap
+from inrc2._core.moves cimport add_partner, change, delta, price_cover, swap
 from inrc2._core.rows cimport Scored, score_row
 from inrc2._core.state cimport Move, State
 
+from inrc2._core.rows import SCORED
+
 cdef enum:
     TOLERANCES = 4096
-    TRIES = 16  # In a row for one nurse and one kind of move, which keeps their tables in cache.
+    # Tries in a row for one nurse and one kind of move, which keeps their tables in cache.
+    TRIES = 16
+    GLANCES = 32
 
-_SCORED = np.dtype([("row", np.uint64), ("cost", np.float32), ("ending", np.intc)])
+# Of the batches. The rest trade rows. Blind moves seldom pay, but reach rows that no menu holds.
+cdef double SET_SHARE = 0.02, SWAP_SHARE = 0.02, TAKE_SHARE = 0.45
+cdef float SLACK = 6
+
 _BLOCKS = [(first, stop) for first in range(7) for stop in range(first + 1, 8)]
 # A block that reaches Monday or Sunday has one seam less, and is accepted more often.
 _BLOCKS += [(first, stop) for first, stop in _BLOCKS if (first == 0) != (stop == 7)] * 3
@@ -28,15 +35,10 @@ cdef class Annealer:
     cdef Scored[:, ::1] menu  # [nurse]: rows drawn from the decoder's distribution.
     cdef Row blocks[64]
     cdef float tolerances[TOLERANCES]  # Quantiles of the exponential distribution.
-    cdef float temperature, slack
-    cdef double set_share, swap_share
-    cdef public double single_share
-    cdef public int mode
-    cdef public double[::1] stats
+    cdef float temperature
 
-    def __init__(self, State state, double set_share, double swap_share, float slack):
-        self.state, self.slack = state, slack
-        self.set_share, self.swap_share = set_share, swap_share
+    def __init__(self, State state):
+        self.state = state
         self.blocks = [block(first, stop) for first, stop in _BLOCKS]
         self.tolerances = -np.log((np.arange(TOLERANCES) + 0.5) / TOLERANCES)
         self.offer(state.roster()[:, None].copy())
@@ -44,7 +46,7 @@ cdef class Annealer:
     def offer(self, const Row[:, ::1] rows):
         """Sets each nurse's menu."""
         cdef int nurse, i
-        self.menu = np.zeros((rows.shape[0], rows.shape[1]), _SCORED)
+        self.menu = np.zeros((rows.shape[0], rows.shape[1]), SCORED)
         with nogil:
             for nurse in range(rows.shape[0]):
                 for i in range(rows.shape[1]):
@@ -60,18 +62,24 @@ cdef class Annealer:
             while self.state.spent() < until:
                 bits = random_bits(&self.state.seed)
                 nurse, draw = below(bits, self.state.rows.nurses), (bits >> 44) / 1048576.0
-                if draw < self.set_share:
+                if draw < SET_SHARE:
                     self.set_blocks(nurse)
-                elif draw < self.set_share + self.swap_share:
+                elif draw < SET_SHARE + SWAP_SHARE:
                     self.swap_blocks(nurse)
+                elif draw < SET_SHARE + SWAP_SHARE + TAKE_SHARE:
+                    self.take_rows(nurse)
                 else:
-                    self.take_from_menu(nurse, draw > 1 - self.single_share)
-                self.state.effort.tries += TRIES
+                    self.trade_rows(nurse)
 
-    cdef inline void judge(self, const Move* move, uint64_t bits) noexcept nogil:
-        cdef float limit = self.temperature * self.tolerances[bits >> 52]
-        if delta(self.state, move, limit, self.slack) < limit:
+    cdef inline float limit(self, uint64_t bits) noexcept nogil:
+        """The largest rise in cost that this try will accept."""
+        return self.temperature * self.tolerances[bits >> 52]
+
+    cdef inline bint judge(self, const Move* move, uint64_t bits) noexcept nogil:
+        cdef bint accepted = delta(self.state, move, self.limit(bits), SLACK) < self.limit(bits)
+        if accepted:
             self.state.apply(move)
+        return accepted
 
     cdef void set_blocks(self, int nurse) noexcept nogil:
         """Sets a block of days to one value, or its two parts to two."""
@@ -100,31 +108,53 @@ cdef class Annealer:
             if swap(self.state, &move, nurse, partner, self.blocks[(bits >> 40) & 63]):
                 self.judge(&move, bits)
 
-    cdef void take_from_menu(self, int nurse, bint alone) noexcept nogil:
-        """Takes a good row, and looks for a partner who can trade the days that change."""
+    cdef void take_rows(self, int nurse) noexcept nogil:
+        """Tries rows from the menu. The cover is priced once, so most take seven additions."""
+        cdef float cover[7][MAX_VALUES]
+        cdef float present = self.state.now[nurse].cost, cost
+        cdef Move move
+        cdef const Scored* row
+        cdef uint64_t bits
+        cdef int day
+        for day in range(7):
+            price_cover(self.state, nurse, day, cover[day])
+            present += cover[day][value_on(self.state.now[nurse].row, day)]
+        move.nurse, move.partner = nurse, -1
+        self.state.effort.glances += GLANCES
+        for _ in range(GLANCES):
+            bits = random_bits(&self.state.seed)
+            row = &self.menu[nurse, below(bits, self.menu.shape[1])]
+            cost = row.cost
+            for day in range(7):
+                cost += cover[day][value_on(row.row, day)]
+            if (cost - present < self.limit(bits) + SLACK) & (row.row != self.state.now[nurse].row):
+                move.mine = row[0]
+                if self.judge(&move, bits):
+                    present = cost
+
+    cdef void trade_rows(self, int nurse) noexcept nogil:
+        """Takes a row from the menu, with a partner who trades all or some of the changed days."""
         cdef Move move
         cdef Row days
         cdef uint64_t bits, partners
-        cdef int day, word, turn
+        cdef int day, slot, word, turn
         move.nurse = nurse
+        self.state.effort.tries += TRIES
         for _ in range(TRIES):
             bits = random_bits(&self.state.seed)
-            move.partner, move.mine = -1, self.menu[nurse, below(bits, self.menu.shape[1])]
+            move.mine = self.menu[nurse, below(bits, self.menu.shape[1])]
             days = marks(move.mine.row ^ self.state.now[nurse].row) * 255
-            if not days:
-                continue
-            if alone:
-                self.judge(&move, bits)
-                continue
-            word = below(bits >> 20, self.state.rows.nurses) >> 6
-            partners = ~<uint64_t>0
+            bits = random_bits(&self.state.seed)
+            if (bits >> 32) & 1:
+                days &= self.blocks[(bits >> 40) & 63]
+            # Only one word of 64 nurses is searched, so a try costs the same on any ward.
+            word = below(bits, self.state.rows.nurses) >> 6
+            partners = -<uint64_t>(days != 0)
             for day in range(7):
-                partners &= (
-                    self.state.on_slot[word, day * self.state.rows.values + value_on(move.mine.row, day)]
-                    | (<uint64_t>(value_on(days, day) & 1) - 1)
-                )
+                slot = day * self.state.rows.values + value_on(move.mine.row, day)
+                partners &= self.state.on_slot[word, slot] | (<uint64_t>(value_on(days, day) & 1) - 1)
             if partners:
-                turn = (bits >> 40) & 63
-                partners = (partners >> turn) | (partners << (-turn & 63))
-                if add_partner(self.state, &move, 64 * word + ((lowest_bit(partners) + turn) & 63), days):
+                turn = (bits >> 20) & 63
+                turn += lowest_bit((partners >> turn) | (partners << (-turn & 63)))
+                if add_partner(self.state, &move, 64 * word + (turn & 63), days):
                     self.judge(&move, bits)

@@ -85,7 +85,7 @@ cdef class Decoder:
         cdef double costs[MAX_VALUES]
         cdef double least = INFINITY
         cdef int value
-        self.state.effort.steps += 4 * self.rows.values
+        self.state.effort.choices += self.rows.values
         for value in range(self.rows.values):
             costs[value] = self.choice_cost(nurse, day, worked, state, value)
             least = min(least, costs[value])

@@ -37,6 +37,7 @@ cdef inline float delta(State state, const Move* move, float limit, float slack)
     """
     cdef float total = move.mine.cost - state.now[move.nurse].cost
     cdef Row changed = state.now[move.nurse].row ^ move.mine.row, traded = 0
+    state.effort.deltas += 1
     if move.partner >= 0:
         total += move.theirs.cost - state.now[move.partner].cost
         traded = state.now[move.partner].row ^ move.theirs.row
@@ -99,3 +100,16 @@ cdef inline float lookahead_delta(State state, const Move* move) noexcept nogil:
             )
             total += state.risk_cost[risk, count] - state.risk_cost[risk, state.blocked[risk]]
     return total
+
+
+cdef inline void price_cover(State state, int nurse, int day, float* cost) noexcept nogil:
+    """What each value would add to the day's cover cost, had the nurse the day off."""
+    cdef int value, kind = state.kind[nurse], nobody = state.cover.nobody
+    cdef int slot = day * state.rows.values, present = value_on(state.now[nurse].row, day)
+    state.effort.steps += state.rows.values
+    cost[0] = 0
+    for value in range(1, state.rows.values):
+        if value == present:
+            cost[value] = -growth(state.cover, slot + value, kind, nobody)
+        else:
+            cost[value] = growth(state.cover, slot + value, nobody, kind)

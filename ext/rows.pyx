@@ -6,6 +6,8 @@ cimport cython
 
 from inrc2._core.basics cimport FORBIDDEN
 
+SCORED = np.dtype([("row", np.uint64), ("cost", np.float32), ("ending", np.intc)])
+
 
 @cython.final
 cdef class Rows:

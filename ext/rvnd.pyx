@@ -8,8 +8,7 @@ from libc.math cimport INFINITY
 from inrc2._core.basics cimport (
     FORBIDDEN, MAX_VALUES, Row, below, blend, block, every_day, random_bits, shuffle, value_on
 )
-from inrc2._core.cover cimport growth
-from inrc2._core.moves cimport change, delta, swap
+from inrc2._core.moves cimport change, delta, price_cover, swap
 from inrc2._core.rows cimport Rows, Step, ending_of
 from inrc2._core.state cimport Move, State
 
@@ -17,6 +16,7 @@ cdef enum:
     PARTNERS = 64  # For each nurse and sweep, so that a sweep's cost grows linearly.
 
 cdef float LEAST_GAIN = 0.01  # Above the rounding error of a delta.
+cdef float SLACK = 30
 
 cdef struct Path:
     Row row
@@ -27,11 +27,10 @@ cdef struct Path:
 cdef class Descent:
     cdef State state
     cdef Rows rows
-    cdef float slack
     cdef Path[:, :, ::1] paths  # [day % 2, state, days worked]
 
-    def __init__(self, State state, float slack):
-        self.state, self.rows, self.slack = state, state.rows, slack
+    def __init__(self, State state):
+        self.state, self.rows = state, state.rows
         path = np.dtype([("row", np.uint64), ("cost", np.float32)], align=True)
         self.paths = np.zeros((2, self.rows.end_cost.shape[1] // 16, 8), path)
 
@@ -64,7 +63,7 @@ cdef class Descent:
         return self.state.effort.moves > moves
 
     cdef inline void judge(self, const Move* move) noexcept nogil:
-        if delta(self.state, move, 0, self.slack) < -LEAST_GAIN:
+        if delta(self.state, move, 0, SLACK) < -LEAST_GAIN:
             self.state.apply(move)
 
     cdef void set_blocks(self, int nurse) noexcept nogil:
@@ -89,7 +88,6 @@ cdef class Descent:
                 for stop in range(first + 1, 8):
                     # A block with an equal day at either end repeats a shorter one.
                     if value_on(different, first) and value_on(different, stop - 1):
-                        self.state.effort.tries += 1
                         if swap(self.state, &move, nurse, partner, block(first, stop)):
                             self.judge(&move)
 
@@ -104,7 +102,9 @@ cdef class Descent:
         self.forget(0)
         self.paths[0, self.rows.start[nurse], 0] = Path(0, 0)
         for day in range(7):
-            self.price_day(nurse, day, day_cost)
+            price_cover(self.state, nurse, day, day_cost)
+            for value in range(values):
+                day_cost[value] += self.rows.request_cost[nurse, day * values + value]
             self.forget(~day & 1)
             for state in range(self.paths.shape[1]):
                 for worked in range(day + 1):
@@ -134,14 +134,3 @@ cdef class Descent:
         for state in range(self.paths.shape[1]):
             for worked in range(8):
                 self.paths[side, state, worked].cost = INFINITY
-
-    cdef void price_day(self, int nurse, int day, float* cost) noexcept nogil:
-        """What each value costs the nurse on this day, in requests and in cover."""
-        cdef int value, slot, kind = self.state.kind[nurse], nobody = self.state.cover.nobody
-        for value in range(self.rows.values):
-            slot = day * self.rows.values + value
-            cost[value] = self.rows.request_cost[nurse, slot]
-            if value == value_on(self.state.now[nurse].row, day):
-                cost[value] -= growth(self.state.cover, slot, kind, nobody)
-            else:
-                cost[value] += growth(self.state.cover, slot, nobody, kind)

@@ -15,12 +15,15 @@ cdef struct Move:
 
 # What has been done so far. `State.work` weighs these.
 cdef struct Effort:
-    int64_t tries
-    int64_t rows
-    int64_t covers
-    int64_t lookaheads
-    int64_t moves
-    int64_t steps
+    int64_t tries  # Searches for a partner.
+    int64_t glances  # Menu rows judged against a priced cover.
+    int64_t rows  # Rows run through an automaton.
+    int64_t deltas  # Moves judged by `delta`,
+    int64_t covers  # those that got as far as the cover,
+    int64_t lookaheads  # and as far as crowding.
+    int64_t moves  # Moves made.
+    int64_t steps  # Steps of dynamic programs.
+    int64_t choices  # Values that the decoder weighed.
 
 
 @cython.final

@@ -9,7 +9,7 @@ from inrc2._core.cover cimport exchange
 from inrc2._core.moves cimport delta
 from inrc2._core.rows cimport score_row
 
-_SCORED = np.dtype([("row", np.uint64), ("cost", np.float32), ("ending", np.intc)])
+from inrc2._core.rows import SCORED
 
 
 @cython.final
@@ -18,7 +18,7 @@ cdef class State:
         team = problem.team
         self.rows, self.cover, self.seed = Rows(problem), Cover(team), seed
         self.kind = team.kind
-        self.now = np.zeros(team.size, _SCORED)
+        self.now = np.zeros(team.size, SCORED)
         self.on_slot = np.zeros(((team.size + 63) // 64, 7 * team.values), np.uint64)
         self.footprints = problem.crowding.footprints
         self.footprint_of = problem.crowding.footprint_of.reshape(team.size, team.states * 16)
@@ -92,6 +92,9 @@ cdef class State:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
         return (
             8.0 * self.effort.tries
+            + 5.0 * self.effort.glances
+            + 5.0 * self.effort.deltas
+            + 10.0 * self.effort.choices
             + 12.0 * self.effort.rows
             + 20.0 * self.effort.covers
             + 30.0 * self.effort.lookaheads

@@ -1,1 +1,70 @@
+"""A solver for the Second International Nurse Rostering Competition.
+
+The names in `__all__` are the whole public API. Each is imported on first use, so that the command
+line starts quickly and can hold numpy to one thread before it loads.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from inrc2.datasets import example_instance
+    from inrc2.errors import InputError
+    from inrc2.feasibility import Conflict, check_week
+    from inrc2.formats import read_history, read_instance, read_roster, read_scenario, read_week, write
+    from inrc2.model import Assignment, Contract, History, Instance, Nurse, NurseHistory, Range, Request, Requirement, Roster, Scenario, ShiftType, Week
+    from inrc2.parameters import Parameters
+    from inrc2.scoring import Score, Violation, next_history, score
+    from inrc2.simulator import Simulation, simulate
+    from inrc2.solver import WeekResult, solve_week
+
+__all__ = [
+    "Assignment",
+    "Conflict",
+    "Contract",
+    "History",
+    "InputError",
+    "Instance",
+    "Nurse",
+    "NurseHistory",
+    "Parameters",
+    "Range",
+    "Request",
+    "Requirement",
+    "Roster",
+    "Scenario",
+    "Score",
+    "ShiftType",
+    "Simulation",
+    "Violation",
+    "Week",
+    "WeekResult",
+    "check_week",
+    "example_instance",
+    "next_history",
+    "read_history",
+    "read_instance",
+    "read_roster",
+    "read_scenario",
+    "read_week",
+    "score",
+    "simulate",
+    "solve_week",
+    "write",
+]
+
+_HOMES = ("errors", "model", "formats", "scoring", "parameters", "datasets", "simulator", "solver", "feasibility")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            for home in _HOMES:
+                if found := getattr(import_module(f"inrc2.{home}"), name, None):
+                    return found
+        raise AttributeError(f"module 'inrc2' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -57,7 +57,8 @@ class Program:
             self._highs.setOptionValue("threads", 0)
             self._highs.run()
         status = highspy.HighsModelStatus
-        verdicts = {status.kOptimal: True, status.kInfeasible: False}
+        # No cost is negative, so no program is unbounded.
+        verdicts = {status.kOptimal: True, status.kInfeasible: False, status.kUnboundedOrInfeasible: False}
         return verdicts.get(self._highs.getModelStatus())
 
     @property

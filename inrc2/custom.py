@@ -1,6 +1,7 @@
 """The custom file, which carries the weeks seen from one call of the solver to the next."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import orjson
 
@@ -32,6 +33,11 @@ def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Wee
     return weeks
 
 
+def remembered(weeks: Sequence[Week]) -> Sequence[Week]:
+    return weeks and weeks[-min(WEEKS_KEPT, _CELLS_KEPT // len(weeks[-1].requirements)) :]
+
+
 def write_custom(path: StrPath, weeks: Sequence[Week], next_week: int) -> None:
-    kept = weeks[-min(WEEKS_KEPT, _CELLS_KEPT // len(weeks[-1].requirements)) :]
-    write_record(path, "custom", {"next_week": next_week, "weeks": list(map(to_plain, kept))})
+    # The forecast reads only the demand.
+    kept = [to_plain(replace(week, requests=())) for week in remembered(weeks)]
+    write_record(path, "custom", {"next_week": next_week, "weeks": kept})

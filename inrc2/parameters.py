@@ -1,25 +1,130 @@
-from dataclasses import dataclass
+"""The solver's parameters. Each checks itself, and all load from a TOML file."""
+
+import math
+import re
+import tomllib
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any, Self
+
+from inrc2._files import StrPath, read_text
+from inrc2.errors import InputError, quoted, suggestion
+
+
+def _number(default: float, low: float, high: float) -> Any:
+    """A whole number if `low` is one."""
+    return field(default=default, metadata={"range": (low, high)})
+
+
+def _choice(*options: str) -> Any:
+    return field(default=options[0], metadata={"options": options})
+
+
 @dataclass(frozen=True)
-class LookaheadParameters:
-    weeks:int=8
-    samples:int=1
-    samples2:int=1
-    samples3:int=1
-    iterations:int=28
-    temperature:float=3
-    skill_temperature:float=1
-    damping:float=4
-    known_width:float=.1
-    forecast_width:float=.2
-    sample_width:float=.1
-    minimum_weight:float=15
-    sample_minimum_weight:float=40
-    demand_scale:float=1
-    least_curvature:float=1
-    supply_give:float=1
-    skill_give:float=1
-    crowding:float=1
-    directions:int=48
-    own_share:float=.2
-    guard:float=600
-    surprise:float=.03
+class _Checked:
+    def __post_init__(self) -> None:
+        for spec in fields(self):
+            value = getattr(self, spec.name)
+            if options := spec.metadata.get("options"):
+                valid, wanted = value in options, " or ".join(map(repr, options))
+            elif limits := spec.metadata.get("range"):
+                low, high = limits
+                whole = isinstance(low, int)
+                kinds = (int,) if whole else (int, float)
+                valid = type(value) in kinds and math.isfinite(value) and low <= value <= high
+                wanted = f"a {'whole ' * whole}number from {low} to {high}"
+            else:
+                valid, wanted = type(value) is type(spec.default), "a table of parameters"
+            if not valid:
+                cause = f"{spec.name} must be {wanted}, not {quoted(value)}"
+                raise InputError(cause, value=spec.name)
+
+    def _with(self, table: dict[str, Any]) -> Self:
+        known = [spec.name for spec in fields(self)]
+        changes = {}
+        for key, value in table.items():
+            if key not in known:
+                raise InputError(f"unknown parameter {quoted(key)}{suggestion(key, known)}", value=key)
+            part = getattr(self, key)
+            changes[key] = part._with(value) if is_dataclass(part) and type(value) is dict else value
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class LookaheadParameters(_Checked):
+    """See docs/parameters.md."""
+
+    share: float = _number(0.3, 0.01, 0.8)
+    weeks: int = _number(8, 2, 16)
+    samples: int = _number(48, 1, 256)
+    iterations: int = _number(36, 4, 1000)
+    temperature: float = _number(2.7, 2.0, 20)
+    forecast_width: float = _number(0.2, 0.01, 2)
+    crowding: float = _number(1.7, 0.0, 10)
+    guard: float = _number(400.0, 0.0, 10000)
+
+
+@dataclass(frozen=True)
+class SearchParameters(_Checked):
+    """See docs/parameters.md."""
+
+    population: int = _number(30, 2, 200)
+    elite_share: float = _number(0.3, 0.0, 0.9)
+    mutant_share: float = _number(0.05, 0.0, 0.9)
+    elite_bias: float = _number(0.7, 0.0, 1)
+    child_work: float = _number(1.0, 0.01, 1000)
+    first_temperature: float = _number(5.0, 0.1, 100)
+    child_temperature: float = _number(3.2, 0.1, 100)
+    last_temperature: float = _number(0.6, 0.1, 100)
+    decoder_temperature: float = _number(2.5, 0.5, 100)
+    hard_weight: float = _number(40.0, 1.0, 10000)
+
+
+@dataclass(frozen=True)
+class ThesisParameters(_Checked):
+    """The defaults are Table 6 of the thesis."""
+
+    population: int = _number(35, 3, 200)
+    elite_share: float = _number(0.2, 0.0, 0.9)
+    mutant_share: float = _number(0.2, 0.0, 0.9)
+    generations: int = _number(20_000, 1, 10**9)
+    replace_elite_every: int = _number(50, 1, 10**9)
+    descend_every: int = _number(10, 1, 10**9)
+    hard_weight: float = _number(200.0, 1.0, 10000)
+
+
+@dataclass(frozen=True)
+class Parameters(_Checked):
+    """Everything that decides a roster, apart from the input, the timeout and the seed."""
+
+    preset: str = _choice("default", "thesis")
+    estimate: str = _choice("lookahead", "thesis")
+    work_rate: float = _number(1.0, 0.01, 100)
+    lookahead: LookaheadParameters = LookaheadParameters()
+    search: SearchParameters = SearchParameters()
+    thesis: ThesisParameters = ThesisParameters()
+
+    @classmethod
+    def load(cls, path: StrPath, defaults: "Parameters | None" = None) -> "Parameters":
+        """Reads a TOML file. What it leaves out keeps its default."""
+        text = read_text(path)
+        try:
+            table = tomllib.loads(text)
+            if (version := table.pop("version", 1)) != 1:
+                raise InputError(f"has format version {version}; upgrade inrc2", value="version")
+            return (defaults or cls())._with(table)
+        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            raise InputError(f"is not valid TOML: {error}", path) from None
+        except InputError as error:
+            key = re.search(rf"^[ \t\[]*{re.escape(str(error._value))}\b", text, re.MULTILINE)
+            line = text.count("\n", 0, key.start()) + 1 if key else None
+            raise InputError(error.cause, path, line) from None
+
+    def to_toml(self) -> str:
+        """The text of a file that `load` reads back as these parameters."""
+        lines = ["version = 1"]
+        for key, value in vars(self).items():
+            if is_dataclass(value):
+                lines += ["", f"[{key}]", *(f"{k} = {v!r}" for k, v in vars(value).items())]
+            else:
+                lines.append(f"{key} = {value!r}")
+        return "\n".join(lines) + "\n"

@@ -1,6 +1,6 @@
 """Nurses of equal contract and skills, who share the passes over the later weeks."""
 
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -10,47 +10,52 @@ from inrc2.problem import Team
 from inrc2.problem.arrays import Floats, Ints
 
 
+class Outline:
+    """The sizes of a cohort's tables, which tell its cost before anything is allocated."""
+
+    def __init__(self, team: Team, nurses: Ints, weeks: int) -> None:
+        self.nurses, self.automaton = nurses, team.automata[team.contract[nurses[0]]]
+        share = (team.week_number + weeks) / team.horizon
+        self.totals = Totals(self.automaton.contract, weeks, share)
+        self.own_boxes = [
+            self.totals.first_box(int(team.weekends[n]), int(team.assignments[n])) for n in nurses
+        ]
+        # One for each later Monday. The last only marks the end.
+        self.boxes = [self.totals.next_box(self.own_boxes, 1)]
+        for done in range(2, weeks + 1):
+            self.boxes.append(self.totals.next_box(self.boxes[-1:], done))
+
+
 class Cohort:
     """Each nurse has a stage of their own for this week, which leads into the shared ones."""
 
-    def __init__(self, team: Team, nurses: Ints, samples: list[int]) -> None:
+    def __init__(self, team: Team, outline: Outline, samples: list[int]) -> None:
+        nurses, automaton = outline.nurses, outline.automaton
         self.team, self.nurses, self.kind = team, nurses, int(team.kind[nurses[0]])
-        self._automaton = team.automata[team.contract[nurses[0]]]
-        self._steps = Steps(self._automaton, team.split_cost[nurses[0]])
-        self._sheets = [slice(e - n, e) for n, e in zip([1, *samples], accumulate([1, *samples]), strict=True)][1:]
-
-        weeks = len(samples) + 1
-        share = (team.week_number + weeks) / team.horizon
-        self._totals = Totals(self._automaton.contract, weeks, share)
-        self._own_boxes = [
-            self._totals.first_box(int(team.weekends[n]), int(team.assignments[n])) for n in nurses
-        ]
-        self._boxes = [self._totals.next_box(self._own_boxes, 1)]
-        for done in range(2, weeks + 1):
-            self._boxes.append(self._totals.next_box(self._boxes[-1:], done))
-
-        everywhere = np.ones((8, len(self._automaton)), bool)
+        self._outline, self._steps = outline, Steps(automaton, team.split_cost[nurses[0]])
+        self._sheets = [slice(*ends) for ends in pairwise(accumulate(samples, initial=1))]
         self._starts = team.start[nurses].tolist()
-        live = {start: self._automaton.reachable(start) for start in set(self._starts)}
+        live = {start: automaton.reachable(start) for start in set(self._starts)}
         self._own = [Stage(self._steps, 1, 1, 1, live[start]) for start in self._starts]
-        # The last of these only marks the horizon's end.
+        everywhere = np.ones((8, len(automaton)), bool)
         self.stages = [
             Stage(self._steps, len(box.weekends), len(box.totals), count, everywhere)
-            for box, count in zip(self._boxes, [*samples, 0], strict=True)
+            for box, count in zip(outline.boxes, [*samples, 0], strict=True)
         ]
         self.space = self._own[0].space + sum(stage.space for stage in self.stages[:-1])
 
     def connect(self, arena: Floats) -> None:
-        self._own_links = [self._link(box, 0) for box in self._own_boxes]
+        self._own_links = [self._link(box, 0) for box in self._outline.own_boxes]
         for stage, link in zip(self._own, self._own_links, strict=True):
             stage.connect(self.stages[0], *link, arena)
         arena = arena[self._own[0].space :]
         for week, stage in enumerate(self.stages[:-1]):
-            stage.connect(self.stages[week + 1], *self._link(self._boxes[week], week + 1), arena)
+            stage.connect(self.stages[week + 1], *self._link(self._outline.boxes[week], week + 1), arena)
             arena = arena[stage.space :]
 
     def _link(self, box: Box, following: int) -> tuple[Ints, Floats]:
-        return self._totals.link(box, self._boxes[following], following == len(self._boxes) - 1)
+        boxes = self._outline.boxes
+        return self._outline.totals.link(box, boxes[following], last=following == len(boxes) - 1)
 
     def heat(self, temperature: float) -> None:
         self._temperature = temperature

@@ -6,13 +6,14 @@ adds up how far demand and supply give way when prices move.
 
 import numpy as np
 
-from inrc2.estimate.market import Market
-from inrc2.parameters import LookaheadParameters
+from inrc2.estimate.market import SKILL_TEMPERATURE, Market
 from inrc2.problem import Crowding
 from inrc2.problem.arrays import Floats
 
+DIRECTIONS = 48
 
-def crowding(market: Market, samples: int, parameters: LookaheadParameters) -> Crowding:
+
+def crowding(market: Market, samples: int, weight: float) -> Crowding:
     team, next_week = market.team, slice(1, 1 + samples)
     assert market.cover is not None
     prices = market.prices[next_week].mean(axis=0)
@@ -21,7 +22,7 @@ def crowding(market: Market, samples: int, parameters: LookaheadParameters) -> C
     slot_of_cell = np.repeat(np.eye(slots), len(team.skills), axis=1)
 
     fall = market.curves.price(market.cover - 0.5) - market.curves.price(market.cover + 0.5)
-    give = np.diag(1 / (fall[next_week].mean(axis=0).ravel() + parameters.least_curvature))
+    give = np.diag(1 / (fall[next_week].mean(axis=0).ravel() + 1))
     spread = np.zeros((cells, cells))  # How the choice of endings moves the cover.
     parts = []
     for cohort in market.cohorts:
@@ -35,13 +36,13 @@ def crowding(market: Market, samples: int, parameters: LookaheadParameters) -> C
 
         by_shift = to_cells.T @ (second - by_ending) @ to_cells
         by_skill = np.diag(working @ to_cells) - (to_cells.T * working) @ to_cells
-        give += parameters.supply_give * by_shift / market.temperature
-        give += parameters.skill_give * by_skill / parameters.skill_temperature
+        give += by_shift / market.temperature
+        give += by_skill / SKILL_TEMPERATURE
         mean = working / len(cohort.nurses)
         spread += to_cells.T @ (by_ending - np.outer(working, mean)) @ to_cells
         parts.append((first - mean, to_cells))
 
-    basis = _main_directions(give, spread, parameters.directions) * np.sqrt(parameters.crowding)
+    basis = _main_directions(give, spread) * np.sqrt(weight)
     footprint_of = np.zeros((team.size, team.states, 2, 8), np.intc)
     footprints, count = [], 0
     for cohort, (excess, to_cells) in zip(market.cohorts, parts, strict=True):
@@ -53,9 +54,9 @@ def crowding(market: Market, samples: int, parameters: LookaheadParameters) -> C
     return Crowding(np.concatenate(footprints), footprint_of)
 
 
-def _main_directions(give: Floats, spread: Floats, count: int) -> Floats:
+def _main_directions(give: Floats, spread: Floats) -> Floats:
     """[cell, direction]: a root of R, cut to the directions in which endings matter most."""
     root = np.linalg.inv(np.linalg.cholesky((give + give.T) / 2)).T
     _, directions = np.linalg.eigh(root.T @ spread @ root)
-    basis = root @ directions[:, -count:]
+    basis = root @ directions[:, -DIRECTIONS:]
     return np.pad(basis, ((0, 0), (0, -basis.shape[1] % 8)))

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from inrc2.estimate.forecast import Forecast
-from inrc2.parameters import LookaheadParameters
 from inrc2.problem import Team
 from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT
 
+_SHARP = 0.06  # The width, in nurses, of a demand that is known.
 _MINIMUM_MARGIN = 0.2  # Centred a little low, a minimum stops pulling once it is met.
 
 
@@ -31,11 +31,7 @@ class DemandCurves:
 
 
 def demand_curves(
-    team: Team,
-    forecast: Forecast,
-    samples: list[int],
-    parameters: LookaheadParameters,
-    rng: np.random.Generator,
+    team: Team, forecast: Forecast, samples: list[int], spread: float, rng: np.random.Generator
 ) -> DemandCurves:
     """A later week with a single sample stands for all its outcomes, by a wider curve."""
 
@@ -44,18 +40,11 @@ def demand_curves(
         weights = np.reshape([weight, COVER_WEIGHT], (2, 1, 1, 1)) * (demand > 0)
         return np.stack(np.broadcast_arrays(centre, width, weights))
 
-    known = np.array([[team.minimum, team.optimal]], float)
-    parts = [sheets(known, _MINIMUM_MARGIN, parameters.known_width, 2 * COVER_WEIGHT)]
+    def exactly(demand: Floats) -> Floats:
+        return sheets(demand, _MINIMUM_MARGIN, _SHARP, 2 * COVER_WEIGHT)
+
     mean, deviation = forecast.mean_and_deviation()
-    for count in samples:
-        if count == 1:
-            width = np.maximum(parameters.forecast_width * deviation, 0.05)
-            parts.append(sheets(mean[None], 0, width, parameters.minimum_weight))
-        else:
-            drawn = forecast.sample(count, rng)
-            parts.append(
-                sheets(drawn, _MINIMUM_MARGIN, parameters.sample_width, parameters.sample_minimum_weight)
-            )
-    centre, width, weight = np.concatenate(parts, axis=1).swapaxes(1, 2).astype(np.float32, "C")
-    centre[1, 1:] *= parameters.demand_scale
-    return DemandCurves(centre, width, weight)
+    typical = sheets(mean[None], 0, np.maximum(spread * deviation, _SHARP), COVER_WEIGHT / 2)
+    parts = [exactly(np.array([[team.minimum, team.optimal]], float))]
+    parts += [exactly(forecast.sample(count, rng)) if count > 1 else typical for count in samples]
+    return DemandCurves(*np.concatenate(parts, axis=1).swapaxes(1, 2).astype(np.float32, "C"))

@@ -17,11 +17,11 @@ class Forecast:
     Shifts lend each other their demand, unless the weeks seen show that they differ.
     """
 
-    def __init__(self, team: Team, weeks: Sequence[Week], least_own_share: float) -> None:
+    def __init__(self, team: Team, weeks: Sequence[Week]) -> None:
         seen = np.array([team.demand(week) for week in weeks], float)
         # For each type of day: [day seen, minimum or optimal, shift, skill].
         self._days = [np.concatenate(seen[:, :, days].swapaxes(1, 2)) for days in _DAY_TYPES]
-        self.own_share = np.maximum(self._distinctness(), least_own_share)  # [skill]
+        self.own_share = np.maximum(self._distinctness(), 0)  # [skill]
 
     @property
     def weekdays(self) -> Floats:

@@ -7,14 +7,15 @@ from inrc2.problem import Guard, Team
 from inrc2.problem.arrays import Bools, Floats
 
 MAX_SKILL_SETS = 16  # Beyond the single skills.
+_SURPRISE = 0.05  # The chance that a minimum is one above its like in the weeks seen.
 
 
-def monday_guard(team: Team, forecast: Forecast, weight: float, surprise: float) -> Guard:
+def monday_guard(team: Team, forecast: Forecast, weight: float) -> Guard:
     """One risk for each set of shifts that a Sunday can bar, and each set of skills."""
     if team.weeks_left == 1:
         return Guard.none(team)
     barred = team.barred[1:, 1:]
-    chances = [_chances(forecast, skill, surprise) for skill in range(len(team.skills))]
+    chances = [_chances(forecast, skill) for skill in range(len(team.skills))]
     blocks, costs = [], []
     for shifts in np.unique(barred[barred.any(axis=1)], axis=0):
         for skills in _skill_sets(team):
@@ -46,10 +47,10 @@ def _capped(chances: Floats, most: int) -> Floats:
     return np.append(chances[:most], chances[most:].sum()) if len(chances) > most else chances
 
 
-def _chances(forecast: Forecast, skill: int, surprise: float) -> Floats:
+def _chances(forecast: Forecast, skill: int) -> Floats:
     """[shift, minimum]: as on the weekdays seen, with a chance of one nurse more."""
     seen = forecast.weekdays[:, 0, :, skill].astype(int)
     own = np.array([np.bincount(shift, minlength=seen.max() + 2) for shift in seen.T]) / len(seen)
     share = forecast.own_share[skill]
     chances = share * own + (1 - share) * own.mean(axis=0)
-    return np.asarray((1 - surprise) * chances + surprise * np.roll(chances, 1, axis=1))
+    return np.asarray((1 - _SURPRISE) * chances + _SURPRISE * np.roll(chances, 1, axis=1))

@@ -2,28 +2,45 @@
 
 import numpy as np
 
+from inrc2.budget import Budget
 from inrc2.estimate.cohort import Cohort
 from inrc2.estimate.crowding import crowding
 from inrc2.estimate.demand_curves import demand_curves
 from inrc2.estimate.forecast import Forecast
 from inrc2.estimate.market import Market
+from inrc2.estimate.plan import Plan
 from inrc2.parameters import LookaheadParameters
-from inrc2.problem import Crowding, Guard, Team, WeekProblem
+from inrc2.problem import Crowding, Guard, WeekProblem
+
+_WARM_UP = 2.5  # The first quarter of the iterations runs this much hotter, where steps are long.
+_LATEST = 0.85  # Of the budget. Only a slow machine or an interruption gets here.
 
 
-def by_lookahead(team, forecast, guard, parameters, rng, debug=False):
-    later = min(team.weeks_left, parameters.weeks) - 1
-    samples = ([parameters.samples, parameters.samples2] + [parameters.samples3] * later)[:later]
-    classes = team.kind * len(team.automata) + team.contract
-    cohorts = [Cohort(team, np.flatnonzero(classes == c), samples) for c in np.unique(classes)]
-    market = Market(team, cohorts, demand_curves(team, forecast, samples, parameters, rng), parameters)
-    n = parameters.iterations
-    for i in range(n):
-        market.iterate(parameters.temperature * (2.5 if i < n // 4 else 1))
-        if debug: debug(i, market)
+def by_lookahead(
+    plan: Plan,
+    forecast: Forecast,
+    guard: Guard,
+    parameters: LookaheadParameters,
+    budget: Budget,
+    rng: np.random.Generator,
+) -> WeekProblem:
+    team, work = plan.team, plan.iteration_work
+    cohorts = [Cohort(team, outline, plan.samples) for outline in plan.outlines]
+    curves = demand_curves(team, forecast, plan.samples, parameters.forecast_width, rng)
+    market = Market(team, cohorts, curves)
+    for iteration in range(plan.iterations):
+        market.iterate(parameters.temperature * (_WARM_UP if iteration < plan.iterations // 4 else 1))
+        budget.spend(work)
+        if late := budget.progress() > _LATEST:
+            break
+
     end_cost = np.zeros((team.size, team.states, 2, 8))
     for cohort in cohorts:
         costs = cohort.end_costs()
         end_cost[cohort.nurses, : costs.shape[1]] = costs
-    crowded = crowding(market, samples[0], parameters) if later and parameters.crowding else Crowding.none(team)
-    return WeekProblem(team, end_cost, crowded, guard, market.earnings(market.prices[0]), market.prices[0])
+    crowded = Crowding.none(team)
+    if plan.crowding and not late:
+        crowded = crowding(market, plan.samples[0], parameters.crowding)
+    budget.spend(plan.closing_work)
+    prices = market.prices[0]
+    return WeekProblem(team, end_cost, crowded, guard, market.earnings(prices), prices)

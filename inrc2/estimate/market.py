@@ -5,11 +5,12 @@ import numpy as np
 from inrc2.estimate.anderson import Anderson
 from inrc2.estimate.cohort import Cohort
 from inrc2.estimate.demand_curves import DemandCurves
-from inrc2.parameters import LookaheadParameters
 from inrc2.problem import Team
 from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT
 
+SKILL_TEMPERATURE = 1.0  # Of the soft maximum by which a nurse picks a skill.
+_DAMPING = 4.0  # A price also moves the cover of neighbouring days, so steps are cut by this.
 _BISECTIONS = 10
 _TOP_PRICE = 4 * COVER_WEIGHT
 
@@ -18,11 +19,10 @@ class Market:
     """`prices` and `cover` are [sheet, day, shift, skill]. The cohorts have responded to `prices`."""
 
     def __init__(
-        self, team: Team, cohorts: list[Cohort], curves: DemandCurves, parameters: LookaheadParameters
+        self, team: Team, cohorts: list[Cohort], curves: DemandCurves
     ) -> None:
         self.team, self.cohorts, self.curves = team, cohorts, curves
-        self._skill_temperature = parameters.skill_temperature
-        self._damping = parameters.damping
+        self._damping = _DAMPING
         self._holds = team.kind_skills.astype(float)
         self.temperature = 0.0
         self.prices: Floats = COVER_WEIGHT / 2 * (curves.weight[1] > 0)
@@ -46,12 +46,12 @@ class Market:
 
     def appeal(self, prices: Floats) -> tuple[Floats, Floats]:
         """Each skill's weight in the soft maximum, and their sum for each kind (the last axis)."""
-        weights = np.exp(prices / self._skill_temperature)
+        weights = np.exp(prices / SKILL_TEMPERATURE)
         return weights, weights @ self._holds.T
 
     def earnings(self, prices: Floats) -> Floats:
         """[kind, ..., day, value]: what a nurse earns at the soft best of their skills."""
-        working = self._skill_temperature * np.log(np.moveaxis(self.appeal(prices)[1], -1, 0))
+        working = SKILL_TEMPERATURE * np.log(np.moveaxis(self.appeal(prices)[1], -1, 0))
         earnings = np.zeros((*working.shape[:-1], self.team.values))
         earnings[..., 1:] = working
         return earnings

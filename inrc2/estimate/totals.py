@@ -16,6 +16,15 @@ class Box:
     weekends: range
     totals: range
 
+    @property
+    def nodes(self) -> int:
+        return len(self.weekends) * len(self.totals)
+
+    @property
+    def entries(self) -> int:
+        """With room for the week's assignments."""
+        return len(self.weekends) * (len(self.totals) + 7)
+
 
 class Totals:
     """Counts for `weeks` weeks, relative to the contract's maxima and so never above 0.

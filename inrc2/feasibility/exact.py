@@ -61,6 +61,10 @@ class CoverModel:
         """True if proved optimal, False if proved infeasible, None if time ran out."""
         return self._program.solve(self._deadline - time.thread_time())
 
+    @property
+    def shortfall(self) -> int:
+        return round(self._program.objective)
+
     def values(self) -> Ints | None:
         """The best roster found, as [nurse, day]."""
         if not self._program.has_solution:

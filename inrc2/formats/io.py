@@ -53,6 +53,17 @@ def read_instance(scenario: StrPath, history: StrPath, weeks: Iterable[StrPath])
     return Instance(ward, past, tuple(read_week(path, ward) for path in weeks))
 
 
+def read_solved(
+    scenario: StrPath, history: StrPath, weeks: Iterable[StrPath], solutions: Iterable[StrPath]
+) -> tuple[Instance, list[Roster]]:
+    """Reads an instance, and one solution for each of its weeks."""
+    instance, paths = read_instance(scenario, history, weeks), list(solutions)
+    if len(paths) != len(instance.weeks):
+        raise InputError(f"{len(instance.weeks)} weeks need as many solutions, not {len(paths)}")
+    numbered = enumerate(paths, instance.history.week)
+    return instance, [read_roster(path, instance.scenario, week) for week, path in numbered]
+
+
 def render(item: Document, path: StrPath) -> str:
     """What `write` would put at this path."""
     with _in_file(path):

@@ -1,0 +1,80 @@
+"""Fits the nanoseconds that each counted operation takes on this machine.
+
+Run it after changing a kernel, and copy the weights to `State.spent` in ext/state.pyx and to
+inrc2/estimate/plan.py. Names of instances in INRC2_DATA, if given, join the generated ones.
+"""
+
+import sys
+import time
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import nnls
+from threadpoolctl import threadpool_limits
+
+from inrc2 import Instance, Parameters
+from inrc2.budget import Budget
+from inrc2.datasets import load_named
+from inrc2.datasets.official import data_folder
+from inrc2.estimate.forecast import Forecast
+from inrc2.estimate.guard import monday_guard
+from inrc2.estimate.lookahead import by_lookahead
+from inrc2.estimate.plan import make_plan
+from inrc2.generator import generate
+from inrc2.problem import split_into_teams
+from inrc2.search.brkga import Brkga
+
+# Nurses, weeks, shifts, skills.
+SHAPES = [(12, 4, 3, 2), (30, 1, 4, 4), (30, 4, 4, 4), (120, 8, 4, 4), (400, 2, 4, 4), (80, 4, 8, 10)]
+
+Sample = tuple[list[float], float]
+
+
+def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
+    parameters, rng, week = Parameters(), np.random.default_rng(1), instance.weeks[0]
+    for team in split_into_teams(instance.scenario, instance.history, week):
+        forecast = Forecast(team, [week])
+        guard = monday_guard(team, forecast, parameters.lookahead.guard)
+        for count in (1, 16):
+            plan = make_plan(team, replace(parameters.lookahead, samples=count), np.inf, np.inf)
+            assert plan
+            seconds = []
+            for iterations in (4, 12):
+                start, budget = time.thread_time(), Budget(1e6, 0, 0, 1, bool)
+                short = replace(plan, iterations=iterations)
+                problem = by_lookahead(short, forecast, guard, parameters.lookahead, budget, rng)
+                seconds.append(time.thread_time() - start)
+            each = (seconds[1] - seconds[0]) / 8
+            samples["iteration"].append((plan.iteration_terms, each))
+            samples["closing"].append((plan.closing_terms, seconds[0] - 4 * each))
+
+        for child_work in (0.3, 3.0):
+            budget.total, budget.spent, start = 4e6 * team.size, 0, time.thread_time()
+            search = Brkga(problem, replace(parameters.search, child_work=child_work), budget, 1, rng)
+            steps = 0
+            for work in search.steps():
+                budget.spend(work)
+                steps += 1
+            counts = search._state.counts
+            counts |= {"matching sizes": counts["matchings"] * team.kind_skills.size, "yields": steps}
+            label = f"search ({', '.join(counts)})"
+            samples.setdefault(label, []).append((list(counts.values()), time.thread_time() - start))
+
+
+def main() -> None:
+    instances = [generate(*shape)[0] for shape in SHAPES]
+    instances += [load_named(name, data_folder(None)) for name in sys.argv[1:]]
+    samples: dict[str, list[Sample]] = {"iteration": [], "closing": []}
+    with threadpool_limits(1):
+        for instance in instances:
+            measure(instance, samples)
+    for label, rows in samples.items():
+        relative = np.array([np.divide(terms, 1e9 * seconds) for terms, seconds in rows])
+        weights, _ = nnls(relative, np.ones(len(rows)), maxiter=1000)
+        fit = relative @ weights
+        print(f"{label}: {[float(f'{weight:.3g}') for weight in weights]}")
+        print(f"  predicted over measured: {fit.min():.2f} to {fit.max():.2f}")
+
+
+if __name__ == "__main__":
+    main()

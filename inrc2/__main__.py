@@ -1,0 +1,3 @@
+from inrc2.cli import main
+
+main()

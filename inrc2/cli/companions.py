@@ -1,0 +1,150 @@
+"""`inrc2 ward`, `month` and `rooms`."""
+
+import math
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2._files import json_text, write_whole
+from inrc2._tables import csv_text, text_table
+from inrc2.budget import check_seconds
+from inrc2.cli import options
+from inrc2.errors import InputError
+
+if TYPE_CHECKING:
+    from inrc2.companions.common import Outcome
+
+
+class WardMethod(StrEnum):
+    exact = "exact"
+    ga = "ga"
+    tabu = "tabu"
+
+
+class Method(StrEnum):
+    exact = "exact"
+    anneal = "anneal"
+
+
+Example = Annotated[bool, Option("--example", help="Use generated data.")]
+Out = Annotated[Path | None, Option("--out", help="Write the plan as CSV.")]
+
+
+def ward(
+    staff: Annotated[Path | None, Option(help="CSV: name, and perhaps leave, specialty.")] = None,
+    posts: Annotated[Path | None, Option(help="CSV: sector, shift, minimum, maximum.")] = None,
+    preferences: Annotated[Path | None, Option(help="CSV: name, sector, shift, preference.")] = None,
+    specialist_bonus: Annotated[float, Option(help="For each specialist in their sector.")] = 0,
+    method: WardMethod = WardMethod.exact,
+    seed: options.Seed = 1,
+    example: Example = False,
+    scenario: Annotated[int, Option(min=1, max=2, help="The example's; 2 has slack.")] = 1,
+    out: Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Give each member of staff a sector and shift for the month."""
+    from inrc2.companions import ward as model
+
+    _check_weight(specialist_bonus, "--specialist-bonus")
+    if staff and posts and preferences and not example:
+        data = model.read_ward(staff, posts, preferences, specialist_bonus)
+    elif example and not (staff or posts or preferences):
+        data = model.example_ward(scenario, specialist_bonus)
+    else:
+        raise InputError("give either --example, or all of --staff, --posts and --preferences")
+    _finish(lambda: model.allocate(data, method.value, seed), out, as_json, [staff, posts, preferences])
+
+
+def month(
+    instance: Annotated[Path | None, Argument(help="The paper's JSON.")] = None,
+    weight: Annotated[list[str] | None, Option(help="Such as R3=500. Each is 100 by default.")] = None,
+    method: Method = Method.exact,
+    seed: options.Seed = 1,
+    timeout: Annotated[float, Option(help="Seconds for the proof.")] = 60,
+    example: Example = False,
+    generate: Annotated[Path | None, Option(help="Write a generated instance, and stop.")] = None,
+    nurses: Annotated[int, Option(help="For the generator.")] = 12,
+    days: Annotated[int, Option(help="For the generator.")] = 30,
+    alpha: Annotated[float, Option(help="Minimum demand is at most alpha × nurses / 3.")] = 0.75,
+    out: Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Roster a month of three shifts a day, under rules R1 to R6."""
+    from inrc2.companions import month as model
+
+    if sum(map(bool, (instance, example, generate))) != 1:
+        raise InputError("give one of: an instance file, --example or --generate FILE")
+    check_seconds(timeout, "--timeout")
+    weights = dict.fromkeys(model.RULES, 100.0)
+    for text in weight or []:
+        rule, _, number = text.upper().partition("=")
+        if rule not in weights or not number.replace(".", "", 1).isdecimal():
+            raise InputError(f"cannot read --weight {text!r}; write R1 to R6 like R3=500")
+        weights[rule] = float(number)
+        _check_weight(weights[rule], "--weight")
+    if generate:
+        model.write_month(model.generate_month(nurses, days, alpha, seed), generate)
+        print(f"Wrote {generate}")
+        return
+    data = model.read_month(instance) if instance else model.generate_month(nurses, days, alpha)
+    _finish(lambda: model.roster(data, weights, method.value, seed, timeout), out, as_json, [instance])
+
+
+def rooms(
+    classes: Annotated[Path | None, Option(help="CSV: class, students, home_building, day.")] = None,
+    rooms: Annotated[Path | None, Option(help="CSV: room, capacity, building.")] = None,
+    distances: Annotated[Path | None, Option(help="CSV: building, then one column each.")] = None,
+    reserve: Annotated[int, Option(min=0, max=10**6, help="Spare seats, where possible.")] = 0,
+    method: Method = Method.exact,
+    seed: options.Seed = 1,
+    example: Example = False,
+    out: Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Give each class a room, with the least walking."""
+    from inrc2.companions import rooms as model
+
+    if classes and rooms and distances and not example:
+        data = model.read_campus(classes, rooms, distances)
+    elif example and not (classes or rooms or distances):
+        data = model.example_campus()
+    else:
+        raise InputError("give either --example, or all of --classes, --rooms and --distances")
+    _finish(lambda: model.allocate(data, reserve, method.value, seed), out, as_json, [classes, rooms, distances])
+
+
+def _check_weight(value: float, flag: str) -> None:
+    if not (math.isfinite(value) and 0 <= value <= 10**6):
+        raise InputError(f"{flag} is {value}, but must lie between 0 and 1000000")
+
+
+def _finish(
+    solve: Callable[[], "Outcome"], out: Path | None, as_json: bool, inputs: list[Path | None]
+) -> None:
+    from inrc2.companions.common import ImpossibleError
+
+    options.check_outputs(inputs, [out])
+    try:
+        outcome = solve()
+    except ImpossibleError as error:
+        verdict = {"feasible": False, "cause": str(error)}
+        print(json_text(verdict).rstrip() if as_json else f"Impossible: {error}.")
+        raise Exit(1) from None
+    table = [outcome.header, *outcome.plan]
+    if out:
+        write_whole(out, csv_text(table).encode("utf-8-sig"))
+    if as_json:
+        plan = [dict(zip(outcome.header, row, strict=True)) for row in outcome.plan]
+        fields = {"feasible": outcome.feasible, **outcome.figures, "notes": outcome.notes}
+        print(json_text(fields | {"plan": plan}), end="")
+    else:
+        print(f"Wrote {out}" if out else text_table(table, names=3), *outcome.notes, "", sep="\n")
+        for key, value in outcome.figures.items():
+            if isinstance(value, dict):
+                value = ", ".join(f"{part} {count}" for part, count in value.items())
+            print(f"{key.replace('_', ' ').capitalize()}: {'none' if value is None else value}")
+    if not outcome.feasible:
+        raise Exit(1)

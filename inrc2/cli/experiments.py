@@ -1,0 +1,200 @@
+"""`inrc2 bench`, `sweep` and `compare`."""
+
+import os
+import re
+import signal
+from dataclasses import asdict
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2._files import json_text, read_text, write_whole
+from inrc2._tables import csv_text, markdown_text, text_table
+from inrc2.budget import PLANNED_SHARE
+from inrc2.cli import options
+from inrc2.errors import InputError
+
+if TYPE_CHECKING:
+    from inrc2.experiments.comparison import Comparison
+    from inrc2.experiments.experiment import Setup
+    from inrc2.experiments.job import Job
+    from inrc2.experiments.results import Result
+
+OutDir = Annotated[Path, Option("--outDir", help="Folder for the results. Reuse it to resume.")]
+Seeds = Annotated[str, Option("--seeds", help="Such as 1-10 or 1,4,7.")]
+Scheduler = Annotated[str | None, Option("--scheduler", help="A Dask scheduler's address.")]
+
+_DEFAULT_TIME_SCALE = 0.1
+_MOST_SEEDS = 100_000
+
+
+def bench(
+    out_dir: OutDir,
+    suite: Annotated[str, Argument(help="'late', or a file of instance names.")] = "late",
+    only: Annotated[list[str] | None, Option("--only", help="Keep names like 'n030*'.")] = None,
+    time_scale: options.TimeScale = None,
+    timeout: options.Timeout = None,
+    seeds: Seeds = "1",
+    jobs: options.Jobs = 1,
+    data: options.Data = None,
+    solver: options.Solver = None,
+    preset: options.Preset = None,
+    config: options.Config = None,
+    custom: options.Custom = True,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run a suite, by default at a tenth of the limit, beside the published costs."""
+    from inrc2.datasets.published import late_instances
+
+    names = list(late_instances()) if suite == "late" else _names_in(Path(suite))
+    names = [name for name in names if not only or any(fnmatchcase(name, glob) for glob in only)]
+    if not names:
+        raise InputError(f"{suite} has no instance{' that matches --only' if only else ''}")
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom)
+    _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
+
+
+def sweep(
+    names: Annotated[list[str], Argument(metavar="INSTANCE...", help="Such as n030w4_1_6-2-9-1.")],
+    out_dir: OutDir,
+    seeds: Seeds = "1-10",
+    time_scale: options.TimeScale = None,
+    timeout: options.Timeout = None,
+    jobs: options.Jobs = 1,
+    data: options.Data = None,
+    solver: options.Solver = None,
+    preset: options.Preset = None,
+    config: options.Config = None,
+    custom: options.Custom = True,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run instances over many seeds, by default at a tenth of the limit."""
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom)
+    _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
+
+
+def compare(
+    a: Annotated[Path, Argument(help="A result folder, or its results.csv.")],
+    b: Annotated[Path, Argument(help="Another.")],
+    as_json: options.Json = False,
+) -> None:
+    """Say whether two result folders really differ."""
+    from inrc2.experiments import comparison
+    from inrc2.experiments.results import read_results
+
+    result = comparison.compare(read_results(a), read_results(b))
+    if as_json:
+        print(json_text(asdict(result) | {"verdict": result.verdict}), end="")
+    else:
+        print_comparison(result)
+
+
+def print_comparison(result: "Comparison") -> None:
+    rows = [[name, f"{x:.1f}", f"{y:.1f}", f"{gap:+.2f}"] for name, x, y, gap in result.pairs]
+    print(text_table([["instance", "A", "B", "gap %"], *rows]), *result.troubles, "", sep="\n")
+    if result.unpaired:
+        print(f"Left out, as only one side ran them: {', '.join(result.unpaired)}")
+    if result.gap is not None:
+        interval = " (95% interval {:+.2f}% to {:+.2f}%)".format(*result.interval) if result.interval else ""
+        print(f"B against A, over the instances in the table: {result.gap:+.2f}%{interval}")
+    print(result.verdict)
+
+
+def chosen_setup(
+    timeout: float | None,
+    time_scale: float | None,
+    solver: str | None,
+    config: Path | None,
+    preset: str | None,
+    custom: bool,
+) -> "Setup":
+    from inrc2.experiments.experiment import Setup
+
+    options.check_time_options(timeout, time_scale)
+    scale = None if timeout else time_scale or _DEFAULT_TIME_SCALE
+    return Setup(timeout, scale, solver, options.parameters_for(solver, config, preset), custom)
+
+
+def data_for(datasets: set[str], data: Path | None) -> Path:
+    """The folder that the user named; or else the cache, with these datasets fetched."""
+    from inrc2.cli.files import fetch_missing
+    from inrc2.datasets.official import cache_folder, data_folder
+
+    if not data and not os.environ.get("INRC2_DATA"):
+        fetch_missing(cache_folder(), None, datasets)
+    return data_folder(data)
+
+
+def parse_seeds(text: str) -> list[int]:
+    seeds: list[int] = []
+    for part in text.replace(" ", "").split(","):
+        match = re.fullmatch(r"(-?\d{1,18})(?:-(-?\d{1,18}))?", part)
+        span = range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+        if not 0 < len(span) <= _MOST_SEEDS:
+            raise InputError(f"cannot read --seeds {text!r}; write it like 1-10 or 1,4,7")
+        seeds += span
+    return seeds
+
+
+def _names_in(path: Path) -> list[str]:
+    from inrc2.datasets import InstanceName
+
+    names = []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        try:
+            names += [str(InstanceName.parse(word)) for word in line.partition("#")[0].split()]
+        except InputError as error:
+            raise InputError(error.cause, path, number) from None
+    return names
+
+
+def _run(
+    kind: str,
+    names: list[str],
+    seeds: str,
+    setup: "Setup",
+    out_dir: Path,
+    data: Path | None,
+    at_a_time: int,
+    scheduler: str | None,
+) -> None:
+    from inrc2.cli.progress import duration, progress_bar
+    from inrc2.datasets import InstanceName
+    from inrc2.experiments.experiment import Experiment
+    from inrc2.experiments.summary import Summary
+    from inrc2.runs.machine import describe_machine
+    from inrc2.runs.process import split_command
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if setup.solver is not None and not scheduler:
+        split_command(setup.solver)
+    chosen = parse_seeds(seeds)
+    jobs = setup.jobs(names, chosen, data_for({InstanceName.parse(n).dataset for n in names}, data))
+    experiment = Experiment(out_dir, setup, jobs)
+    seconds = [job.seconds * (1 if setup.solver else PLANNED_SHARE) for job in experiment.pending]
+    wall = max(sum(seconds) / at_a_time, max(seconds, default=0))
+    print(
+        f"{len(seconds)} of {len(jobs)} runs to do: about {duration(sum(seconds))} of CPU time"
+        + ("." if scheduler else f", or {duration(wall)} with --jobs {at_a_time}."),
+        flush=True,
+    )
+    with progress_bar(kind, sum(job.seconds for job in experiment.pending)) as bar:
+
+        def show(job: "Job", result: "Result", note: str) -> None:
+            bar.advance(job.seconds)
+            outcome = f"{result.status}: {note}" if note else result.cost
+            bar.note(f"{job.name} seed {job.seed}: {outcome}")
+
+        experiment.run(at_a_time, scheduler, show)
+
+    summary = Summary(experiment.results)
+    table = summary.bench_table() if kind == "bench" else summary.sweep_table()
+    lines = [*summary.verdict(), setup.describe(), f"Started on: {describe_machine()}."]
+    notes = "".join(f"- {markdown_text(line)}\n" for line in lines)
+    write_whole(out_dir / f"{kind}.md", f"{text_table(table, markdown=True)}\n\n{notes}")
+    write_whole(out_dir / f"{kind}.csv", csv_text(table))
+    print("", text_table(table), "", *lines, f"Saved in {out_dir}", sep="\n")
+    if any(result.cost is None for result in summary.results):
+        raise Exit(1)

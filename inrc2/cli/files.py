@@ -1,0 +1,70 @@
+"""`inrc2 convert`, `generate` and `data fetch`."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option, Typer
+
+from inrc2.errors import InputError
+from inrc2.formats import read_any, read_scenario, write
+
+data = Typer(help="The official datasets.", no_args_is_help=True)
+
+
+def convert(
+    source: Annotated[Path, Argument(help="A scenario, history, week or solution.")],
+    target: Annotated[Path, Argument(help="Its extension picks the format: .txt, .json, .xml.")],
+    sce: Annotated[Path | None, Option("--sce", help="Check against this scenario.")] = None,
+) -> None:
+    """Convert a file between text, JSON and XML."""
+    write(read_any(source, read_scenario(sce) if sce else None), target)
+
+
+def generate(
+    nurses: int = 30,
+    weeks: int = 4,
+    shifts: int = 4,
+    skills: int = 4,
+    tightness: Annotated[float, Option(help="Optimal cover over the contracts' maxima.")] = 1.0,
+    seed: Annotated[int, Option("--seed", "--rand")] = 1,
+    form: Annotated[str, Option("--format", help="txt, json or xml.")] = "txt",
+    out_dir: Annotated[Path, Option("--outDir", help="Gets a folder for the dataset.")] = Path("out"),
+) -> None:
+    """Generate an instance that is feasible by construction."""
+    import shlex
+
+    from inrc2 import generator
+    from inrc2.datasets import save_dataset
+
+    if form not in ("txt", "json", "xml"):
+        raise InputError(f"--format must be txt, json or xml, not {form!r}")
+    instance, _ = generator.generate(nurses, weeks, shifts, skills, tightness, seed)
+    name = save_dataset(instance, out_dir, f".{form}")
+    print(f"Wrote {out_dir / name.dataset}. To solve it:")
+    print(f"  inrc2 simulate {name} --data {shlex.quote(str(out_dir))}")
+
+
+@data.command()
+def fetch(
+    folder: Annotated[Path | None, Option("--data", help="Default: the user's cache.")] = None,
+    source: Annotated[str | None, Option("--source", help="A mirror's address.")] = None,
+) -> None:
+    """Download the official datasets, and check each file's checksum."""
+    from inrc2.datasets.official import cache_folder
+
+    folder = folder or cache_folder()
+    fetch_missing(folder, source)
+    print(f"The official datasets are in {folder}")
+
+
+def fetch_missing(folder: Path, source: str | None, datasets: Collection[str] | None = None) -> None:
+    import os
+
+    from inrc2.cli.progress import progress_bar
+    from inrc2.datasets import official
+
+    if files := official.missing(folder, datasets):
+        source = source or os.environ.get("INRC2_DATA_SOURCE") or official.SOURCE
+        with progress_bar("Downloading", len(files)) as bar:
+            official.fetch(files, folder, source, lambda: bar.advance(1))

@@ -1,0 +1,78 @@
+"""`inrc2 validate`, `check` and `bound`: verdicts that involve no search."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2._files import json_text
+from inrc2.budget import check_seconds
+from inrc2.cli import options
+from inrc2.formats import read_instance
+from inrc2.formats.io import read_solved
+
+
+def validate(
+    sce: options.Sce,
+    his: options.His,
+    weeks: Annotated[list[Path], Option("--weeks", help="Week files, in order.")],
+    sols: Annotated[list[Path], Option("--sols", help="Solution files, in order.")],
+    verbose: Annotated[bool, Option("--verbose", help="List every violation.")] = False,
+    as_json: options.Json = False,
+) -> None:
+    """Score solutions, in the official validator's layout."""
+    from inrc2.scoring import score
+    from inrc2.scoring.validator import validator_report
+
+    instance, rosters = read_solved(sce, his, weeks, sols)
+    result = score(instance, rosters)
+    if as_json:
+        fields = {key: getattr(result, key) for key in ("feasible", "total", "hard", "costs")}
+        if verbose:
+            fields["violations"] = [asdict(v) | {"days": list(v.days)} for v in result.violations]
+        print(json_text(fields), end="")
+    else:
+        print(validator_report(instance, rosters, result, verbose), end="")
+    if not result.feasible:
+        raise Exit(1)
+
+
+def check(
+    sce: options.Sce, his: options.His, week: options.WeekFile, as_json: options.Json = False
+) -> None:
+    """Decide exactly whether a week can be staffed, and if not, say why."""
+    from inrc2.feasibility import check_week
+
+    instance = read_instance(sce, his, [week])
+    conflict = check_week(instance.scenario, instance.history, instance.weeks[0])
+    if as_json:
+        print(json_text({"feasible": not conflict, "conflict": conflict}), end="")
+    else:
+        print(f"Infeasible: {conflict}." if conflict else "Feasible: the hard constraints can be met.")
+    if conflict:
+        raise Exit(1)
+
+
+def bound(
+    name: Annotated[str | None, Argument(help="Such as n030w4_1_6-2-9-1.")] = None,
+    data: options.Data = None,
+    sce: options.MaybeSce = None,
+    his: options.MaybeHis = None,
+    weeks: options.Weeks = None,
+    timeout: Annotated[float, Option("--timeout", help="CPU seconds in all.")] = 30,
+    as_json: options.Json = False,
+) -> None:
+    """Prove how low any roster could go with all weeks known."""
+    import time
+
+    from inrc2.bound import lower_bound
+
+    check_seconds(timeout, "--timeout")
+    instance = read_instance(*options.instance_files(name, data, sce, his, weeks))
+    result = lower_bound(instance, 0.97 * timeout - time.process_time() - 0.1)
+    if as_json:
+        print(json_text(result), end="")
+    else:
+        more = "the linear relaxation's optimum" if result.converged else "more time may raise it"
+        print(f"No roster costs less than {result.lower_bound} ({result.relaxation:.1f}; {more}).")

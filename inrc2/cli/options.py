@@ -1,0 +1,84 @@
+"""Options that several commands share, and what they resolve to."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from inrc2._files import check_writable
+from inrc2.budget import check_seconds, nominal_limit
+from inrc2.errors import InputError
+from inrc2.parameters import Parameters
+from inrc2.settings import Settings
+
+Sce = Annotated[Path, Option("--sce", help="Scenario file.")]
+His = Annotated[Path, Option("--his", help="History file.")]
+WeekFile = Annotated[Path, Option("--week", help="This week's demand and requests.")]
+MaybeSce = Annotated[Path | None, Option("--sce", help="Scenario file.")]
+MaybeHis = Annotated[Path | None, Option("--his", help="Initial history file.")]
+Weeks = Annotated[list[Path] | None, Option("--weeks", help="Week files, in order.")]
+Sols = Annotated[list[Path] | None, Option("--sols", help="Solution files, in order.")]
+Data = Annotated[
+    Path | None, Option("--data", help="Folder of datasets. Default: INRC2_DATA, else the cache.")
+]
+Seed = Annotated[int, Option("--rand", help="Random seed.")]
+Timeout = Annotated[float | None, Option("--timeout", help="CPU seconds for each week.")]
+TimeScale = Annotated[float | None, Option("--time-scale", help="Share of the nominal limit.")]
+Preset = Annotated[str | None, Option("--preset", help="'default' or 'thesis'.")]
+Config = Annotated[Path | None, Option("--config", help="Parameters, as a TOML file.")]
+Solver = Annotated[str | None, Option("--solver", help="Another solver's command. Default: ours.")]
+Custom = Annotated[bool, Option("--cus/--no-cus", help="Pass custom files from week to week.")]
+Json = Annotated[bool, Option("--json", help="Print JSON.")]
+Jobs = Annotated[int, Option("--jobs", min=1, help="Runs at a time.")]
+
+
+def chosen_parameters(config: Path | None, preset: str | None) -> Parameters:
+    parameters = Parameters(work_rate=Settings.load().work_rate)
+    if config:
+        parameters = Parameters.load(config, parameters)
+    return replace(parameters, preset=preset) if preset else parameters
+
+
+def parameters_for(solver: str | None, config: Path | None, preset: str | None) -> str | None:
+    """Our solver's parameters as TOML. Another solver has none."""
+    if solver is None:
+        return chosen_parameters(config, preset).to_toml()
+    if config or preset:
+        raise InputError("--config and --preset are for our solver; put them inside --solver")
+    return None
+
+
+def check_time_options(timeout: float | None, time_scale: float | None) -> None:
+    if timeout is not None and time_scale is not None:
+        raise InputError("give --timeout or --time-scale, not both")
+    for flag, value in (("--timeout", timeout), ("--time-scale", time_scale)):
+        if value is not None:
+            check_seconds(value, flag)
+
+
+def chosen_timeout(nurses: int, timeout: float | None, time_scale: float | None = None) -> float:
+    check_time_options(timeout, time_scale)
+    return timeout or round((time_scale or Settings.load().time_factor) * nominal_limit(nurses), 6)
+
+
+def instance_files(
+    name: str | None, data: Path | None, sce: Path | None, his: Path | None, weeks: list[Path] | None
+) -> tuple[Path, Path, list[Path]]:
+    from inrc2.datasets import InstanceName
+    from inrc2.datasets.official import data_folder
+
+    if name and not (sce or his or weeks):
+        return InstanceName.parse(name).files(data_folder(data))
+    if sce and his and weeks and not name:
+        return sce, his, weeks
+    raise InputError("give either an instance name, or all of --sce, --his and --weeks")
+
+
+def check_outputs(inputs: list[Path | None], outputs: list[Path | None]) -> None:
+    taken = {path.resolve() for path in inputs if path}
+    for path in filter(None, outputs):
+        if path.resolve() in taken and not path.is_char_device():
+            raise InputError("is named twice, and writing it would destroy the other file", path)
+        taken.add(path.resolve())
+        check_writable(path)

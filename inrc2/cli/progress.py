@@ -1,0 +1,39 @@
+"""A progress bar with the time left, on standard error. Off a terminal, notes carry the time left."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"
+
+
+class Bar:
+    def __init__(self, progress: Progress, title: str, total: float) -> None:
+        self._progress, self._total, self._done = progress, total, 0.0
+        self._task, self._start = progress.add_task(title, total=total, left=""), time.monotonic()
+        self._left = ""
+
+    def advance(self, amount: float) -> None:
+        self._done += amount
+        rate = self._done / (time.monotonic() - self._start)
+        self._left = f"{duration(max(self._total - self._done, 0) / rate)} left"
+        self._progress.update(self._task, advance=amount, left=self._left)
+
+    def note(self, text: str) -> None:
+        if not self._progress.console.is_terminal:
+            text += f"  [{self._done / self._total:.0%}, {self._left}]"
+        self._progress.console.print(text, markup=False, highlight=False, emoji=False, soft_wrap=True)
+
+
+@contextmanager
+def progress_bar(title: str, total: float) -> Iterator[Bar]:
+    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TextColumn("{task.fields[left]}")
+    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+        yield Bar(progress, title, total)

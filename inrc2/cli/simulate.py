@@ -1,0 +1,75 @@
+"""`inrc2 simulate` and `inrc2 demo`: a whole horizon."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2.cli import options
+from inrc2.errors import InputError
+
+if TYPE_CHECKING:
+    from inrc2.runs import RunRecord
+
+OutDir = Annotated[Path, Option("--outDir", help="Folder for the run's files.")]
+
+
+def simulate(
+    name: Annotated[str | None, Argument(help="Such as n030w4_1_6-2-9-1.")] = None,
+    data: options.Data = None,
+    sce: options.MaybeSce = None,
+    his: options.MaybeHis = None,
+    weeks: options.Weeks = None,
+    solver: options.Solver = None,
+    run_dir: Annotated[Path | None, Option("--runDir", help="The solver's working folder.")] = None,
+    out_dir: OutDir = Path("out/run"),
+    custom: options.Custom = True,
+    seeds: Annotated[list[int] | None, Option("--rand", help="One seed, or one a week.")] = None,
+    timeout: options.Timeout = None,
+    time_scale: options.TimeScale = None,
+    preset: options.Preset = None,
+    config: options.Config = None,
+) -> None:
+    """Solve week after week, one solver process each, as the official Simulator does."""
+    from inrc2.formats import read_instance
+    from inrc2.runs import RunFolder, RunSettings, run_protocol
+
+    files = options.instance_files(name, data, sce, his, weeks)
+    instance, seeds = read_instance(*files), seeds or [1]
+    if len(seeds) not in (1, len(instance.weeks)):
+        raise InputError(f"--rand takes one seed or {len(instance.weeks)}, not {len(seeds)}")
+    settings = RunSettings(
+        options.chosen_timeout(len(instance.scenario.nurses), timeout, time_scale),
+        seeds * (len(instance.weeks) // len(seeds)),
+        solver,
+        options.parameters_for(solver, config, preset),
+        custom,
+    )
+    name, folder = name or instance.scenario.name, RunFolder(out_dir, files[0].suffix.lower())
+    print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
+    record = run_protocol(name, instance, settings, folder, run_dir, _show_week)
+    if record.status != "failed":
+        print(f"\n{folder.validator_results.read_text(encoding='utf-8')}")
+    if record.status == "infeasible":
+        print(folder.console(record.weeks_solved - 1).read_text("utf-8", errors="replace")[-2000:])
+    if record.note:
+        print(f"{record.status.capitalize()}: {record.note}")
+    print(f"The run's files are in {out_dir}")
+    if record.status in ("infeasible", "failed"):
+        raise Exit(1)
+
+
+def _show_week(record: "RunRecord") -> None:
+    done, seconds = record.weeks_solved, record.cpu_seconds[-1]
+    print(f"  week {done} of {record.weeks} solved in {seconds:.1f} s", flush=True)
+
+
+def demo(out_dir: OutDir = Path("inrc2-demo")) -> None:
+    """Solve the bundled four-week example in about 10 seconds, and write its page."""
+    from inrc2.datasets.names import EXAMPLE, bundled
+    from inrc2.report import report_folder
+
+    simulate(EXAMPLE, bundled("example"), out_dir=out_dir, timeout=3)
+    page = out_dir / "roster.html"
+    report_folder(out_dir, page)
+    print(f"Open the roster in a browser: {page.absolute()}")

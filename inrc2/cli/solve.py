@@ -1,0 +1,105 @@
+"""`inrc2 solve`: one week, under the official protocol."""
+
+import signal
+import sys
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Exit, Option
+
+from inrc2._files import write_record, write_whole
+from inrc2.cli import options
+from inrc2.custom import read_custom, write_custom
+from inrc2.errors import InputError
+from inrc2.formats import read_instance
+from inrc2.formats.io import CODECS, render
+from inrc2.model import Assignment, Instance, Roster, Week
+
+if TYPE_CHECKING:
+    from inrc2.solver import WeekResult
+
+
+def solve(
+    sce: options.Sce,
+    his: options.His,
+    week: options.WeekFile,
+    sol: Annotated[Path, Option("--sol", help="Solution file to write.")],
+    cus_in: Annotated[Path | None, Option("--cusIn", help="Last week's custom file.")] = None,
+    cus_out: Annotated[Path | None, Option("--cusOut", help="Custom file to write.")] = None,
+    seed: options.Seed = 1,
+    timeout: options.Timeout = None,
+    preset: options.Preset = None,
+    config: options.Config = None,
+    log: Annotated[Path | None, Option("--log", help="Progress and prices, as JSON.")] = None,
+) -> None:
+    """Solve one week. This is also what `inrc2` does without a command."""
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, _: signals.append(received))
+    from inrc2.solver import solve_week
+
+    instance = read_instance(sce, his, [week])
+    scenario, history = instance.scenario, instance.history
+    timeout = options.chosen_timeout(len(scenario.nurses), timeout)
+    parameters = options.chosen_parameters(config, preset)
+    form = sol if sol.suffix.lower() in CODECS else sol.with_name(sol.name + sce.suffix)
+    options.check_outputs([sce, his, week, config], [sol, cus_out, log])
+    render(_every_name(instance), form)
+    earlier = _earlier_weeks(cus_in, instance)
+
+    result = solve_week(
+        scenario,
+        history,
+        instance.weeks[0],
+        timeout=timeout,
+        seed=seed,
+        earlier_weeks=earlier,
+        parameters=parameters,
+        stop=lambda: bool(signals),
+        _used=time.process_time(),
+    )
+    write_whole(sol, render(result.roster, form))
+    if cus_out:
+        write_custom(cus_out, [*earlier, *instance.weeks], history.week + 1)
+    if log:
+        _write_log(log, result)
+    _tell(result, timeout)
+    if not result.score.feasible:
+        raise Exit(1)
+
+
+def _every_name(instance: Instance) -> Roster:
+    """A roster that cannot be written if any real one might not be."""
+    scenario = instance.scenario
+    names = [*scenario._nurse, *scenario._shift, *scenario.skills]
+    return Roster(scenario.name, 0, tuple(Assignment(name, 0, name, name) for name in names))
+
+
+def _earlier_weeks(path: Path | None, instance: Instance) -> list[Week]:
+    try:
+        return read_custom(path, instance.scenario, instance.history) if path else []
+    except InputError as error:
+        print(f"inrc2: warning: {error}. The forecast uses this week alone.", file=sys.stderr)
+        return []
+
+
+def _write_log(path: Path, result: "WeekResult") -> None:
+    prices = [[shift, skill, days] for (shift, skill), days in result._prices.items()]
+    fields = {"repeatable": result.repeatable, "interrupted": result.interrupted}
+    write_record(path, "search", fields | {"trace": result._trace, "prices": prices})
+
+
+def _tell(result: "WeekResult", timeout: float) -> None:
+    if result.interrupted:
+        print("Interrupted: the best roster so far is written.")
+    elif not result.repeatable:
+        print("The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`.")
+    if result.conflict:
+        print(f"This week cannot be staffed: {result.conflict}. The least bad roster is written.")
+    elif not result.score.feasible:
+        print("No feasible roster was found in time, but one may exist: `inrc2 check` decides it.")
+    print(
+        f"Week {result.roster.week}: {'feasible' if result.score.feasible else 'infeasible'}, "
+        f"cost {result.score.total}, {time.process_time():.2f} of {timeout:g} CPU seconds"
+    )

@@ -1,0 +1,84 @@
+"""`inrc2 tune` and `inrc2 calibrate`."""
+
+import signal
+import zlib
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from inrc2._files import check_writable, make_folder, write_whole
+from inrc2.cli import experiments, options
+from inrc2.settings import Settings
+
+
+def tune(
+    datasets: Annotated[list[str] | None, Argument(help="Default: the four of 30 and 40 nurses.")] = None,
+    out_dir: experiments.OutDir = Path("out/tune"),
+    out: Annotated[Path | None, Option("--out", help="Default: OUTDIR/best.toml.")] = None,
+    trials: Annotated[int, Option("--trials", min=1, help="In all, resumed ones included.")] = 30,
+    sequences: Annotated[int, Option("--sequences", min=2, help="Instances in each trial.")] = 16,
+    seed: options.Seed = 1,
+    time_scale: options.TimeScale = None,
+    timeout: options.Timeout = None,
+    jobs: options.Jobs = 1,
+    data: options.Data = None,
+    preset: options.Preset = None,
+    config: options.Config = None,
+    scheduler: experiments.Scheduler = None,
+) -> None:
+    """Search the parameters on fresh week sequences, and write a file for --config."""
+    from inrc2.cli.progress import progress_bar
+    from inrc2.experiments.comparison import compare
+    from inrc2.experiments.drawing import draw_instances
+    from inrc2.experiments.tuning import Tuner
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    datasets, out = datasets or ["n030w4", "n030w8", "n040w4", "n040w8"], out or out_dir / "best.toml"
+    setup = experiments.chosen_setup(timeout, time_scale, None, config, preset, custom=True)
+    base, data = options.chosen_parameters(config, preset), experiments.data_for(set(datasets), data)
+    names = draw_instances(datasets, sequences, seed, data)
+    unseen = draw_instances(datasets, sequences, seed + 1, data, avoid=names)
+    make_folder(out_dir)
+    check_writable(out)
+    tuner = Tuner(out_dir, setup, base, names, data, seed, jobs, scheduler)
+    with progress_bar("tune", trials) as bar:
+
+        def show(number: int, cost: float) -> None:
+            bar.advance(1)
+            bar.note(f"trial {number}: geometric mean cost {cost:.1f}")
+
+        best = tuner.tune(trials, show)
+    # The rate belongs to this machine, not to the tuned parameters.
+    lines = best.to_toml().splitlines(keepends=True)
+    text = "".join(line for line in lines if not line.startswith("work_rate"))
+    write_whole(out, text)
+    print(f"Wrote {out}. Use it with --config.", flush=True)
+    if best == base:
+        print("No trial beat the starting parameters.")
+        return
+    print("The best of many trials is partly luck. On unseen sequences, start (A) and best (B):")
+    label = f"check-{zlib.crc32(text.encode()):08x}"
+    before, after = tuner.run("check-start", base, unseen), tuner.run(label, best, unseen)
+    experiments.print_comparison(compare(before, after))
+
+
+def calibrate(
+    source: Annotated[
+        Path | None, Option("--from", help="The official benchmark program's output.")
+    ] = None,
+) -> None:
+    """Measure this machine, and store its time factor and work rate."""
+    from inrc2.experiments import calibration
+
+    factor = calibration.official_time_factor(source) if source else None
+    rate = calibration.measure_work_rate()
+    if factor is None:
+        estimate = min(round(calibration.REFERENCE_TIME_FACTOR / rate, 2), 100)
+        settings = Settings(estimate, "estimate", rate)
+    else:
+        settings = Settings(factor, "official benchmark", rate)
+    settings.save()
+    print(f"Time factor: {settings.time_factor:g} ({settings.time_factor_source})")
+    print(f"Work rate: {rate:g} times the reference machine's")
+    print(f"Stored in {settings.path()}. The default --timeout is now the nominal limit times the factor.")

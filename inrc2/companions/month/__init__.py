@@ -1,0 +1,33 @@
+"""The monthly roster (Nascimento 2022): fewest assignments, plus weighted violations."""
+
+import numpy as np
+
+from inrc2.companions.common import Outcome, gap, plain
+from inrc2.companions.month.annealing import annealed_roster
+from inrc2.companions.month.exact import best_roster
+from inrc2.companions.month.files import generate_month, read_month, write_month
+from inrc2.companions.month.model import RULES, Month, violations
+
+__all__ = ["RULES", "Month", "generate_month", "read_month", "roster", "write_month"]
+
+
+def roster(
+    month: Month, weights: dict[str, float], method: str = "exact", seed: int = 1, seconds: float = 60
+) -> Outcome:
+    best, bound, proven = best_roster(month, weights, seconds)
+    works = best if method == "exact" else annealed_roster(month, weights, seed)
+    found = violations(month, works)
+    by_rule = {rule: sum(v.amount for v in found if v.rule == rule) for rule in RULES}
+    cost = plain(works.sum() + sum(weights[rule] * count for rule, count in by_rule.items()))
+    figures = {"method": method, "cost": cost, "assignments": int(works.sum()), "violations": by_rule}
+    figures |= {"optimum" if proven else "lower_bound": plain(bound), "gap_percent": gap(cost, bound)}
+    notes = [f"{v.rule} {RULES[v.rule]}: {v.reason}" for v in found]
+    if not proven:
+        notes.append("Time ran out before the optimum was proven; raise --timeout.")
+    if found and (cause := month.shortage()):
+        notes.append(f"No roster meets every rule: {cause}.")
+    plan: list[list[object]] = [
+        [month.names[nurse], month.days[day], month.shifts[shift].label]
+        for nurse, day, shift in np.argwhere(works)
+    ]
+    return Outcome(figures, ["nurse", "day", "shift"], plan, notes, feasible=not found)

@@ -1,0 +1,80 @@
+"""The paper's JSON instances, and its generator."""
+
+import random
+from pathlib import Path
+
+from inrc2._files import json_text, read_text, write_whole
+from inrc2.companions.month.model import Month, Shift
+from inrc2.errors import InputError
+from inrc2.formats import json_codec
+from inrc2.formats.tree import Node
+from inrc2.model import checks
+
+LABELS = ("Morning", "Afternoon", "Night")
+MOST_NURSES = 2000
+
+
+def read_month(path: Path) -> Month:
+    try:
+        return _month(json_codec.parse(read_text(path)))
+    except InputError as error:
+        raise InputError(error.cause, path, error.line) from None
+
+
+def _number(row: Node, key: str, low: int = 0, high: int = 10_000) -> int:
+    if not low <= (value := row[key].number()) <= high:
+        raise row[key].error(f"{key} is {value}, but must lie between {low} and {high}")
+    return value
+
+
+def _month(root: Node) -> Month:
+    first = _number(root["Period"], "StartDay", 1, 31)
+    days = range(first, _number(root["Period"], "EndDay", first, 31) + 1)
+    staff = root["Physicians" if "Physicians" in root else "Physician"]
+    if not 1 <= len(nurses := list(staff)) <= MOST_NURSES:
+        raise staff.error(f"there must be 1 to {MOST_NURSES} nurses, not {len(nurses)}")
+    for rows in (nurses, root["Shifts"]):
+        seen = set()
+        for row in rows:
+            if (number := row["Id"].number()) in seen:
+                raise row["Id"].error(f"the Id {number} is given twice")
+            seen.add(number)
+    names = [row["Name"].text() for row in nurses]
+    names = [
+        name if names.count(name) == 1 else f"{name} ({row['Id'].number()})"
+        for name, row in zip(names, nurses, strict=True)
+    ]
+    if len(rows := sorted(root["Shifts"], key=lambda row: row["Id"].number())) != 3:
+        raise root["Shifts"].error(f"there must be 3 shifts ({', '.join(LABELS)}), not {len(rows)}")
+    shifts = [
+        Shift(label, _number(row, "Hours", 1, 24), low := _number(row, "DMin"), _number(row, "DMax", low))
+        for label, row in zip(LABELS, rows, strict=True)
+    ]
+    return Month(days, names, [_number(row, "Hours") for row in nurses], shifts)
+
+
+def write_month(month: Month, path: Path) -> None:
+    staff = enumerate(zip(month.names, month.hours, strict=True))
+    document = {
+        # The paper's format has a year and a month, which no rule reads.
+        "Period": {"Year": 2000, "Month": 1, "StartDay": month.days[0], "EndDay": month.days[-1]},
+        "Physician": [{"Id": i, "Name": name, "Hours": hours} for i, (name, hours) in staff],
+        "Shifts": [
+            {"Id": i, "Hours": shift.hours, "DMin": shift.minimum, "DMax": shift.maximum}
+            for i, shift in enumerate(month.shifts)
+        ],
+    }
+    write_whole(path, json_text(document))
+
+
+def generate_month(nurses: int = 12, days: int = 30, alpha: float = 0.75, seed: int = 1) -> Month:
+    """Minimum demand is at most alpha × nurses / shifts. Everyone has one day a week off."""
+    checks.count(nurses, "the number of nurses", low=1, high=MOST_NURSES)
+    checks.count(days, "the number of days", low=1, high=31)
+    if not 0 < alpha <= 3:
+        raise InputError(f"alpha is {alpha}, but must be above 0 and at most 3")
+    rng, cap = random.Random(seed), int(alpha * nurses / len(LABELS))
+    lows = [rng.randint((cap + 1) // 2, cap) for _ in LABELS]
+    shifts = [Shift(label, 8, low, rng.randint(low, nurses)) for label, low in zip(LABELS, lows, strict=True)]
+    names = [f"N{number + 1:02}" for number in range(nurses)]
+    return Month(range(1, days + 1), names, [8 * (days - days // 7)] * nurses, shifts)

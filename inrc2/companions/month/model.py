@@ -1,0 +1,82 @@
+"""A month's data, and the reference count of its violations."""
+
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from inrc2.problem.arrays import Ints
+
+RULES = {
+    "R1": "minimum cover",
+    "R2": "maximum cover",
+    "R3": "rest after a night",
+    "R4": "hours",
+    "R5": "nights in a row",
+    "R6": "one shift a day",
+}
+NIGHT, MOST_NIGHTS = 2, 3
+
+
+@dataclass(frozen=True)
+class Shift:
+    label: str
+    hours: int
+    minimum: int
+    maximum: int
+
+
+@dataclass(frozen=True)
+class Month:
+    """A roster is 0 or 1 for each [nurse, day, shift]. Shifts are morning, afternoon and night."""
+
+    days: range
+    names: list[str]
+    hours: list[int]  # Each nurse's most.
+    shifts: list[Shift]
+
+    @property
+    def longest_shift(self) -> int:
+        return max(shift.hours for shift in self.shifts)
+
+    def overtime(self, nurse: int, hours: int) -> int:
+        """R4 counts the shifts' worth of hours too many, so that it weighs like the other rules."""
+        return ceil(max(hours - self.hours[nurse], 0) / self.longest_shift)
+
+    def shortage(self) -> str | None:
+        daily = sum(shift.minimum for shift in self.shifts)
+        hours = len(self.days) * sum(shift.minimum * shift.hours for shift in self.shifts)
+        if daily > len(self.names):
+            return f"each day needs {daily} nurses, and there are {len(self.names)}"
+        if hours > sum(self.hours):
+            return f"the minimum cover takes {hours} hours, and the nurses have {sum(self.hours)}"
+        return None
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    amount: int
+    reason: str
+
+
+def violations(month: Month, works: Ints) -> list[Violation]:
+    found = []
+    for (day, index), present in np.ndenumerate(works.sum(axis=0)):
+        shift = month.shifts[index]
+        cover = f"day {month.days[day]} {shift.label} has {present} of {shift.minimum} to {shift.maximum}"
+        found += [("R1", shift.minimum - present, cover), ("R2", present - shift.maximum, cover)]
+    for nurse, (name, row) in enumerate(zip(month.names, works.tolist(), strict=True)):
+        hours = sum(on * shift.hours for day in row for on, shift in zip(day, month.shifts, strict=True))
+        found.append(("R4", month.overtime(nurse, hours), f"{name} works {hours} of {month.hours[nurse]} hours"))
+        nights = 0
+        for day, shifts in zip(month.days, row, strict=True):
+            early = sum(shifts[:NIGHT]) if nights else 0
+            nights = nights + 1 if shifts[NIGHT] else 0
+            found += [
+                ("R3", early, f"{name} works by day on day {day}, after a night"),
+                ("R5", int(nights > MOST_NIGHTS), f"{name} works night {nights} in a row on day {day}"),
+                ("R6", sum(shifts) - 1, f"{name} works {sum(shifts)} shifts on day {day}"),
+            ]
+    kept = [Violation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0]
+    return sorted(kept, key=lambda violation: violation.rule)

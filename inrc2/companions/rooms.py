@@ -1,0 +1,165 @@
+"""Classrooms (Kripka et al.): one room for each class, at the least students × metres."""
+
+import random
+from dataclasses import dataclass
+from math import inf
+from pathlib import Path
+
+import numpy as np
+
+from inrc2.companions import common
+from inrc2.companions.common import ImpossibleError, Outcome, plain
+from inrc2.companions.spreadsheet import read_rows, refuse_repeats
+from inrc2.problem.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Class:
+    name: str
+    students: int
+    home: str
+    day: str = ""
+
+
+@dataclass(frozen=True)
+class Room:
+    name: str
+    seats: int
+    building: str
+
+
+@dataclass(frozen=True)
+class Campus:
+    classes: list[Class]
+    rooms: list[Room]
+    metres: dict[str, dict[str, float]]  # From a home building, to a room's.
+
+
+def read_campus(classes: Path, rooms: Path, distances: Path) -> Campus:
+    rows = read_rows(distances, ["building"])
+    refuse_repeats(rows, "building")
+    buildings = [row.name("building") for row in rows]
+    metres = {row.name("building"): {to: row.number(to) for to in buildings} for row in rows}
+    room_rows = read_rows(rooms, ["room", "capacity", "building"])
+    refuse_repeats(room_rows, "room")
+    class_rows = read_rows(classes, ["class", "students", "home_building"], ["day"])
+    refuse_repeats(class_rows, "class", "day")
+    by_day = any(row.get("day") for row in class_rows)
+    spellings: dict[str, str] = {}  # "Mon" and "MON" must not become two days that share a room.
+    return Campus(
+        [
+            Class(
+                row.name("class"),
+                row.count("students"),
+                row.name("home_building", metres),
+                spellings.setdefault(row.name("day").casefold(), row.name("day")) if by_day else "",
+            )
+            for row in class_rows
+        ],
+        [Room(r.name("room"), r.count("capacity"), r.name("building", metres)) for r in room_rows],
+        metres,
+    )
+
+
+def example_campus(scale: int = 1, seed: int = 1) -> Campus:
+    rng = random.Random(seed)
+    places = {f"B{i + 1}": complex(rng.randrange(500), rng.randrange(500)) for i in range(6 * scale)}
+    metres = {a: {b: float(round(abs(places[a] - places[b]))) for b in places} for a in places}
+    sizes, homes = (20, 25, 30, 40, 40, 55, 70), list(places)[: 2 * scale]
+    rooms = [Room(f"R{i + 1}", rng.choice(sizes), rng.choice(list(places))) for i in range(38 * scale)]
+    classes = [
+        Class(f"C{i + 1}", round(room.seats * rng.uniform(0.35, 0.9)), rng.choice(homes))
+        for i, room in enumerate(rng.sample(rooms, 28 * scale))
+    ]
+    return Campus(classes, rooms, metres)
+
+
+def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int = 1) -> Outcome:
+    """As many classes as possible get the reserve of spare seats; distance comes second."""
+    best: list[tuple[Class, Room]] = []
+    found: list[tuple[Class, Room]] = []
+    for day in dict.fromkeys(one.day for one in campus.classes):
+        classes = [one for one in campus.classes if one.day == day]
+        _check_possible(classes, campus.rooms)
+        cost, longest_walk = _costs(campus, classes, reserve)
+        exact = chosen = common.cheapest_matching(cost)
+        if method == "anneal":
+            start = _Swaps(cost, _largest_first(classes, campus.rooms))
+            chosen = common.anneal(start, longest_walk + 1, (longest_walk + 1) / 5000, 10 * len(classes), seed)
+        for pairs, rooms in ((best, exact), (found, chosen)):
+            pairs += [(one, campus.rooms[room]) for one, room in zip(classes, rooms, strict=True)]
+
+    def walk(one: Class, room: Room) -> float:
+        return plain(one.students * campus.metres[one.home][room.building])
+
+    def totals(pairs: list[tuple[Class, Room]]) -> tuple[float, int]:
+        tight = sum(room.seats - one.students < reserve for one, room in pairs)
+        return plain(sum(walk(*pair) for pair in pairs)), tight
+
+    (distance, tight), (optimum, fewest_tight) = totals(found), totals(best)
+    figures = {"method": method, "distance": distance, "classes_without_reserve": tight}
+    figures |= {"optimum": optimum, "gap_percent": common.gap(distance, optimum)}
+    notes = [f"The optimum has {fewest_tight} classes without the reserve."] * (tight != fewest_tight)
+    header = ["day", "class", "room", "building", "students", "capacity", "distance"]
+    plan: list[list[object]] = [
+        [c.day, c.name, room.name, room.building, c.students, room.seats, walk(c, room)]
+        for c, room in found
+    ]
+    skip = 0 if campus.classes[0].day else 1
+    return Outcome(figures, header[skip:], [row[skip:] for row in plan], notes)
+
+
+def _check_possible(classes: list[Class], rooms: list[Room]) -> None:
+    common.check_size(len(classes), len(rooms))
+    seats = sorted((room.seats for room in rooms), reverse=True)
+    by_size = sorted(classes, key=lambda one: -one.students)
+    for rank, one in enumerate(by_size):
+        if rank >= len(seats):
+            cause = f"there are {len(classes)} classes, but only {len(rooms)} rooms"
+        elif one.students <= seats[rank]:
+            continue
+        elif rank == 0:
+            cause = f"class {one.name} has {one.students} students, and the largest room seats {seats[0]}"
+        else:
+            names = common.listed([large.name for large in by_size[: rank + 1]])
+            cause = f"classes {names} each need {one.students} seats or more; rooms that large: {rank}"
+        raise ImpossibleError(f"on {one.day}, {cause}" if one.day else cause)
+
+
+def _costs(campus: Campus, classes: list[Class], reserve: int) -> tuple[Floats, float]:
+    students = np.array([[one.students] for one in classes])
+    spare = np.array([room.seats for room in campus.rooms]) - students
+    walk = students * np.array([[campus.metres[c.home][r.building] for r in campus.rooms] for c in classes])
+    penalty = walk.max(axis=1).sum() + 1
+    return np.where(spare < 0, inf, walk + penalty * (spare < reserve)), float(walk.max())
+
+
+def _largest_first(classes: list[Class], rooms: list[Room]) -> list[int]:
+    rank = np.argsort(np.argsort([-one.students for one in classes], kind="stable"))
+    return list(np.argsort([-room.seats for room in rooms], kind="stable")[rank].tolist())
+
+
+class _Swaps:
+    """A class moves to another room, and whoever is there takes its place."""
+
+    def __init__(self, cost: Floats, room_of: list[int]) -> None:
+        self._cost, self._room_of = cost.tolist(), room_of
+        self._class_in: dict[int, int | None] = {room: one for one, room in enumerate(room_of)}
+
+    def propose(self, rng: random.Random) -> float:
+        one, room = self._move = rng.randrange(len(self._cost)), rng.randrange(len(self._cost[0]))
+        old, other = self._room_of[one], self._class_in.get(room)
+        change: float = self._cost[one][room] - self._cost[one][old]
+        if other is not None:
+            change += self._cost[other][old] - self._cost[other][room]
+        return change
+
+    def accept(self) -> None:
+        one, room = self._move
+        old, other = self._room_of[one], self._class_in.get(room)
+        if other is not None:
+            self._room_of[other] = old
+        self._room_of[one], self._class_in[old], self._class_in[room] = room, other, one
+
+    def snapshot(self) -> Ints:
+        return np.array(self._room_of)

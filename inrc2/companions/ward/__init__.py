@@ -1,0 +1,24 @@
+"""Ward allocation (Camilo et al.): one (sector, shift) post for each member of staff."""
+
+import numpy as np
+
+from inrc2.companions.common import Outcome, gap, plain
+from inrc2.companions.ward.exact import best_plan
+from inrc2.companions.ward.heuristics import genetic_algorithm, tabu_search
+from inrc2.companions.ward.model import Ward, example_ward, read_ward
+
+__all__ = ["Ward", "allocate", "example_ward", "read_ward"]
+
+
+def allocate(ward: Ward, method: str = "exact", seed: int = 1) -> Outcome:
+    plan = best = best_plan(ward)
+    if method != "exact" and ward.staff:
+        search = genetic_algorithm if method == "ga" else tabu_search
+        plan = search(ward, np.random.default_rng(seed % 2**64))
+    score, optimum = plain(float(ward.score(plan))), plain(float(ward.score(best)))
+    figures = {"method": method, "score": score, "optimum": optimum, "gap_percent": gap(score, optimum)}
+    rows: list[list[object]] = [
+        [name, *ward.posts[post], plain(ward.preference[person, post])]
+        for person, (name, post) in enumerate(zip(ward.staff, plan, strict=True))
+    ]
+    return Outcome(figures, ["name", "sector", "shift", "preference"], rows)

@@ -1,0 +1,77 @@
+"""Instances named as in the competition: dataset_history_weeks, such as n030w4_1_6-2-9-1."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from inrc2._files import make_folder
+from inrc2.errors import InputError, quoted
+from inrc2.formats import read_instance, write
+from inrc2.formats.io import CODECS
+from inrc2.model import Instance
+
+EXAMPLE = "g030w4_0_0-1-2-3"
+
+
+@dataclass(frozen=True)
+class InstanceName:
+    dataset: str
+    history: str
+    weeks: tuple[str, ...]
+
+    @classmethod
+    def parse(cls, text: str) -> "InstanceName":
+        if not (match := re.fullmatch(r"(\w[\w.-]*)_(\d+)_(\d+(?:-\d+)*)", text)):
+            raise InputError(f"{quoted(text)} is no instance name, such as n030w4_1_6-2-9-1")
+        return cls(match[1], match[2], tuple(match[3].split("-")))
+
+    def __str__(self) -> str:
+        return f"{self.dataset}_{self.history}_{'-'.join(self.weeks)}"
+
+    def files(self, data: Path) -> tuple[Path, Path, list[Path]]:
+        scenario = scenario_file(self.dataset, data)
+
+        def beside(kind: str, number: str) -> Path:
+            return scenario.with_name(f"{kind}-{self.dataset}-{number}{scenario.suffix}")
+
+        return scenario, beside("H0", self.history), [beside("WD", week) for week in self.weeks]
+
+
+def scenario_file(dataset: str, data: Path) -> Path:
+    """`data` holds the files, or a folder for each dataset, perhaps under text/, json/ or xml/."""
+    for folder in (data / dataset, data, *(data / form / dataset for form in ("text", "json", "xml"))):
+        for extension in (*CODECS, *map(str.upper, CODECS)):
+            if (path := folder / f"Sc-{dataset}{extension}").is_file():
+                return path
+    raise InputError(
+        f"holds no dataset {dataset!r}; give its folder with --data or INRC2_DATA, "
+        "or run `inrc2 data fetch`",
+        data,
+    )
+
+
+def load_named(name: str, data: Path) -> Instance:
+    return read_instance(*InstanceName.parse(name).files(data))
+
+
+def save_dataset(instance: Instance, folder: Path, extension: str) -> InstanceName:
+    dataset = instance.scenario.name
+    name = InstanceName(dataset, "0", tuple(map(str, range(len(instance.weeks)))))
+    make_folder(folder / dataset)
+    write(instance.scenario, folder / dataset / f"Sc-{dataset}{extension}")
+    write(instance.history, folder / dataset / f"H0-{dataset}-0{extension}")
+    for number, week in enumerate(instance.weeks):
+        write(week, folder / dataset / f"WD-{dataset}-{number}{extension}")
+    return name
+
+
+def bundled(name: str) -> Path:
+    """A file of the project's datasets/ folder, which a wheel carries as inrc2/_datasets/."""
+    package = Path(__file__).parents[1]
+    installed = package / "_datasets"
+    return (installed if installed.is_dir() else package.parent / "datasets") / name
+
+
+def example_instance() -> Instance:
+    """A generated instance of 30 nurses and four weeks that comes with the package."""
+    return load_named(EXAMPLE, bundled("example"))

@@ -1,0 +1,78 @@
+"""Downloads the organisers' datasets, which we may not ship, from a pinned commit."""
+
+import hashlib
+import http.client
+import os
+import time
+import urllib.error
+import urllib.request
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from inrc2._files import MAX_FILE_BYTES, make_folder, read_bytes, write_whole
+from inrc2.datasets.names import bundled
+from inrc2.errors import InputError
+
+SOURCE = (
+    "https://raw.githubusercontent.com/wssuite/NurseScheduler/"
+    "aef751362239e9ade6448f3731a625c29c9a9f0f/datasets/INRC2"
+)
+_TIMEOUT = 20
+_PAUSES = (0.0, 0.5, 2.0)  # Before each attempt.
+
+
+def cache_folder() -> Path:
+    return user_cache_path("inrc2") / "data"
+
+
+def data_folder(chosen: Path | None) -> Path:
+    return chosen or Path(os.environ.get("INRC2_DATA") or cache_folder())
+
+
+def checksums() -> dict[str, str]:
+    """Each file's SHA-256, by its path under the source."""
+    lines = bundled("official.sha256").read_text().splitlines()
+    return {path: digest for digest, path in map(str.split, lines)}
+
+
+def missing(folder: Path, datasets: Collection[str] | None = None) -> dict[str, str]:
+    """The checksums of the files that are absent or damaged."""
+    return {
+        path: digest
+        for path, digest in checksums().items()
+        if (datasets is None or path.partition("/")[0] in datasets)
+        and not ((folder / path).is_file() and _digest(read_bytes(folder / path)) == digest)
+    }
+
+
+def fetch(files: dict[str, str], folder: Path, source: str, on_file: Callable[[], object]) -> None:
+    if not source.startswith(("https://", "http://")):
+        raise InputError(f"the source {source!r} must start with https:// or http://")
+    for path, digest in files.items():
+        content = _download(f"{source.rstrip('/')}/{path}", digest)
+        make_folder((folder / path).parent)
+        write_whole(folder / path, content)
+        on_file()
+
+
+def _download(url: str, digest: str) -> bytes:
+    for pause in _PAUSES:
+        time.sleep(pause)
+        try:
+            with urllib.request.urlopen(url, timeout=_TIMEOUT) as response:
+                content: bytes = response.read(MAX_FILE_BYTES)
+        except (OSError, ValueError, http.client.HTTPException) as error:
+            problem = str(error)
+            if isinstance(error, urllib.error.HTTPError) and error.code in (401, 403, 404):
+                break
+        else:
+            if _digest(content) == digest:
+                return content
+            problem = "its checksum is wrong"
+    raise InputError(f"cannot download {url}: {problem}. Files fetched so far are kept")
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

@@ -1,0 +1,33 @@
+"""The published costs on the 28 Late instances. datasets/README.md gives their sources."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from inrc2._files import read_record
+from inrc2.datasets.names import bundled
+
+
+@dataclass(frozen=True)
+class Published:
+    submitted: dict[str, int]  # By team.
+    thesis: int
+    foresight_bound: int
+    foresight_best: int
+    foresight_lp: float | None
+
+    @property
+    def best(self) -> int:
+        return min(self.submitted.values())
+
+    def gap(self, cost: float) -> float:
+        """In percent of the best cost of 2015."""
+        return 100 * (cost / self.best - 1)
+
+
+@cache
+def late_instances() -> dict[str, Published]:
+    record = read_record(bundled("late.json"), "published")
+    return {
+        name: Published(**row | {"submitted": dict(zip(record["teams"], row["submitted"], strict=True))})
+        for name, row in record["instances"].items()
+    }

@@ -1,0 +1,1 @@
+"""Many runs: benchmarks, seed sweeps, their statistics, and tuning."""

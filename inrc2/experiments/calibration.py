@@ -1,0 +1,46 @@
+"""How fast this machine is: for the competition's time limit, and for our count of work."""
+
+import re
+import time
+from pathlib import Path
+from statistics import median
+
+from inrc2._files import read_text
+from inrc2.budget import nominal_limit, planned_seconds
+from inrc2.datasets import example_instance
+from inrc2.errors import InputError
+from inrc2.parameters import Parameters
+from inrc2.solver import solve_week
+
+# What the official benchmark program gave on the reference machine, where the work rate is 1.
+REFERENCE_TIME_FACTOR = 1.56
+
+_LINE = re.compile(r"(\d{1,6})\s*nurses\s*-+>\s*(\d+(?:[.,]\d+)?)\s*seconds", re.IGNORECASE)
+
+
+def official_time_factor(path: Path) -> float:
+    factors = [
+        (float(found[2].replace(",", ".")) / nominal_limit(int(found[1])), number)
+        for number, line in enumerate(read_text(path).split("\n"), 1)
+        if (found := _LINE.search(line)) and int(found[1]) >= 20
+    ]
+    if not factors:
+        raise InputError("has no line like '30 nurses ---> 62.40 seconds'", path)
+    typical = median(factor for factor, _ in factors)
+    for factor, number in factors:
+        if abs(factor - typical) > 0.02 * typical or not 0.01 <= factor <= 100:
+            raise InputError(f"this line's factor, {factor:.2f}, does not fit", path, number)
+    return round(typical, 3)
+
+
+def measure_work_rate() -> float:
+    instance, rates = example_instance(), []
+    # A long timeout at a low rate is a second of work, far from the clock's guard.
+    timeout, rate = 125.0, 0.01
+    work = rate * planned_seconds(timeout, len(instance.scenario.nurses))
+    for seed, week in enumerate(instance.weeks[:3]):
+        start = time.thread_time()
+        parameters = Parameters(work_rate=rate)
+        solve_week(instance.scenario, instance.history, week, timeout=timeout, seed=seed, parameters=parameters)
+        rates.append(work / (time.thread_time() - start))
+    return round(min(max(median(rates), 0.01), 100), 2)

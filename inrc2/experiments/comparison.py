@@ -1,0 +1,67 @@
+"""Whether two sets of runs really differ."""
+
+from dataclasses import dataclass
+from math import exp, log, sqrt
+from statistics import fmean, stdev
+
+from inrc2.errors import InputError
+from inrc2.experiments.results import Result
+from inrc2.experiments.summary import Summary
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Gaps are in percent of A, so a negative one means that B is better."""
+
+    pairs: list[tuple[str, float, float, float]]  # Instance, A's mean, B's mean, gap.
+    gap: float | None
+    interval: tuple[float, float] | None  # 95%
+    troubles: list[str]
+    unpaired: list[str]
+
+    @property
+    def verdict(self) -> str:
+        if self.troubles:
+            return "No verdict: some runs are infeasible, overtime or failed."
+        if not self.interval:
+            return "No verdict: it takes at least two pairs."
+        low, high = self.interval
+        if low <= 0 <= high:
+            return "No real difference shown."
+        return "B is better." if high < 0 else "A is better."
+
+
+def compare(first: list[Result], second: list[Result]) -> Comparison:
+    """A t interval on log cost ratios. Instances are the sample; of a single one, its seeds are."""
+    a, b = ({one.name: one for one in Summary(side).instances} for side in (first, second))
+    if not (shared := [name for name in a if name in b]):
+        raise InputError("the two results have no instance in common")
+    troubles = [
+        f"{label}: {name}: {side[name].trouble}"
+        for label, side in (("A", a), ("B", b))
+        for name in shared
+        if side[name].trouble
+    ]
+    means = [(name, a[name].mean, b[name].mean) for name in shared]
+    pairs = [(n, x, y, _percent(_log_ratio(x, y))) for n, x, y in means if x is not None and y is not None]
+    ratios = [_log_ratio(x, y) for _, x, y, _ in pairs]
+    if len(shared) == 1 and pairs:
+        by_seed = {run.seed: run.cost or 0 for run in a[shared[0]].runs}
+        runs = [run for run in b[shared[0]].runs if run.seed in by_seed]
+        ratios = [_log_ratio(by_seed[run.seed], run.cost or 0) for run in runs] or ratios
+    interval = None
+    if len(ratios) > 1:
+        from scipy.special import stdtrit
+
+        half = float(stdtrit(len(ratios) - 1, 0.975)) * stdev(ratios) / sqrt(len(ratios))
+        interval = _percent(fmean(ratios) - half), _percent(fmean(ratios) + half)
+    gap = _percent(fmean(ratios)) if ratios else None
+    return Comparison(pairs, gap, interval, troubles, sorted(a.keys() ^ b.keys()))
+
+
+def _log_ratio(a: float, b: float) -> float:
+    return log(max(b, 1) / max(a, 1))
+
+
+def _percent(log_ratio: float) -> float:
+    return 100 * (exp(log_ratio) - 1)

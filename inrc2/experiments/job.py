@@ -1,0 +1,40 @@
+"""One run, as a parcel that any worker can open. It needs no shared file system."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from inrc2 import __version__
+from inrc2.errors import InputError
+from inrc2.model import Instance
+from inrc2.runs import RunFolder, RunSettings, run_protocol
+
+Files = dict[str, bytes]  # By path within the run's folder.
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    seed: int
+    instance: Instance
+    extension: str
+    settings: RunSettings
+    inrc2: str = __version__
+
+    @property
+    def seconds(self) -> float:
+        """The most CPU time that it may take."""
+        return self.settings.timeout * len(self.instance.weeks)
+
+
+def execute(job: Job) -> Files:
+    if job.inrc2 != __version__:
+        raise InputError(f"a worker has inrc2 {__version__}, but this is {job.inrc2}")
+    with tempfile.TemporaryDirectory(prefix="inrc2-") as scratch:
+        folder = RunFolder(Path(scratch), job.extension)
+        run_protocol(job.name, job.instance, job.settings, folder)
+        return {
+            path.relative_to(scratch).as_posix(): path.read_bytes()
+            for path in folder.path.rglob("*")
+            if path.is_file()
+        }

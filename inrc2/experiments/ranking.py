@@ -1,0 +1,21 @@
+"""The competition's ranking."""
+
+from collections.abc import Mapping, Sequence
+from math import inf
+from statistics import fmean
+
+
+def ranks(costs: Mapping[str, float | None]) -> dict[str, float]:
+    """Ties share their mean rank. None, an infeasible run, comes last."""
+    values = {name: inf if cost is None else cost for name, cost in costs.items()}
+    return {
+        name: 0.5 + sum((other < own) + (other == own) / 2 for other in values.values())
+        for name, own in values.items()
+    }
+
+
+def mean_ranks(contests: Sequence[Mapping[str, float | None]]) -> dict[str, float]:
+    """The winner comes first."""
+    each = list(map(ranks, contests))
+    means = {name: fmean(contest[name] for contest in each) for name in contests[0]}
+    return dict(sorted(means.items(), key=lambda item: item[1]))

@@ -1,0 +1,121 @@
+"""What a set of runs comes to. A bad run is never averaged away: it voids the means it is in."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby
+from statistics import fmean, stdev
+
+from inrc2.datasets.published import Published, late_instances
+from inrc2.experiments.ranking import mean_ranks
+from inrc2.experiments.results import Result
+from inrc2.scoring.rules import SOFT_RULES
+
+US = "this solver"
+
+
+@dataclass(frozen=True)
+class InstanceSummary:
+    name: str
+    runs: list[Result]
+    published: Published | None
+
+    @property
+    def costs(self) -> list[int]:
+        return [run.valid_cost for run in self.runs if run.valid_cost is not None]
+
+    @property
+    def trouble(self) -> str:
+        counts = Counter(run.status for run in self.runs if run.status != "ok")
+        if len(self.runs) == 1:
+            return "".join(counts)
+        return ", ".join(f"{n} of {len(self.runs)} {status}" for status, n in counts.items())
+
+    @property
+    def mean(self) -> float | None:
+        return None if self.trouble else fmean(self.costs)
+
+    @property
+    def gap(self) -> float | None:
+        return self.published.gap(self.mean) if self.published and self.mean is not None else None
+
+    @property
+    def contests(self) -> list[dict[str, float | None]]:
+        teams = self.published.submitted if self.published else {}
+        return [{US: run.valid_cost, **teams} for run in self.runs if teams]
+
+
+def _rounded(value: float | None, digits: int = 1) -> float | None:
+    if value is None:
+        return None
+    return int(value) if value == int(value) else round(value, digits)
+
+
+class Summary:
+    def __init__(self, results: list[Result]) -> None:
+        self.results = sorted(results, key=lambda result: (result.instance, result.seed))
+        self.instances = [
+            InstanceSummary(name, list(runs), late_instances().get(name))
+            for name, runs in groupby(self.results, key=lambda result: result.instance)
+        ]
+        self.late = [instance for instance in self.instances if instance.published]
+
+    @property
+    def ranking(self) -> dict[str, float]:
+        """Each run is ranked on its own against the 15 teams, and each instance weighs the same."""
+        each = [mean_ranks(instance.contests) for instance in self.late]
+        means = {name: fmean(ranks[name] for ranks in each) for name in (each[0] if each else ())}
+        return dict(sorted(means.items(), key=lambda item: item[1]))
+
+    def bench_table(self) -> list[list[object]]:
+        rows: list[list[object]] = [
+            ["instance", "cost", "best 2015", "gap %", "thesis", "bound", *SOFT_RULES, "rank"]
+        ]
+        for one in self.instances:
+            known = one.published
+            parts = [
+                None if one.trouble else round(fmean(run.costs[rule] for run in one.runs))
+                for rule in SOFT_RULES
+            ]
+            rows.append([
+                one.name,
+                one.trouble or _rounded(one.mean),
+                known and known.best,
+                None if one.gap is None else round(one.gap, 1),
+                known and known.thesis,
+                known and known.foresight_bound,
+                *parts,
+                known and _rounded(mean_ranks(one.contests)[US], 2),
+            ])
+        return rows
+
+    def sweep_table(self) -> list[list[object]]:
+        rows: list[list[object]] = [["instance", "runs", "best", "best seed", "mean", "deviation"]]
+        for one in self.instances:
+            best = min(one.costs, default=None)
+            seed = next((r.seed for r in one.runs if best is not None and r.valid_cost == best), None)
+            spread = round(stdev(one.costs), 1) if len(one.runs) > 1 and not one.trouble else None
+            rows.append([one.name, len(one.runs), best, seed, one.trouble or _rounded(one.mean), spread])
+        return rows
+
+    def verdict(self) -> list[str]:
+        counts = Counter(result.status for result in self.results)
+        bad = ", ".join(f"{counts[kind]} {kind}" for kind in ("infeasible", "overtime", "failed"))
+        lines = [f"Runs: {len(self.results)}, of which {bad}."]
+        if guarded := sum(result.repeatable is False for result in self.results):
+            lines.append(f"The CPU clock took over in {guarded} of them, which may not repeat.")
+        if not self.late:
+            return lines
+        gaps = [instance.gap for instance in self.late if instance.gap is not None]
+        if len(gaps) == len(self.late):
+            lines.append(f"Mean gap to the best of 2015: {fmean(gaps):+.2f}%.")
+        else:
+            lines.append(f"No mean gap: {len(self.late) - len(gaps)} of the instances had a bad run.")
+        lines.append(f"Instances won: {sum(gap < 0 for gap in gaps)} of {len(self.late)}.")
+        ranking = self.ranking
+        place = 1 + sum(rank < ranking[US] for rank in ranking.values())
+        rival = next(name for name in ranking if name != US)
+        lines.append(
+            f"Mean rank: {ranking[US]:.2f}, place {place} of {len(ranking)} "
+            f"(the best team of 2015, {rival}: {ranking[rival]:.2f})."
+        )
+        return lines

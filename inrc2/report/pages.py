@@ -1,0 +1,96 @@
+"""The self-contained HTML pages. Charts are SVG, drawn by the templates."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from inrc2 import __version__
+from inrc2.experiments.experiment import Setup, read_experiment
+from inrc2.experiments.results import read_results
+from inrc2.experiments.summary import US, Summary
+from inrc2.model import DAYS
+from inrc2.report.view import RunView
+from inrc2.scoring.rules import COVER_WEIGHT, SOFT_RULES
+
+_SCARCE = COVER_WEIGHT - 2  # At this price, leaving a place empty is about as good as filling it.
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Maps values to pixels. Values beyond an end stay at that end."""
+
+    low: float
+    high: float
+    start: float
+    stop: float
+
+    def __call__(self, value: float) -> float:
+        share = (min(max(value, self.low), self.high) - self.low) / (self.high - self.low)
+        return round(self.start + share * (self.stop - self.start), 1)
+
+    @property
+    def ticks(self) -> list[float]:
+        rough = (self.high - self.low) / 12
+        unit = 10 ** math.floor(math.log10(rough))
+        step = unit * next(size for size in (1, 2, 5, 10) if size * unit >= rough)
+        return [step * i for i in range(math.ceil(self.low / step), int(self.high // step) + 1)]
+
+
+def _render(template: str, **values: Any) -> str:
+    environment = Environment(
+        loader=PackageLoader("inrc2.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(template).render(version=__version__, **values)
+
+
+def run_page(view: RunView) -> str:
+    logs = [log for log in view.logs if log]
+    if len(logs) != len(view.rosters):
+        logs = []
+    prices: dict[tuple[str, str], list[float | None]] = {}
+    weekly = [{(shift, skill): days for shift, skill, days in log["prices"]} for log in logs]
+    if any(weekly):
+        prices = {key: [p for week in weekly for p in week.get(key, [None] * 7)] for key in view.cover}
+    curves = [_curve(log["trace"]) for log in logs]
+    return _render("run.html", view=view, day_names=DAYS, prices=prices, scarce=_SCARCE, curves=curves)
+
+
+def _curve(trace: list[list[float]]) -> dict[str, Any]:
+    """The objective above its final value. The first, greedy roster is left off the scale."""
+    excess = [(share, cost - trace[-1][1]) for share, cost in trace]
+    later = sorted(above for _, above in excess[min(2, len(excess) - 1) :])
+    top = max(10 * math.ceil(later[-1] / 10), 10)
+    x, y = Axis(0, 1, 36, 226), Axis(0, top, 92, 10)
+    path = f"M{x(excess[0][0])} {y(excess[0][1])}"
+    path += "".join(f"H{x(share)}V{y(above)}" for share, above in excess[1:]) + f"H{x(1)}"
+    return {"path": path, "top": top, "best_at": excess[-1][0]}
+
+
+def experiment_page(folder: Path) -> str:
+    record, summary = read_experiment(folder), Summary(read_results(folder))
+    known = [one.published for one in summary.late if one.published]
+    gaps = [one.gap for one in summary.late if one.gap is not None]
+    lowest = min([p.gap(p.foresight_bound) for p in known] + gaps, default=0)
+    highest = max([p.gap(p.thesis) for p in known] + gaps, default=0)
+    spreads = [
+        100 * abs(cost / one.mean - 1) for one in summary.instances if one.mean for cost in one.costs
+    ]
+    spread = math.ceil(max(spreads, default=0) + 0.1)
+    return _render(
+        "experiment.html",
+        title=folder.resolve().name,
+        summary=summary,
+        setup=Setup(**record["setup"]),
+        machine=record["machine"],
+        gap_axis=Axis(lowest - 3, highest + 5, 230, 1010),
+        spread_axis=Axis(-spread, spread, 230, 1010),
+        rules=SOFT_RULES,
+        us=US,
+    )

@@ -1,0 +1,101 @@
+"""Calls a solver week by week with the official flags, and judges what it writes."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from inrc2._files import write_whole, writing
+from inrc2.errors import InputError
+from inrc2.formats import read_roster, write
+from inrc2.model import History, Instance, Roster
+from inrc2.runs.folder import RunFolder, RunRecord, RunSettings
+from inrc2.runs.process import run_process, split_command
+from inrc2.scoring import next_history
+from inrc2.scoring.validator import validator_report
+from inrc2.simulator import chain, first_weeks
+
+
+class _NoSolutionError(Exception):
+    pass
+
+
+def run_protocol(
+    name: str,
+    instance: Instance,
+    settings: RunSettings,
+    folder: RunFolder,
+    run_dir: Path | None = None,
+    on_week: Callable[[RunRecord], object] = lambda _: None,
+) -> RunRecord:
+    folder = RunFolder(folder.path.absolute(), folder.extension)
+    # -P: a folder called inrc2 in the working directory must not stand in for the package.
+    ours = [sys.executable, "-P", "-m", "inrc2"]
+    command = ours if settings.solver is None else split_command(settings.solver, run_dir)
+    record = RunRecord(name, folder.extension, len(instance.weeks), settings)
+    folder.keep_inputs(instance, settings)
+    folder.save(record)
+    _remove(folder.validator_results)
+
+    def solve(week: int, history: History) -> Roster:
+        # An earlier run's files must not pass for this one's.
+        _remove(folder.solution(week), folder.custom(week), folder.log(week))
+        arguments = command + _flags(folder, settings, week)
+        finished = run_process(arguments, run_dir, wall_seconds=10 * settings.timeout + 60)
+        write_whole(folder.console(week), finished.output)
+        record.cpu_seconds.append(round(finished.cpu_seconds, 3))
+        if log := folder.read_log(week):
+            record.repeatable = log["repeatable"] and record.repeatable is not False
+        if finished.exit_code < 0 or (log and log["interrupted"]):
+            raise _NoSolutionError(f"week {week}: the solver was stopped by a signal")
+        try:
+            roster = read_roster(folder.solution(week), instance.scenario, history.week)
+        except InputError as error:
+            last_words = finished.output.decode(errors="replace").strip().rpartition("\n")[2][:300]
+            raise _NoSolutionError(
+                f"week {week}: the solver exited with {finished.exit_code}, and "
+                f"{folder.solution(week).name} {error.cause}. {last_words}".strip()
+            ) from None
+        write(next_history(instance.scenario, history, roster), folder.history_after(week))
+        record.weeks_solved += 1
+        folder.save(record)
+        on_week(record)
+        return roster
+
+    try:
+        result = chain(instance, solve)
+    except _NoSolutionError as error:
+        record.status, record.note = "failed", str(error)
+    else:
+        solved = first_weeks(instance, len(result.rosters))
+        write_whole(folder.validator_results, validator_report(solved, result.rosters, result.score))
+        if not result.score.feasible:
+            record.status, record.note = "infeasible", f"week {record.weeks_solved - 1} is infeasible"
+        else:
+            record.status, record.cost, record.costs = "ok", result.score.total, result.score.costs
+            if (longest := max(record.cpu_seconds)) > settings.timeout:
+                record.status = "overtime"
+                record.note = f"a week took {longest:.2f} s of CPU time, of {settings.timeout:g}"
+    folder.save(record)
+    return record
+
+
+def _flags(folder: RunFolder, settings: RunSettings, week: int) -> list[str]:
+    flags = {
+        "--sce": folder.input("scenario"),
+        "--his": folder.history_after(week - 1),
+        "--week": folder.input(f"week{week}"),
+        "--cusIn": folder.custom(week - 1) if settings.custom and week else None,
+        "--cusOut": folder.custom(week) if settings.custom else None,
+        "--rand": settings.seeds[week],
+        "--sol": folder.solution(week),
+        "--timeout": f"{settings.timeout:.10g}",
+        "--config": folder.parameters if settings.parameters else None,
+        "--log": folder.log(week) if settings.solver is None else None,
+    }
+    return [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]
+
+
+def _remove(*paths: Path) -> None:
+    for path in paths:
+        with writing(path):
+            path.unlink(missing_ok=True)

@@ -1,0 +1,25 @@
+"""The weekly searches. Each works in short steps, so that its caller can share out the time."""
+
+from collections.abc import Iterator
+from typing import Protocol
+
+from inrc2.problem.arrays import Ints
+
+
+class Search(Protocol):
+    @property
+    def cost(self) -> float:
+        """The best roster's objective."""
+
+    @property
+    def violations(self) -> int:
+        """The best roster's hard violations."""
+
+    def steps(self) -> Iterator[float]:
+        """Searches until the budget ends, and yields each step's work."""
+
+    def adopt(self, values: Ints) -> None:
+        """Takes in a roster [nurse, day] from elsewhere."""
+
+    def best(self) -> tuple[Ints, Ints]:
+        """The best roster's values and skills, each [nurse, day]."""
