@@ -15,7 +15,7 @@ CHECKS = os.environ.get("INRC2_CHECKS", "")
 BUILD = Path("build") / (CHECKS or "release")
 
 # Without fused multiply-adds, the kernels give the same bits on every instruction set.
-FLAGS = ["/O2"] if os.name == "nt" else ["-O3", "-g0", "-ffp-contract=off"]
+FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
 SANITIZER = ["-fsanitize=address", "-g"] if CHECKS == "address" else []
 
 

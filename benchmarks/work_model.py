@@ -25,40 +25,55 @@ from inrc2.problem import split_into_teams
 from inrc2.search.brkga import Brkga
 
 # Nurses, weeks, shifts, skills.
-SHAPES = [(12, 4, 3, 2), (30, 1, 4, 4), (30, 4, 4, 4), (120, 8, 4, 4), (400, 2, 4, 4), (80, 4, 8, 10)]
+SHAPES = [
+    (12, 4, 3, 2),
+    (30, 1, 4, 4),
+    (30, 4, 4, 4),
+    (120, 8, 4, 4),
+    (400, 2, 4, 4),
+    (80, 4, 8, 10),
+]
 
 Sample = tuple[list[float], float]
 
 
 def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
     parameters, rng, week = Parameters(), np.random.default_rng(1), instance.weeks[0]
+    laps: list[float] = []
+    # The look-ahead asks once in each iteration whether to stop.
+    budget = Budget(1e6, 0, 0, 1, stop=lambda: bool(laps.append(time.thread_time())))
     for team in split_into_teams(instance.scenario, instance.history, week):
         forecast = Forecast(team, [week])
         guard = monday_guard(team, forecast, parameters.lookahead.guard)
-        for count in (1, 16):
+        for count in (1, 32):
             plan = make_plan(team, replace(parameters.lookahead, samples=count), np.inf, np.inf)
             assert plan
-            seconds = []
-            for iterations in (4, 12):
-                start, budget = time.thread_time(), Budget(1e6, 0, 0, 1, bool)
-                short = replace(plan, iterations=iterations)
-                problem = by_lookahead(short, forecast, guard, parameters.lookahead, budget, rng)
-                seconds.append(time.thread_time() - start)
-            each = (seconds[1] - seconds[0]) / 8
-            samples["iteration"].append((plan.iteration_terms, each))
-            samples["closing"].append((plan.closing_terms, seconds[0] - 4 * each))
+            laps.clear()
+            start = time.thread_time()
+            short = replace(plan, iterations=10)
+            problem = by_lookahead(short, forecast, guard, parameters.lookahead, budget, rng)
+            each = np.diff(laps)
+            closing = time.thread_time() - start - each.sum() - each.min()
+            samples["iteration"].append((plan.iteration_terms, float(np.median(each))))
+            samples["closing"].append((plan.closing_terms, closing))
 
         for child_work in (0.3, 3.0):
-            budget.total, budget.spent, start = 4e6 * team.size, 0, time.thread_time()
-            search = Brkga(problem, replace(parameters.search, child_work=child_work), budget, 1, rng)
+            own, start = Budget(1e6, 0, 0, 1, stop=bool), time.thread_time()
+            own.total = 4e6 * team.size
+            search = Brkga(problem, replace(parameters.search, child_work=child_work), own, 1, rng)
             steps = 0
             for work in search.steps():
-                budget.spend(work)
+                own.spend(work)
                 steps += 1
             counts = search._state.counts
-            counts |= {"matching sizes": counts["matchings"] * team.kind_skills.size, "yields": steps}
+            counts |= {
+                "matching sizes": counts["matchings"] * team.kind_skills.size,
+                "yields": steps,
+            }
             label = f"search ({', '.join(counts)})"
-            samples.setdefault(label, []).append((list(counts.values()), time.thread_time() - start))
+            samples.setdefault(label, []).append(
+                (list(counts.values()), time.thread_time() - start)
+            )
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import numpy as np
 
 cimport cython
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
 
 from inrc2._core.basics cimport (
     MAX_VALUES, Row, below, blend, block, every_day, lowest_bit, marks, random_bits, value_on
@@ -18,10 +19,10 @@ cdef enum:
     TOLERANCES = 4096
     # Tries in a row for one nurse and one kind of move, which keeps their tables in cache.
     TRIES = 16
-    GLANCES = 32
+    MENU_TRIES = 32
 
 # Of the batches. The rest trade rows. Blind moves seldom pay, but reach rows that no menu holds.
-cdef double SET_SHARE = 0.02, SWAP_SHARE = 0.02, TAKE_SHARE = 0.45
+cdef double SET_SHARE = 0.03, SWAP_SHARE = 0.03, TAKE_SHARE = 0.55
 cdef float SLACK = 6
 
 _BLOCKS = [(first, stop) for first in range(7) for stop in range(first + 1, 8)]
@@ -114,47 +115,63 @@ cdef class Annealer:
         cdef float present = self.state.now[nurse].cost, cost
         cdef Move move
         cdef const Scored* row
-        cdef uint64_t bits
+        cdef uint64_t bits, seed = random_bits(&self.state.seed)
         cdef int day
+        cdef bint new, hopeless
         for day in range(7):
             price_cover(self.state, nurse, day, cover[day])
             present += cover[day][value_on(self.state.now[nurse].row, day)]
         move.nurse, move.partner = nurse, -1
-        self.state.effort.glances += GLANCES
-        for _ in range(GLANCES):
-            bits = random_bits(&self.state.seed)
+        self.state.effort.tries += MENU_TRIES
+        for _ in range(MENU_TRIES):
+            bits = random_bits(&seed)
             row = &self.menu[nurse, below(bits, self.menu.shape[1])]
             cost = row.cost
             for day in range(7):
                 cost += cover[day][value_on(row.row, day)]
-            if (cost - present < self.limit(bits) + SLACK) & (row.row != self.state.now[nurse].row):
+            new = row.row != self.state.now[nurse].row
+            hopeless = cost - present > self.limit(bits) + SLACK
+            self.state.effort.glances += new & hopeless
+            if new & (not hopeless):
                 move.mine = row[0]
                 if self.judge(&move, bits):
                     present = cost
 
     cdef void trade_rows(self, int nurse) noexcept nogil:
         """Takes a row from the menu, with a partner who trades all or some of the changed days."""
+        cdef uint64_t able[7][MAX_VALUES]
+        cdef uint64_t bits, partners, seed = random_bits(&self.state.seed)
+        cdef const Scored* row
         cdef Move move
-        cdef Row days
-        cdef uint64_t bits, partners
-        cdef int day, slot, word, turn
+        cdef Row traded
+        cdef int day, turn
+        # Only one word of 64 nurses is searched, so a try costs the same on any ward.
+        cdef int word = below(seed, self.state.rows.nurses) >> 6
+        self.find_partners(nurse, word, able)
+        self.state.effort.tries += MENU_TRIES
         move.nurse = nurse
-        self.state.effort.tries += TRIES
-        for _ in range(TRIES):
-            bits = random_bits(&self.state.seed)
-            move.mine = self.menu[nurse, below(bits, self.menu.shape[1])]
-            days = marks(move.mine.row ^ self.state.now[nurse].row) * 255
-            bits = random_bits(&self.state.seed)
-            if (bits >> 32) & 1:
-                days &= self.blocks[(bits >> 40) & 63]
-            # Only one word of 64 nurses is searched, so a try costs the same on any ward.
-            word = below(bits, self.state.rows.nurses) >> 6
-            partners = -<uint64_t>(days != 0)
+        for _ in range(MENU_TRIES):
+            bits = random_bits(&seed)
+            row = &self.menu[nurse, below(bits, self.menu.shape[1])]
+            # Half of the time the mask is the whole week.
+            traded = self.blocks[(bits >> 40) & 63] | -((bits >> 32) & 1)
+            traded = blend(self.state.now[nurse].row, row.row, traded)
+            partners = -<uint64_t>(traded != self.state.now[nurse].row)
             for day in range(7):
-                slot = day * self.state.rows.values + value_on(move.mine.row, day)
-                partners &= self.state.on_slot[word, slot] | (<uint64_t>(value_on(days, day) & 1) - 1)
+                partners &= able[day][value_on(traded, day)]
             if partners:
                 turn = (bits >> 20) & 63
                 turn += lowest_bit((partners >> turn) | (partners << (-turn & 63)))
-                if add_partner(self.state, &move, 64 * word + (turn & 63), days):
-                    self.judge(&move, bits)
+                move.mine, traded = row[0], marks(traded ^ self.state.now[nurse].row) * 255
+                if add_partner(self.state, &move, 64 * word + (turn & 63), traded):
+                    if self.judge(&move, bits):
+                        self.find_partners(nurse, word, able)
+
+    cdef inline void find_partners(
+        self, int nurse, int word, uint64_t[MAX_VALUES]* able
+    ) noexcept nogil:
+        """Who could hand the nurse each value on each day. To keep one's own, anyone will do."""
+        cdef int day, values = self.state.rows.values
+        for day in range(7):
+            memcpy(able[day], &self.state.on_slot[word, day * values], values * sizeof(uint64_t))
+            able[day][value_on(self.state.now[nurse].row, day)] = ~<uint64_t>0

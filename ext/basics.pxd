@@ -11,12 +11,12 @@ cdef enum:
 
 cdef extern from "vector.h" nogil:
     enum: LANES
-    void combine(double* out, const double** rows, const double* weights, int count, int length)
-    void add_products(double* sums, const double* a, const double* b, int length)
+    double combine(double* out, const double** rows, const double* weights,
+                   int count, int length, const double* other)
     void multiply_apart(double* mantissas, int64_t* exponents, const double* factors, int length)
     float square_growth(const float* excess, const float* a0, const float* a1,
                         const float* b0, const float* b1, int length)
-    int lowest_bit(uint64_t bits)
+    int lowest_bit "__builtin_ctzll" (uint64_t bits)
 
 
 cdef inline int value_on(Row row, int day) noexcept nogil:

@@ -48,6 +48,7 @@ cdef class Decoder:
         result = np.zeros((roster.shape[0], 7))
         cdef double[:, ::1] keys = result
         cdef double edges[MAX_VALUES + 1]
+        cdef double middle
         cdef int nurse, day, value, state, worked
         with nogil:
             for nurse in range(roster.shape[0]):
@@ -55,7 +56,8 @@ cdef class Decoder:
                 for day in range(7):
                     self.intervals(nurse, day, worked, state, edges)
                     value = value_on(roster[nurse], day)
-                    keys[nurse, day] = (edges[value] + edges[value + 1]) / 2 / edges[self.rows.values]
+                    middle = (edges[value] + edges[value + 1]) / 2
+                    keys[nurse, day] = middle / edges[self.rows.values]
                     state, worked = self.follow(nurse, state, value), worked + (value != 0)
         return result
 
@@ -96,7 +98,9 @@ cdef class Decoder:
                 edges[value + 1] += exp((least - costs[value]) / self.temperature) + LEAST_SHARE
         return least
 
-    cdef double choice_cost(self, int nurse, int day, int worked, int state, int value) noexcept nogil:
+    cdef double choice_cost(
+        self, int nurse, int day, int worked, int state, int value
+    ) noexcept nogil:
         """The cost of a value today, and the soft minimum of the days after it."""
         cdef double edges[MAX_VALUES + 1]
         cdef double cost = self.step(nurse, state, value).cost, least

@@ -11,7 +11,7 @@ cimport cython
 from libc.math cimport M_LN2, exp, log
 from libc.stdint cimport int64_t
 
-from inrc2._core.basics cimport LANES, MAX_VALUES, add_products, combine, multiply_apart
+from inrc2._core.basics cimport LANES, combine, multiply_apart
 
 # Floors that keep every quotient finite. They lie some 500 temperatures below the best node.
 cdef double LEAST_END = 1e-220
@@ -202,7 +202,7 @@ cdef class Stage:
         return &self.end[state, 0] if day == 6 else &self.ahead[sample, day + 1, state, 0]
 
     cdef void walk_back(self, int sample, const double[:, ::1] gains) noexcept nogil:
-        cdef int day, state, step, target, count
+        cdef int day, state, step, target, value, count
         for day in range(6, -1, -1):
             for state in range(self.steps.states):
                 if not self.live[day, state]:
@@ -210,16 +210,15 @@ cdef class Stage:
                 count = 0
                 for step in range(self.steps.first_out[state], self.steps.first_out[state + 1]):
                     target = self.steps.target[step]
+                    value = self.steps.last_value[target]
                     self.steps.rows[count] = (
                         self.after(sample, day, target) + self.offset(day, state, target)
                     )
-                    self.steps.factors[count] = (
-                        self.steps.weight[day // 6, step] * gains[day, self.steps.last_value[target]]
-                    )
+                    self.steps.factors[count] = self.steps.weight[day // 6, step] * gains[day, value]
                     count += 1
                 combine(
                     &self.ahead[sample, day, state, 0],
-                    self.steps.rows, &self.steps.factors[0], count, self.length,
+                    self.steps.rows, &self.steps.factors[0], count, self.length, NULL,
                 )
                 self.ahead[sample, day, state, self.length] = 0
 
@@ -256,19 +255,18 @@ cdef class Stage:
                             / (self.ahead[sample, 0, state, entry] + LEAST_START)
                         )
 
-    cdef void walk_on(self, int sample, const double[:, ::1] gains, double[:, ::1] cover) noexcept nogil:
+    cdef void walk_on(
+        self, int sample, const double[:, ::1] gains, double[:, ::1] cover
+    ) noexcept nogil:
         cdef int day, state, i, step, source, count, value, length
-        cdef double sums[MAX_VALUES][LANES]
-        cdef double* arrived
+        cdef double gain
         for day in range(7):
             length = self.stride if day == 6 else self.length
-            for value in range(self.steps.values):
-                for i in range(LANES):
-                    sums[value][i] = 0
             for state in range(self.steps.states):
                 if not self.live[day + 1, state]:
                     continue
                 count, value = 0, self.steps.last_value[state]
+                gain = gains[day, value]
                 for i in range(self.steps.first_in[state], self.steps.first_in[state + 1]):
                     step = self.steps.incoming[i]
                     source = self.steps.source[step]
@@ -276,15 +274,13 @@ cdef class Stage:
                         self.steps.rows[count] = &self.behind[
                             day & 1, source, self.margin - self.offset(day, source, state)
                         ]
-                        self.steps.factors[count] = self.steps.weight[day // 6, step] * gains[day, value]
+                        self.steps.factors[count] = self.steps.weight[day // 6, step] * gain
                         count += 1
-                arrived = &self.behind[~day & 1, state, self.margin]
-                combine(arrived, self.steps.rows, &self.steps.factors[0], count, length)
-                if value:
-                    add_products(sums[value], arrived, self.after(sample, day, state), length)
-            for value in range(1, self.steps.values):
-                for i in range(LANES):
-                    cover[day, value] += sums[value][i]
+                cover[day, value] += combine(
+                    &self.behind[~day & 1, state, self.margin],
+                    self.steps.rows, &self.steps.factors[0], count, length,
+                    self.after(sample, day, state) if value else NULL,
+                )
 
     cdef void arrive(self) noexcept nogil:
         cdef int state, entry

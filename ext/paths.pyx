@@ -19,7 +19,8 @@ def cheapest_path(automaton, int start, double split_cost, day_cost, final_cost,
     cdef int top_weekends = final_cost.shape[0] - 1, top_total = final_cost.shape[1] - 1
     cdef double weekend_rate = final_cost[top_weekends, 0] - final_cost[top_weekends - 1, 0]
     cdef double total_rate = final_cost[0, top_total] - final_cost[0, top_total - 1]
-    table = arena[:(days + 1) * states * final_cost.size].reshape(days + 1, states, *final_cost.shape)
+    shape = (days + 1, states, *final_cost.shape)
+    table = arena[:np.prod(shape)].reshape(shape)
     table[:days], table[days] = np.inf, final_cost
     cdef double[:, :, :, ::1] to_go = table
     path = np.zeros(days, np.intc)

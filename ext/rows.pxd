@@ -30,16 +30,17 @@ cdef inline int ending_of(int state, bint weekend, int days) noexcept nogil:
 
 cdef inline Scored score_row(Rows rows, int nurse, Row row) noexcept nogil:
     cdef int day, value
-    cdef int contract = rows.contract[nurse], at = rows.start[nurse] * rows.values
+    cdef int at = rows.start[nurse] * rows.values
+    cdef const Step* steps = &rows.steps[rows.contract[nurse], 0]
+    cdef const float* requests = &rows.request_cost[nurse, 0]
     cdef bint saturday = value_on(row, 5) != 0, sunday = value_on(row, 6) != 0
     cdef float cost = rows.split_cost[nurse] * (saturday != sunday)
-    cdef const Step* step
     cdef Scored scored
     for day in range(7):
         value = value_on(row, day)
-        step = &rows.steps[contract, at + value]
-        cost += step.cost + rows.request_cost[nurse, day * rows.values + value]
-        at = step.to
+        cost += steps[at + value].cost + requests[value]
+        at = steps[at + value].to
+        requests += rows.values
     scored.row = row
     scored.ending = ending_of(rows.state_at[at], saturday | sunday, days_worked(row))
     scored.cost = cost + rows.end_cost[nurse, scored.ending]

@@ -15,8 +15,8 @@ cdef struct Move:
 
 # What has been done so far. `State.work` weighs these.
 cdef struct Effort:
-    int64_t tries  # Searches for a partner.
-    int64_t glances  # Menu rows judged against a priced cover.
+    int64_t tries  # Rows drawn from a menu,
+    int64_t glances  # and the new ones among them that their cost alone rejected.
     int64_t rows  # Rows run through an automaton.
     int64_t deltas  # Moves judged by `delta`,
     int64_t covers  # those that got as far as the cover,

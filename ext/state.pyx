@@ -33,7 +33,7 @@ cdef class State:
         self.load(self.roster())
 
     def load(self, const Row[::1] roster):
-        cdef int nurse, day, slot
+        cdef int nurse, day, slot, nobody = self.cover.nobody
         with nogil:
             self.cover.clear()
             self.on_slot[:, :] = 0
@@ -46,7 +46,7 @@ cdef class State:
                 self.place(nurse, score_row(self.rows, nurse, roster[nurse]), 1)
                 for day in range(7):
                     slot = day * self.rows.values + value_on(roster[nurse], day)
-                    self.shortfall += exchange(self.cover, slot, self.cover.nobody, self.kind[nurse])
+                    self.shortfall += exchange(self.cover, slot, nobody, self.kind[nurse])
             self.effort.moves += self.rows.nurses
 
     def roster(self):
@@ -91,29 +91,33 @@ cdef class State:
     cdef double spent(self) noexcept nogil:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
         return (
-            8.0 * self.effort.tries
-            + 5.0 * self.effort.glances
-            + 5.0 * self.effort.deltas
-            + 10.0 * self.effort.choices
-            + 12.0 * self.effort.rows
-            + 20.0 * self.effort.covers
+            9.0 * self.effort.tries
+            + 34.0 * self.effort.rows
+            + 8.0 * self.effort.deltas
+            + 70.0 * self.effort.covers
             + 30.0 * self.effort.lookaheads
-            + 100.0 * self.effort.moves
-            + 3.0 * self.effort.steps
-            + (40.0 + 5.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
+            + 130.0 * self.effort.moves
+            + 7.0 * self.effort.steps
+            + 19.0 * self.effort.choices
+            + (160.0 + 1.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
         )
 
     cdef void place(self, int nurse, Scored new, int sign) noexcept nogil:
         """Adds a row to every sum but the cover, or with sign -1 takes it out."""
-        cdef int i, footprint = self.footprint_of[nurse, new.ending]
+        # Through plain pointers, these loops vectorise.
+        cdef float* excess = &self.excess[0]
+        cdef int* blocked = &self.blocked[0]
+        cdef const float* footprint = &self.footprints[self.footprint_of[nurse, new.ending], 0]
+        cdef const int* blocks = &self.blocks[self.kind[nurse], value_on(new.row, 6), 0]
+        cdef int i, risks = self.blocked.shape[0]
         cdef uint64_t bit = <uint64_t>1 << (nurse & 63)
         self.now[nurse] = new
         for i in range(7):
             self.on_slot[nurse >> 6, i * self.rows.values + value_on(new.row, i)] ^= bit
         for i in range(self.excess.shape[0]):
-            self.excess[i] += sign * self.footprints[footprint, i]
-        for i in range(self.blocked.shape[0]):
-            self.blocked[i] += sign * self.blocks[self.kind[nurse], value_on(new.row, 6), i]
+            excess[i] += sign * footprint[i]
+        for i in range(risks):
+            blocked[i] += sign * blocks[i]
 
     cdef void apply(self, const Move* move) noexcept nogil:
         cdef int day, old, new, other, kind = self.kind[move.nurse]

@@ -53,18 +53,21 @@ cdef class TwoKeys:
         """[individual, 0]: the cost, hard weights included. [individual, 1]: hard violations."""
         result = np.zeros((population.shape[0], 2))
         cdef double[:, ::1] out = result
-        cdef int i, nurse, day, value, skill
+        cdef int i, nurse, day, value, skill, short
+        cdef double own
         with nogil:
             for i in range(population.shape[0]):
                 self.load(population[i])
                 for nurse in range(self.rows.nurses):
                     out[i, 0] += self.row_cost(nurse, self.roster[nurse])
-                    out[i, 1] += <int>(score_row(self.rows, nurse, self.roster[nurse]).cost / FORBIDDEN)
+                    own = score_row(self.rows, nurse, self.roster[nurse]).cost
+                    out[i, 1] += <int>(own / FORBIDDEN)
                 for day in range(7):
                     for value in range(self.rows.values):
                         for skill in range(self.cover.shape[2]):
                             out[i, 0] += self.cell_cost(day, value, skill, 0)
-                            out[i, 1] += max(self.minimum[day, value, skill] - self.cover[day, value, skill], 0)
+                            short = self.minimum[day, value, skill] - self.cover[day, value, skill]
+                            out[i, 1] += max(short, 0)
         return result
 
     def decode(self, const double[:, :, ::1] keys):
@@ -102,21 +105,21 @@ cdef class TwoKeys:
             rest = self.rest_share[nurse]
             self.roster[nurse] = 0
             for day in range(7):
-                key = keys[nurse, day, 0]
-                value = 0 if key < rest else min(1 + <int>((key - rest) / (1 - rest) * shifts), shifts)
+                key = (keys[nurse, day, 0] - rest) / (1 - rest)
+                value = 0 if key < 0 else min(1 + <int>(key * shifts), shifts)
                 self.roster[nurse] |= <Row>value << (8 * day)
                 self.choice[nurse, day] = <int>(keys[nurse, day, 1] * self.skill_count[nurse])
                 self.cover[day, value, self.own_skills[nurse, self.choice[nurse, day]]] += 1
 
     cdef void store(self, double[:, :, ::1] keys) noexcept nogil:
-        cdef int nurse, day, value
+        cdef int nurse, day, value, shifts = self.rows.values - 1
         cdef double rest
         for nurse in range(self.rows.nurses):
             rest = self.rest_share[nurse]
             for day in range(7):
                 value = value_on(self.roster[nurse], day)
                 keys[nurse, day, 0] = (
-                    rest + (1 - rest) * (value - 0.5) / (self.rows.values - 1) if value else rest / 2
+                    rest + (1 - rest) * (value - 0.5) / shifts if value else rest / 2
                 )
                 keys[nurse, day, 1] = (self.choice[nurse, day] + 0.5) / self.skill_count[nurse]
 
@@ -149,7 +152,8 @@ cdef class TwoKeys:
             nurse, day = self.order[i] // 7, self.order[i] % 7
             value, choice = value_on(self.roster[nurse], day), self.choice[nurse, day]
             self.cover[day, value, self.own_skills[nurse, choice]] -= 1
-            best = self.row_cost(nurse, self.roster[nurse]) + self.joining_cost(nurse, day, value, choice)
+            best = self.row_cost(nurse, self.roster[nurse])
+            best += self.joining_cost(nurse, day, value, choice)
             for value in range(self.rows.values):
                 row = blend(self.roster[nurse], every_day(value), block(day, day + 1))
                 own = self.row_cost(nurse, row)
@@ -166,7 +170,7 @@ cdef class TwoKeys:
         """Draws one block, and tries it on every pair of nurses with the same skills."""
         cdef int first = below(random_bits(&self.seed), 7)
         cdef int stop = first + 1 + below(random_bits(&self.seed), 7 - first)
-        cdef int a, b, day
+        cdef int a, b, day, kept
         cdef Row row_a, row_b
         cdef bint improved = False
         for a in range(self.rows.nurses):
@@ -181,5 +185,6 @@ cdef class TwoKeys:
                 ):
                     self.roster[a], self.roster[b], improved = row_a, row_b, True
                     for day in range(first, stop):
-                        self.choice[a, day], self.choice[b, day] = self.choice[b, day], self.choice[a, day]
+                        kept = self.choice[a, day]
+                        self.choice[a, day], self.choice[b, day] = self.choice[b, day], kept
         return improved

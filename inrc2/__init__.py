@@ -13,8 +13,29 @@ if TYPE_CHECKING:
     from inrc2.datasets import example_instance
     from inrc2.errors import InputError
     from inrc2.feasibility import Conflict, check_week
-    from inrc2.formats import read_history, read_instance, read_roster, read_scenario, read_week, write
-    from inrc2.model import Assignment, Contract, History, Instance, Nurse, NurseHistory, Range, Request, Requirement, Roster, Scenario, ShiftType, Week
+    from inrc2.formats import (
+        read_history,
+        read_instance,
+        read_roster,
+        read_scenario,
+        read_week,
+        write,
+    )
+    from inrc2.model import (
+        Assignment,
+        Contract,
+        History,
+        Instance,
+        Nurse,
+        NurseHistory,
+        Range,
+        Request,
+        Requirement,
+        Roster,
+        Scenario,
+        ShiftType,
+        Week,
+    )
     from inrc2.parameters import Parameters
     from inrc2.scoring import Score, Violation, next_history, score
     from inrc2.simulator import Simulation, simulate
@@ -55,7 +76,17 @@ __all__ = [
     "write",
 ]
 
-_HOMES = ("errors", "model", "formats", "scoring", "parameters", "datasets", "simulator", "solver", "feasibility")
+_HOMES = (
+    "errors",
+    "model",
+    "formats",
+    "scoring",
+    "parameters",
+    "datasets",
+    "simulator",
+    "solver",
+    "feasibility",
+)
 
 if not TYPE_CHECKING:
 

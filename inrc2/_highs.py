@@ -58,7 +58,11 @@ class Program:
             self._highs.run()
         status = highspy.HighsModelStatus
         # No cost is negative, so no program is unbounded.
-        verdicts = {status.kOptimal: True, status.kInfeasible: False, status.kUnboundedOrInfeasible: False}
+        verdicts = {
+            status.kOptimal: True,
+            status.kInfeasible: False,
+            status.kUnboundedOrInfeasible: False,
+        }
         return verdicts.get(self._highs.getModelStatus())
 
     @property

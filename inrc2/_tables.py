@@ -36,5 +36,7 @@ def text_table(rows: Rows, markdown: bool = False, names: int = 1) -> str:
     ]
     if not markdown:
         return "\n".join("  ".join(line).rstrip() for line in lines)
-    lines.insert(1, ["-" * (width - 1) + ("-" if i < names else ":") for i, width in enumerate(widths)])
+    lines.insert(
+        1, ["-" * (width - 1) + ("-" if i < names else ":") for i, width in enumerate(widths)]
+    )
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -48,7 +48,9 @@ class _Master:
 
     def __init__(self, team: Team, instance: Instance) -> None:
         self._team, self._program = team, Program()
-        self._minimum, self._optimal = np.concatenate(list(map(team.demand, instance.weeks)), axis=1)
+        self._minimum, self._optimal = np.concatenate(
+            list(map(team.demand, instance.weeks)), axis=1
+        )
         self._requests = np.concatenate(list(map(team.requests, instance.weeks)), axis=1)
         self._final = [self._final_cost(nurse) for nurse in range(team.size)]
         nodes = (len(self._minimum) + 1) * team.states * max(cost.size for cost in self._final)
@@ -70,13 +72,16 @@ class _Master:
         weekends = np.arange(np.clip(spare_weekends, 0, team.weeks_left) + 2)[:, None]
         outside = np.maximum(total - limits.maximum, 0) + np.maximum(limits.minimum - total, 0)
         return np.asarray(
-            TOTAL_WEIGHT * outside + WEEKEND_WEIGHT * np.maximum(weekends - spare_weekends, 0), float
+            TOTAL_WEIGHT * outside + WEEKEND_WEIGHT * np.maximum(weekends - spare_weekends, 0),
+            float,
         )
 
     def _build(self) -> None:
         program, team = self._program, self._team
         program.prefer_primal_simplex()
-        self._cells = np.reshape([program.constraint(n) for n in self._optimal.flat], self._optimal.shape)
+        self._cells = np.reshape(
+            [program.constraint(n) for n in self._optimal.flat], self._optimal.shape
+        )
         self._one_row = [program.constraint(1, 1) for _ in range(team.size)]
         for cell, slack in zip(self._cells.flat, (self._optimal - self._minimum).flat, strict=True):
             program.variable([cell], cost=COVER_WEIGHT, high=slack)
@@ -85,7 +90,9 @@ class _Master:
         self._pools = np.zeros((len(team.kind_skills), *self._cells.shape[:2]), int)
         for kind, day, shift in np.ndindex(self._pools.shape):
             cells = self._cells[day, shift, team.kind_skills[kind]]
-            self._pools[kind, day, shift] = pool = program.constraint(0) if len(cells) > 1 else cells[0]
+            self._pools[kind, day, shift] = pool = (
+                program.constraint(0) if len(cells) > 1 else cells[0]
+            )
             for cell in cells[cells != pool]:
                 program.variable([cell], [pool])
 
@@ -107,7 +114,9 @@ class _Master:
         team, known = self._team, len(self._known)
         worth = np.minimum(prices, COVER_WEIGHT)
         bound = float((worth * self._optimal + (prices - worth) * self._minimum).sum())
-        earnings = [np.pad(prices[..., held].max(axis=2), ((0, 0), (1, 0))) for held in team.kind_skills]
+        earnings = [
+            np.pad(prices[..., held].max(axis=2), ((0, 0), (1, 0))) for held in team.kind_skills
+        ]
         for nurse, kind in enumerate(team.kind):
             if time.thread_time() > deadline:
                 return False

@@ -81,11 +81,18 @@ def _scenario(nurses: int, weeks: int, shifts: int, skills: int, rng: random.Ran
         for i, name in enumerate(names)
     )
     contracts = tuple(
-        Contract(name, Range(*(round(n * weeks) for n in per_week)), work, rest, round(share * weeks), True)
+        Contract(
+            name,
+            Range(*(round(n * weeks) for n in per_week)),
+            work,
+            rest,
+            round(share * weeks),
+            True,
+        )
         for name, per_week, work, rest, share in _CONTRACTS
     )
     ladder = _SKILL_NAMES[:skills] if skills <= 4 else [f"Skill{i + 1}" for i in range(skills)]
-    # A nurse can also stand in a rank or two lower. With four or more skills, the last stands apart.
+    # A nurse can also stand in a rank or two lower. Of four or more skills, the last is apart.
     qualified = ladder[:-1] if skills >= 4 else ladder
     ranks = [0] + [rank for rank in range(1, len(qualified)) for _ in (0, 1)]
     ranks += [skills - 1] * (skills >= 4)
@@ -95,7 +102,9 @@ def _scenario(nurses: int, weeks: int, shifts: int, skills: int, rng: random.Ran
         held = qualified[rank : rank + rng.choice((2, 2, 3))] or [ladder[rank]]
         contract = contracts[(0, 1, 0, 2, 1)[i % 5]].name
         staff.append(Nurse(f"N{i + 1:0{len(str(nurses))}}", contract, tuple(held)))
-    return Scenario(f"g{nurses:03}w{weeks}", weeks, tuple(ladder), shift_types, contracts, tuple(staff))
+    return Scenario(
+        f"g{nurses:03}w{weeks}", weeks, tuple(ladder), shift_types, contracts, tuple(staff)
+    )
 
 
 def _past(scenario: Scenario, nurse: Nurse, rng: random.Random) -> NurseHistory:

@@ -43,9 +43,13 @@ class _Checked:
         changes = {}
         for key, value in table.items():
             if key not in known:
-                raise InputError(f"unknown parameter {quoted(key)}{suggestion(key, known)}", value=key)
+                raise InputError(
+                    f"unknown parameter {quoted(key)}{suggestion(key, known)}", value=key
+                )
             part = getattr(self, key)
-            changes[key] = part._with(value) if is_dataclass(part) and type(value) is dict else value
+            changes[key] = (
+                part._with(value) if isinstance(part, _Checked) and type(value) is dict else value
+            )
         return replace(self, **changes)
 
 
@@ -57,10 +61,10 @@ class LookaheadParameters(_Checked):
     weeks: int = _number(8, 2, 16)
     samples: int = _number(48, 1, 256)
     iterations: int = _number(36, 4, 1000)
-    temperature: float = _number(2.7, 2.0, 20)
+    temperature: float = _number(2.0, 1.0, 20)
     forecast_width: float = _number(0.2, 0.01, 2)
     crowding: float = _number(1.7, 0.0, 10)
-    guard: float = _number(400.0, 0.0, 10000)
+    guard: float = _number(600.0, 0.0, 10000)
 
 
 @dataclass(frozen=True)

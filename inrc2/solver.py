@@ -73,7 +73,9 @@ def solve_week(
     teams = split_into_teams(scenario, history, week)
     with threadpool_limits(1):
         problems = estimate(teams, seen, parameters, budget, rng)
-    searches = [_search(p, parameters, budget, p.team.size / len(scenario.nurses), rng) for p in problems]
+    searches = [
+        _search(p, parameters, budget, p.team.size / len(scenario.nurses), rng) for p in problems
+    ]
     trace, conflict = _take_turns(teams, searches, budget)
 
     rows = [row for team, s in zip(teams, searches, strict=True) for row in team.named(*s.best())]
@@ -82,11 +84,17 @@ def solve_week(
     roster = Roster(scenario.name, history.week, tuple(rows))
     repeatable = not (budget.clock_ruled or budget.interrupted)
     verdict = score(instance, [roster])
-    return WeekResult(roster, verdict, conflict, repeatable, budget.interrupted, trace, _prices(problems))
+    return WeekResult(
+        roster, verdict, conflict, repeatable, budget.interrupted, trace, _prices(problems)
+    )
 
 
 def _search(
-    problem: WeekProblem, parameters: Parameters, budget: Budget, share: float, rng: np.random.Generator
+    problem: WeekProblem,
+    parameters: Parameters,
+    budget: Budget,
+    share: float,
+    rng: np.random.Generator,
 ) -> Search:
     if parameters.preset == "thesis":
         return ThesisSearch(problem, parameters.thesis, budget, rng)

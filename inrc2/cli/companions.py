@@ -1,7 +1,7 @@
 """`inrc2 ward`, `month` and `rooms`."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -36,7 +36,9 @@ Out = Annotated[Path | None, Option("--out", help="Write the plan as CSV.")]
 def ward(
     staff: Annotated[Path | None, Option(help="CSV: name, and perhaps leave, specialty.")] = None,
     posts: Annotated[Path | None, Option(help="CSV: sector, shift, minimum, maximum.")] = None,
-    preferences: Annotated[Path | None, Option(help="CSV: name, sector, shift, preference.")] = None,
+    preferences: Annotated[
+        Path | None, Option(help="CSV: name, sector, shift, preference.")
+    ] = None,
     specialist_bonus: Annotated[float, Option(help="For each specialist in their sector.")] = 0,
     method: WardMethod = WardMethod.exact,
     seed: options.Seed = 1,
@@ -55,12 +57,16 @@ def ward(
         data = model.example_ward(scenario, specialist_bonus)
     else:
         raise InputError("give either --example, or all of --staff, --posts and --preferences")
-    _finish(lambda: model.allocate(data, method.value, seed), out, as_json, [staff, posts, preferences])
+    _finish(
+        lambda: model.allocate(data, method.value, seed), out, as_json, [staff, posts, preferences]
+    )
 
 
 def month(
     instance: Annotated[Path | None, Argument(help="The paper's JSON.")] = None,
-    weight: Annotated[list[str] | None, Option(help="Such as R3=500. Each is 100 by default.")] = None,
+    weight: Annotated[
+        list[str] | None, Option(help="Such as R3=500. Each is 100 by default.")
+    ] = None,
     method: Method = Method.exact,
     seed: options.Seed = 1,
     timeout: Annotated[float, Option(help="Seconds for the proof.")] = 60,
@@ -90,11 +96,15 @@ def month(
         print(f"Wrote {generate}")
         return
     data = model.read_month(instance) if instance else model.generate_month(nurses, days, alpha)
-    _finish(lambda: model.roster(data, weights, method.value, seed, timeout), out, as_json, [instance])
+    _finish(
+        lambda: model.roster(data, weights, method.value, seed, timeout), out, as_json, [instance]
+    )
 
 
 def rooms(
-    classes: Annotated[Path | None, Option(help="CSV: class, students, home_building, day.")] = None,
+    classes: Annotated[
+        Path | None, Option(help="CSV: class, students, home_building, day.")
+    ] = None,
     rooms: Annotated[Path | None, Option(help="CSV: room, capacity, building.")] = None,
     distances: Annotated[Path | None, Option(help="CSV: building, then one column each.")] = None,
     reserve: Annotated[int, Option(min=0, max=10**6, help="Spare seats, where possible.")] = 0,
@@ -113,7 +123,12 @@ def rooms(
         data = model.example_campus()
     else:
         raise InputError("give either --example, or all of --classes, --rooms and --distances")
-    _finish(lambda: model.allocate(data, reserve, method.value, seed), out, as_json, [classes, rooms, distances])
+    _finish(
+        lambda: model.allocate(data, reserve, method.value, seed),
+        out,
+        as_json,
+        [classes, rooms, distances],
+    )
 
 
 def _check_weight(value: float, flag: str) -> None:
@@ -133,7 +148,7 @@ def _finish(
         verdict = {"feasible": False, "cause": str(error)}
         print(json_text(verdict).rstrip() if as_json else f"Impossible: {error}.")
         raise Exit(1) from None
-    table = [outcome.header, *outcome.plan]
+    table: list[Sequence[object]] = [outcome.header, *outcome.plan]
     if out:
         write_whole(out, csv_text(table).encode("utf-8-sig"))
     if as_json:

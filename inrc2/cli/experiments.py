@@ -97,7 +97,11 @@ def print_comparison(result: "Comparison") -> None:
     if result.unpaired:
         print(f"Left out, as only one side ran them: {', '.join(result.unpaired)}")
     if result.gap is not None:
-        interval = " (95% interval {:+.2f}% to {:+.2f}%)".format(*result.interval) if result.interval else ""
+        interval = (
+            " (95% interval {:+.2f}% to {:+.2f}%)".format(*result.interval)
+            if result.interval
+            else ""
+        )
         print(f"B against A, over the instances in the table: {result.gap:+.2f}%{interval}")
     print(result.verdict)
 

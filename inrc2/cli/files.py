@@ -29,7 +29,9 @@ def generate(
     tightness: Annotated[float, Option(help="Optimal cover over the contracts' maxima.")] = 1.0,
     seed: Annotated[int, Option("--seed", "--rand")] = 1,
     form: Annotated[str, Option("--format", help="txt, json or xml.")] = "txt",
-    out_dir: Annotated[Path, Option("--outDir", help="Gets a folder for the dataset.")] = Path("out"),
+    out_dir: Annotated[Path, Option("--outDir", help="Gets a folder for the dataset.")] = Path(
+        "out"
+    ),
 ) -> None:
     """Generate an instance that is feasible by construction."""
     import shlex
@@ -58,7 +60,9 @@ def fetch(
     print(f"The official datasets are in {folder}")
 
 
-def fetch_missing(folder: Path, source: str | None, datasets: Collection[str] | None = None) -> None:
+def fetch_missing(
+    folder: Path, source: str | None, datasets: Collection[str] | None = None
+) -> None:
     import os
 
     from inrc2.cli.progress import progress_bar

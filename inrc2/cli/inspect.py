@@ -49,7 +49,9 @@ def check(
     if as_json:
         print(json_text({"feasible": not conflict, "conflict": conflict}), end="")
     else:
-        print(f"Infeasible: {conflict}." if conflict else "Feasible: the hard constraints can be met.")
+        print(
+            f"Infeasible: {conflict}." if conflict else "Feasible: the hard constraints can be met."
+        )
     if conflict:
         raise Exit(1)
 

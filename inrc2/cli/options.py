@@ -63,7 +63,11 @@ def chosen_timeout(nurses: int, timeout: float | None, time_scale: float | None 
 
 
 def instance_files(
-    name: str | None, data: Path | None, sce: Path | None, his: Path | None, weeks: list[Path] | None
+    name: str | None,
+    data: Path | None,
+    sce: Path | None,
+    his: Path | None,
+    weeks: list[Path] | None,
 ) -> tuple[Path, Path, list[Path]]:
     from inrc2.datasets import InstanceName
     from inrc2.datasets.official import data_folder

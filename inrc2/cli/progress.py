@@ -1,4 +1,4 @@
-"""A progress bar with the time left, on standard error. Off a terminal, notes carry the time left."""
+"""A progress bar with the time left, on standard error. Off a terminal, its notes carry that."""
 
 import time
 from collections.abc import Iterator
@@ -29,11 +29,18 @@ class Bar:
     def note(self, text: str) -> None:
         if not self._progress.console.is_terminal:
             text += f"  [{self._done / self._total:.0%}, {self._left}]"
-        self._progress.console.print(text, markup=False, highlight=False, emoji=False, soft_wrap=True)
+        self._progress.console.print(
+            text, markup=False, highlight=False, emoji=False, soft_wrap=True
+        )
 
 
 @contextmanager
 def progress_bar(title: str, total: float) -> Iterator[Bar]:
-    columns = "{task.description}", BarColumn(), TaskProgressColumn(), TextColumn("{task.fields[left]}")
+    columns = (
+        "{task.description}",
+        BarColumn(),
+        TaskProgressColumn(),
+        TextColumn("{task.fields[left]}"),
+    )
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         yield Bar(progress, title, total)

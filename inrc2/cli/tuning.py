@@ -13,7 +13,9 @@ from inrc2.settings import Settings
 
 
 def tune(
-    datasets: Annotated[list[str] | None, Argument(help="Default: the four of 30 and 40 nurses.")] = None,
+    datasets: Annotated[
+        list[str] | None, Argument(help="Default: the four of 30 and 40 nurses.")
+    ] = None,
     out_dir: experiments.OutDir = Path("out/tune"),
     out: Annotated[Path | None, Option("--out", help="Default: OUTDIR/best.toml.")] = None,
     trials: Annotated[int, Option("--trials", min=1, help="In all, resumed ones included.")] = 30,
@@ -34,9 +36,15 @@ def tune(
     from inrc2.experiments.tuning import Tuner
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    datasets, out = datasets or ["n030w4", "n030w8", "n040w4", "n040w8"], out or out_dir / "best.toml"
+    datasets, out = (
+        datasets or ["n030w4", "n030w8", "n040w4", "n040w8"],
+        out or out_dir / "best.toml",
+    )
     setup = experiments.chosen_setup(timeout, time_scale, None, config, preset, custom=True)
-    base, data = options.chosen_parameters(config, preset), experiments.data_for(set(datasets), data)
+    base, data = (
+        options.chosen_parameters(config, preset),
+        experiments.data_for(set(datasets), data),
+    )
     names = draw_instances(datasets, sequences, seed, data)
     unseen = draw_instances(datasets, sequences, seed + 1, data, avoid=names)
     make_folder(out_dir)
@@ -81,4 +89,4 @@ def calibrate(
     settings.save()
     print(f"Time factor: {settings.time_factor:g} ({settings.time_factor_source})")
     print(f"Work rate: {rate:g} times the reference machine's")
-    print(f"Stored in {settings.path()}. The default --timeout is now the nominal limit times the factor.")
+    print(f"Stored in {settings.path()}. The factor now scales the default --timeout.")

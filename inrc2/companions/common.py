@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Protocol
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -13,8 +13,6 @@ from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from inrc2.errors import InputError
 from inrc2.problem.arrays import Bools, Floats, Ints
-
-S = TypeVar("S")
 
 _MOST_PAIRS = 10**8
 
@@ -47,17 +45,17 @@ def listed(names: Sequence[str]) -> str:
     return ", ".join(names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")
 
 
-class Landscape(Protocol, Generic[S]):
+class Landscape(Protocol):
     def propose(self, rng: random.Random) -> float:
         """Draws a move, and returns its change in cost."""
 
     def accept(self) -> None:
         """Makes the move last proposed."""
 
-    def snapshot(self) -> S: ...
+    def snapshot(self) -> Ints: ...
 
 
-def anneal(landscape: Landscape[S], hottest: float, coldest: float, trials: int, seed: int) -> S:
+def anneal(landscape: Landscape, hottest: float, coldest: float, trials: int, seed: int) -> Ints:
     """Cools by 1% after each round of trials, and returns the best state seen."""
     rng, temperature = random.Random(seed), hottest
     best, above_best = landscape.snapshot(), 0.0
@@ -75,7 +73,9 @@ def anneal(landscape: Landscape[S], hottest: float, coldest: float, trials: int,
 
 def check_size(rows: int, columns: int) -> None:
     if rows * columns > _MOST_PAIRS:
-        raise InputError(f"{rows} × {columns} possible pairs are above the limit of {_MOST_PAIRS:,}")
+        raise InputError(
+            f"{rows} × {columns} possible pairs are above the limit of {_MOST_PAIRS:,}"
+        )
 
 
 def cheapest_matching(cost: Floats) -> Ints:
@@ -84,7 +84,7 @@ def cheapest_matching(cost: Floats) -> Ints:
 
 
 def crowded_rows(allowed: Bools) -> tuple[Ints, Ints] | None:
-    """Rows that have too few columns between them, and those columns. None if all can be matched."""
+    """Rows with too few columns between them, and those columns. None if all can be matched."""
     column_of = maximum_bipartite_matching(csr_matrix(allowed), perm_type="column")
     if (column_of >= 0).all():
         return None

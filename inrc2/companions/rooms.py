@@ -63,10 +63,14 @@ def read_campus(classes: Path, rooms: Path, distances: Path) -> Campus:
 
 def example_campus(scale: int = 1, seed: int = 1) -> Campus:
     rng = random.Random(seed)
-    places = {f"B{i + 1}": complex(rng.randrange(500), rng.randrange(500)) for i in range(6 * scale)}
+    places = {
+        f"B{i + 1}": complex(rng.randrange(500), rng.randrange(500)) for i in range(6 * scale)
+    }
     metres = {a: {b: float(round(abs(places[a] - places[b]))) for b in places} for a in places}
     sizes, homes = (20, 25, 30, 40, 40, 55, 70), list(places)[: 2 * scale]
-    rooms = [Room(f"R{i + 1}", rng.choice(sizes), rng.choice(list(places))) for i in range(38 * scale)]
+    rooms = [
+        Room(f"R{i + 1}", rng.choice(sizes), rng.choice(list(places))) for i in range(38 * scale)
+    ]
     classes = [
         Class(f"C{i + 1}", round(room.seats * rng.uniform(0.35, 0.9)), rng.choice(homes))
         for i, room in enumerate(rng.sample(rooms, 28 * scale))
@@ -85,7 +89,9 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
         exact = chosen = common.cheapest_matching(cost)
         if method == "anneal":
             start = _Swaps(cost, _largest_first(classes, campus.rooms))
-            chosen = common.anneal(start, longest_walk + 1, (longest_walk + 1) / 5000, 10 * len(classes), seed)
+            chosen = common.anneal(
+                start, longest_walk + 1, (longest_walk + 1) / 5000, 10 * len(classes), seed
+            )
         for pairs, rooms in ((best, exact), (found, chosen)):
             pairs += [(one, campus.rooms[room]) for one, room in zip(classes, rooms, strict=True)]
 
@@ -99,7 +105,9 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
     (distance, tight), (optimum, fewest_tight) = totals(found), totals(best)
     figures = {"method": method, "distance": distance, "classes_without_reserve": tight}
     figures |= {"optimum": optimum, "gap_percent": common.gap(distance, optimum)}
-    notes = [f"The optimum has {fewest_tight} classes without the reserve."] * (tight != fewest_tight)
+    notes = [f"The optimum has {fewest_tight} classes without the reserve."] * (
+        tight != fewest_tight
+    )
     header = ["day", "class", "room", "building", "students", "capacity", "distance"]
     plan: list[list[object]] = [
         [c.day, c.name, room.name, room.building, c.students, room.seats, walk(c, room)]
@@ -119,17 +127,23 @@ def _check_possible(classes: list[Class], rooms: list[Room]) -> None:
         elif one.students <= seats[rank]:
             continue
         elif rank == 0:
-            cause = f"class {one.name} has {one.students} students, and the largest room seats {seats[0]}"
+            cause = (
+                f"class {one.name} has {one.students} students; no room has over {seats[0]} seats"
+            )
         else:
             names = common.listed([large.name for large in by_size[: rank + 1]])
-            cause = f"classes {names} each need {one.students} seats or more; rooms that large: {rank}"
+            cause = (
+                f"classes {names} each need {one.students} seats or more; rooms that large: {rank}"
+            )
         raise ImpossibleError(f"on {one.day}, {cause}" if one.day else cause)
 
 
 def _costs(campus: Campus, classes: list[Class], reserve: int) -> tuple[Floats, float]:
     students = np.array([[one.students] for one in classes])
     spare = np.array([room.seats for room in campus.rooms]) - students
-    walk = students * np.array([[campus.metres[c.home][r.building] for r in campus.rooms] for c in classes])
+    walk = students * np.array(
+        [[campus.metres[c.home][r.building] for r in campus.rooms] for c in classes]
+    )
     penalty = walk.max(axis=1).sum() + 1
     return np.where(spare < 0, inf, walk + penalty * (spare < reserve)), float(walk.max())
 

@@ -47,7 +47,9 @@ class Row:
         if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text):
             raise self.error(f"{column} must be a number, not {quoted(text)}")
         if not low <= (value := float(text.replace(",", "."))) <= LARGEST:
-            raise self.error(f"{column} is {quoted(text)}, but must lie between {low} and {LARGEST}")
+            raise self.error(
+                f"{column} is {quoted(text)}, but must lie between {low} and {LARGEST}"
+            )
         return value
 
     def count(self, column: str) -> int:
@@ -76,7 +78,9 @@ def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ())
     ]
     if not candidates:
         raise InputError("is empty", path, 1)
-    *_, index, records = max(candidates, key=lambda found: (found[0], found[1] > 1, found[2], found[1]))
+    *_, index, records = max(
+        candidates, key=lambda found: (found[0], found[1] > 1, found[2], found[1])
+    )
     (line, titles), body = records[-index], records[-index + 1 :]
     known = [*required, *optional]
     header = [column_key(title) if column_key(title) in known else title for title in titles]

@@ -39,7 +39,11 @@ class InstanceName:
 
 def scenario_file(dataset: str, data: Path) -> Path:
     """`data` holds the files, or a folder for each dataset, perhaps under text/, json/ or xml/."""
-    for folder in (data / dataset, data, *(data / form / dataset for form in ("text", "json", "xml"))):
+    for folder in (
+        data / dataset,
+        data,
+        *(data / form / dataset for form in ("text", "json", "xml")),
+    ):
         for extension in (*CODECS, *map(str.upper, CODECS)):
             if (path := folder / f"Sc-{dataset}{extension}").is_file():
                 return path

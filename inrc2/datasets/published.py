@@ -28,6 +28,8 @@ class Published:
 def late_instances() -> dict[str, Published]:
     record = read_record(bundled("late.json"), "published")
     return {
-        name: Published(**row | {"submitted": dict(zip(record["teams"], row["submitted"], strict=True))})
+        name: Published(
+            **row | {"submitted": dict(zip(record["teams"], row["submitted"], strict=True))}
+        )
         for name, row in record["instances"].items()
     }

@@ -50,7 +50,9 @@ class Cohort:
             stage.connect(self.stages[0], *link, arena)
         arena = arena[self._own[0].space :]
         for week, stage in enumerate(self.stages[:-1]):
-            stage.connect(self.stages[week + 1], *self._link(self._outline.boxes[week], week + 1), arena)
+            stage.connect(
+                self.stages[week + 1], *self._link(self._outline.boxes[week], week + 1), arena
+            )
             arena = arena[stage.space :]
 
     def _link(self, box: Box, following: int) -> tuple[Ints, Floats]:
@@ -69,7 +71,9 @@ class Cohort:
         later = list(zip(self.stages, self._sheets, strict=False))
         for stage, sheets in reversed(later):
             stage.backward(gains[sheets])
-        for stage, start, own in zip(self._own, self._starts, self._requests * gains[0], strict=True):
+        for stage, start, own in zip(
+            self._own, self._starts, self._requests * gains[0], strict=True
+        ):
             stage.alone(start, own, cover)
         for stage, sheets in later:
             stage.forward(gains[sheets], cover[sheets])

@@ -10,7 +10,7 @@ from inrc2.estimate.market import SKILL_TEMPERATURE, Market
 from inrc2.problem import Crowding
 from inrc2.problem.arrays import Floats
 
-DIRECTIONS = 48
+DIRECTIONS = 32
 
 
 def crowding(market: Market, samples: int, weight: float) -> Crowding:
@@ -46,7 +46,7 @@ def crowding(market: Market, samples: int, weight: float) -> Crowding:
     footprint_of = np.zeros((team.size, team.states, 2, 8), np.intc)
     footprints, count = [], 0
     for cohort, (excess, to_cells) in zip(market.cohorts, parts, strict=True):
-        states, nodes = np.shape(cohort.stages[0].mass)
+        states, nodes = np.asarray(cohort.stages[0].mass).shape
         first_of_state = count + nodes * np.arange(states)[:, None, None]
         footprint_of[cohort.nurses, :states] = first_of_state + cohort.next_nodes()[:, None]
         footprints.append((excess @ (to_cells @ basis)).astype(np.float32))

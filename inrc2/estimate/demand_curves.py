@@ -27,7 +27,7 @@ class DemandCurves:
 
     def price(self, cover: Floats) -> Floats:
         terms = self.weight * (1 + np.tanh((self.centre - cover) / (2 * self.width)))
-        return np.asarray(terms[0] + terms[1]) / 2
+        return np.asarray((terms[0] + terms[1]) / 2)
 
 
 def demand_curves(

@@ -12,9 +12,10 @@ _DAY_TYPES = (slice(0, 5), slice(5, 7))
 
 
 class Forecast:
-    """Weekdays are alike, and so are weekend days. Tables are [minimum or optimal, day, shift, skill].
+    """Tables are [minimum or optimal, day, shift, skill].
 
-    Shifts lend each other their demand, unless the weeks seen show that they differ.
+    Weekdays are alike, and so are weekend days. Shifts lend each other their demand, unless the
+    weeks seen show that they differ.
     """
 
     def __init__(self, team: Team, weeks: Sequence[Week]) -> None:
@@ -46,7 +47,7 @@ class Forecast:
         return mean, deviation
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
-        """`count` weeks made of days seen. Draws are balanced, so few samples have the right mean."""
+        """`count` weeks made of days seen. Draws are balanced, to keep their mean close."""
         _, _, shifts, skills = self.weekdays.shape
         weeks = np.zeros((count, 2, 7, shifts, skills))
         for day in range(7):

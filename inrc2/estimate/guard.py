@@ -19,7 +19,7 @@ def monday_guard(team: Team, forecast: Forecast, weight: float) -> Guard:
     blocks, costs = [], []
     for shifts in np.unique(barred[barred.any(axis=1)], axis=0):
         for skills in _skill_sets(team):
-            able = team.kind_skills[:, skills].any(axis=1)
+            able = team.kind_skills @ skills
             need: Floats = np.ones(1)
             for skill in np.flatnonzero(skills):
                 for cell in chances[skill][shifts]:

@@ -29,7 +29,9 @@ def by_lookahead(
     curves = demand_curves(team, forecast, plan.samples, parameters.forecast_width, rng)
     market = Market(team, cohorts, curves)
     for iteration in range(plan.iterations):
-        market.iterate(parameters.temperature * (_WARM_UP if iteration < plan.iterations // 4 else 1))
+        market.iterate(
+            parameters.temperature * (_WARM_UP if iteration < plan.iterations // 4 else 1)
+        )
         budget.spend(work)
         if late := budget.progress() > _LATEST:
             break

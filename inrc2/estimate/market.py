@@ -16,11 +16,9 @@ _TOP_PRICE = 4 * COVER_WEIGHT
 
 
 class Market:
-    """`prices` and `cover` are [sheet, day, shift, skill]. The cohorts have responded to `prices`."""
+    """`prices` and `cover` are [sheet, day, shift, skill]. `cover` answers `prices`."""
 
-    def __init__(
-        self, team: Team, cohorts: list[Cohort], curves: DemandCurves
-    ) -> None:
+    def __init__(self, team: Team, cohorts: list[Cohort], curves: DemandCurves) -> None:
         self.team, self.cohorts, self.curves = team, cohorts, curves
         self._damping = _DAMPING
         self._holds = team.kind_skills.astype(float)
@@ -58,7 +56,9 @@ class Market:
 
     def gains(self, prices: Floats) -> Floats:
         earnings = self.earnings(prices)
-        return np.asarray(np.exp((earnings - earnings.max(axis=-1, keepdims=True)) / self.temperature))
+        return np.asarray(
+            np.exp((earnings - earnings.max(axis=-1, keepdims=True)) / self.temperature)
+        )
 
     def _supply(self) -> Floats:
         gains = self.gains(self.prices)

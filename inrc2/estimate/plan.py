@@ -16,8 +16,8 @@ _FEWEST_SAMPLES = 12  # Fewer are noisier than the smooth forecast.
 _BYTES = 70e6  # And for each nurse:
 _BYTES_PER_NURSE = 3e5
 # The reference machine's nanoseconds for each term, as fitted by benchmarks/work_model.py.
-_ITERATION_WEIGHTS = (3e5, 60, 100, 1.5, 10, 100)
-_CLOSING_WEIGHTS = (1,1,1,1,1,1,1)
+_ITERATION_WEIGHTS = (2.3e5, 105, 105, 3.1, 3.5, 400)
+_CLOSING_WEIGHTS = (5e5, 1.5e5, 1.7e5, 1.1e6, 17, 36, 1.6)
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,13 @@ class Plan:
         """In bytes. The cohorts share one arena, but keep their Mondays and their footprints."""
         arena = kept = 0.0
         for outline in self.outlines:
-            states, weeks = len(outline.automaton), list(zip(outline.boxes, self.samples, strict=False))
-            arena = max(arena, 8 * states * sum((7 * n + 6) * (box.entries + 12) for box, n in weeks))
+            states, weeks = (
+                len(outline.automaton),
+                list(zip(outline.boxes, self.samples, strict=False)),
+            )
+            arena = max(
+                arena, 8 * states * sum((7 * n + 6) * (box.entries + 12) for box, n in weeks)
+            )
             kept += 16 * states * sum(box.nodes for box in outline.boxes)
             footprint = 56 * len(self.team.shifts) + 8 * DIRECTIONS
             kept += self.crowding * states * outline.boxes[0].nodes * footprint
@@ -80,7 +85,7 @@ class Plan:
 
 
 def make_plan(team: Team, parameters: LookaheadParameters, work: float, most: float) -> Plan | None:
-    """The best look-ahead within `work`; its essentials may take `most`. None if they do not fit."""
+    """The best look-ahead within `work`; its essentials may take `most`. Else None."""
 
     def fits(plan: Plan) -> bool:
         essential = plan.iterations <= _USEFUL_ITERATIONS and max(plan.samples, default=1) == 1

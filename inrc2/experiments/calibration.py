@@ -41,6 +41,13 @@ def measure_work_rate() -> float:
     for seed, week in enumerate(instance.weeks[:3]):
         start = time.thread_time()
         parameters = Parameters(work_rate=rate)
-        solve_week(instance.scenario, instance.history, week, timeout=timeout, seed=seed, parameters=parameters)
+        solve_week(
+            instance.scenario,
+            instance.history,
+            week,
+            timeout=timeout,
+            seed=seed,
+            parameters=parameters,
+        )
         rates.append(work / (time.thread_time() - start))
     return round(min(max(median(rates), 0.01), 100), 2)

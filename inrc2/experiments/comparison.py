@@ -43,7 +43,11 @@ def compare(first: list[Result], second: list[Result]) -> Comparison:
         if side[name].trouble
     ]
     means = [(name, a[name].mean, b[name].mean) for name in shared]
-    pairs = [(n, x, y, _percent(_log_ratio(x, y))) for n, x, y in means if x is not None and y is not None]
+    pairs = [
+        (n, x, y, _percent(_log_ratio(x, y)))
+        for n, x, y in means
+        if x is not None and y is not None
+    ]
     ratios = [_log_ratio(x, y) for _, x, y, _ in pairs]
     if len(shared) == 1 and pairs:
         by_seed = {run.seed: run.cost or 0 for run in a[shared[0]].runs}

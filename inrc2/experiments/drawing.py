@@ -16,7 +16,9 @@ def draw_instances(
 ) -> list[str]:
     """Takes the datasets in turn. No sequence repeats, or equals a Late instance's."""
     rng, names = random.Random(seed), []
-    taken = {(name.dataset, name.weeks) for name in map(InstanceName.parse, [*late_instances(), *avoid])}
+    taken = {
+        (name.dataset, name.weeks) for name in map(InstanceName.parse, [*late_instances(), *avoid])
+    }
     for index in range(count):
         dataset = datasets[index % len(datasets)]
         scenario = scenario_file(dataset, data)

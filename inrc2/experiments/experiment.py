@@ -36,7 +36,11 @@ class Setup:
     inrc2: str = __version__
 
     def describe(self) -> str:
-        time = f"{self.timeout:g} s a week" if self.timeout else f"{self.time_scale:g} of the nominal limit"
+        time = (
+            f"{self.timeout:g} s a week"
+            if self.timeout
+            else f"{self.time_scale:g} of the nominal limit"
+        )
         solver = self.solver or f"inrc2 {self.inrc2}"
         return f"Solver: {solver}, at {time}, {'with' if self.custom else 'without'} custom files."
 
@@ -88,16 +92,22 @@ class Experiment:
 
     def _register(self) -> None:
         file, setup = self.path / "experiment.json", asdict(self.setup)
-        instances = {name: _fingerprint(i) for name, i in {j.name: j.instance for j in self._jobs}.items()}
+        instances = {
+            name: _fingerprint(i) for name, i in {j.name: j.instance for j in self._jobs}.items()
+        }
         record: dict[str, Any] = {"setup": setup, "machine": describe_machine(), "instances": {}}
         if file.exists():
             record = read_experiment(self.path)
         elif (self.path / "results.csv").exists() or any(self.path.glob("*/seed-*")):
-            raise InputError("holds results of unknown settings; choose another --outDir", self.path)
+            raise InputError(
+                "holds results of unknown settings; choose another --outDir", self.path
+            )
         stored = record["setup"] | record["instances"]
         for key, now in (setup | instances).items():
             if (before := stored.get(key, now)) != now:
-                change = "" if key not in setup or key == "parameters" else f" ({before}, now {now})"
+                change = (
+                    "" if key not in setup or key == "parameters" else f" ({before}, now {now})"
+                )
                 cause = f"holds results with a different {key}{change}; choose another --outDir"
                 raise InputError(cause, self.path)
         write_record(file, "experiment", record | {"instances": record["instances"] | instances})
@@ -134,10 +144,16 @@ def read_experiment(path: Path) -> dict[str, Any]:
         Setup(**record["setup"])
         dict(**record["instances"])
     except TypeError:
-        raise InputError("is damaged: it describes no experiment", path / "experiment.json") from None
+        raise InputError(
+            "is damaged: it describes no experiment", path / "experiment.json"
+        ) from None
     return record
 
 
 def _fingerprint(instance: Instance) -> str:
-    parts = [to_plain(part) for part in (instance.scenario, instance.history, *instance.weeks)]
+    parts = [
+        to_plain(instance.scenario),
+        to_plain(instance.history),
+        *map(to_plain, instance.weeks),
+    ]
     return hashlib.sha256(json_text(parts).encode()).hexdigest()[:16]

@@ -62,7 +62,9 @@ class Result:
 def write_results(path: Path, results: Iterable[Result]) -> None:
     rows: list[list[object]] = [list(_COLUMNS)]
     for result in results:
-        cells = vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 1}
+        cells = (
+            vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 1}
+        )
         row = map(cells.get, _COLUMNS)
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     write_whole(path, csv_text(rows))

@@ -76,25 +76,31 @@ class Summary:
                 None if one.trouble else round(fmean(run.costs[rule] for run in one.runs))
                 for rule in SOFT_RULES
             ]
-            rows.append([
-                one.name,
-                one.trouble or _rounded(one.mean),
-                known and known.best,
-                None if one.gap is None else round(one.gap, 1),
-                known and known.thesis,
-                known and known.foresight_bound,
-                *parts,
-                known and _rounded(mean_ranks(one.contests)[US], 2),
-            ])
+            rows.append(
+                [
+                    one.name,
+                    one.trouble or _rounded(one.mean),
+                    known and known.best,
+                    None if one.gap is None else round(one.gap, 1),
+                    known and known.thesis,
+                    known and known.foresight_bound,
+                    *parts,
+                    known and _rounded(mean_ranks(one.contests)[US], 2),
+                ]
+            )
         return rows
 
     def sweep_table(self) -> list[list[object]]:
         rows: list[list[object]] = [["instance", "runs", "best", "best seed", "mean", "deviation"]]
         for one in self.instances:
             best = min(one.costs, default=None)
-            seed = next((r.seed for r in one.runs if best is not None and r.valid_cost == best), None)
+            seed = next(
+                (r.seed for r in one.runs if best is not None and r.valid_cost == best), None
+            )
             spread = round(stdev(one.costs), 1) if len(one.runs) > 1 and not one.trouble else None
-            rows.append([one.name, len(one.runs), best, seed, one.trouble or _rounded(one.mean), spread])
+            rows.append(
+                [one.name, len(one.runs), best, seed, one.trouble or _rounded(one.mean), spread]
+            )
         return rows
 
     def verdict(self) -> list[str]:
@@ -109,7 +115,9 @@ class Summary:
         if len(gaps) == len(self.late):
             lines.append(f"Mean gap to the best of 2015: {fmean(gaps):+.2f}%.")
         else:
-            lines.append(f"No mean gap: {len(self.late) - len(gaps)} of the instances had a bad run.")
+            lines.append(
+                f"No mean gap: {len(self.late) - len(gaps)} of the instances had a bad run."
+            )
         lines.append(f"Instances won: {sum(gap < 0 for gap in gaps)} of {len(self.late)}.")
         ranking = self.ranking
         place = 1 + sum(rank < ranking[US] for rank in ranking.values())

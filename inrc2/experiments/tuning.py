@@ -1,4 +1,4 @@
-"""Searches the parameters with Optuna. Each trial is an experiment of its own, so it resumes too."""
+"""Searches the parameters with Optuna. Each trial is an experiment of its own, which resumes."""
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
@@ -93,7 +93,9 @@ class Tuner:
         file = self.path / "tuning.json"
         fields = {"setup": asdict(self.setup), "instances": self.names, "seed": self.seed}
         if file.exists() and read_record(file, "tuning") != fields:
-            raise InputError("holds a study with other settings; choose another --outDir", self.path)
+            raise InputError(
+                "holds a study with other settings; choose another --outDir", self.path
+            )
         write_record(file, "tuning", fields)
 
     def _space(self) -> dict[str, Any]:

@@ -55,7 +55,10 @@ def to_plain(item: Document) -> dict[str, Any]:
 
 
 def _range(counted: str, limits: Range) -> dict[str, int]:
-    return {f"minimumNumberOf{counted}": limits.minimum, f"maximumNumberOf{counted}": limits.maximum}
+    return {
+        f"minimumNumberOf{counted}": limits.minimum,
+        f"maximumNumberOf{counted}": limits.maximum,
+    }
 
 
 def _scenario(scenario: Scenario) -> dict[str, Any]:

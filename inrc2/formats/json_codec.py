@@ -8,18 +8,15 @@ import orjson
 
 from inrc2._files import json_text
 from inrc2.errors import InputError
-from inrc2.formats.tree import Node
+from inrc2.formats.tree import STRING, Node, plain_spaces
 from inrc2.model import limits
 
-_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
-_TOKEN = re.compile(rf'{_STRING}|[\[\]{{}}\n]|[^\s\[\]{{}},:"]+')
-_WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
+_TOKEN = re.compile(rf'{STRING}|[\[\]{{}}\n]|[^\s\[\]{{}},:"]+')
 
 
 def parse(text: str) -> Node:
     """orjson judges the syntax. It tells neither lines nor repeated keys, so we walk the tokens."""
-    if re.search(_WIDE_SPACE, text):
-        text = re.sub(f"({_STRING})|{_WIDE_SPACE}", lambda found: found[1] or " ", text)
+    text = plain_spaces(text)
     try:
         orjson.loads(text)
     except orjson.JSONDecodeError as error:

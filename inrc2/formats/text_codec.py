@@ -70,7 +70,10 @@ _SECTIONS = {
     ),
     "solution": (
         _Section(
-            "ASSIGNMENTS", "assignments", ("nurse", "day", "shiftType", "skill"), "N1 Mon Late Nurse"
+            "ASSIGNMENTS",
+            "assignments",
+            ("nurse", "day", "shiftType", "skill"),
+            "N1 Mon Late Nurse",
         ),
     ),
 }
@@ -128,7 +131,9 @@ def _missing(section: _Section, lines: list[Node]) -> InputError:
 
 def _head(kind: str, lines: list[Node]) -> list[tuple[str, Node]]:
     template, keys = _HEADS[kind]
-    words = [Node(word, line.line) for line in lines for word in re.findall(r"=|[^\s=]+", line.value)]
+    words = [
+        Node(word, line.line) for line in lines for word in re.findall(r"=|[^\s=]+", line.value)
+    ]
     expected = template.split()
     pairs = list(zip(expected, words, strict=False))
     wrong = [word for want, word in pairs if want not in ("{}", word.value.upper())]
@@ -144,7 +149,9 @@ def _rows(section: _Section, header: Node, *lines: Node) -> Node:
         count = Node(header.value.partition("=")[2], header.line).number()
         if count != len(rows):
             hint = "is the file cut short?" if count > len(rows) else "correct the count"
-            raise header.error(f"{section.keyword} says {count}, but {len(rows)} rows follow; {hint}")
+            raise header.error(
+                f"{section.keyword} says {count}, but {len(rows)} rows follow; {hint}"
+            )
     return Node(rows, header.line)
 
 
@@ -167,7 +174,9 @@ def _row(section: _Section, line: Node) -> Node:
         if mark == "(":
             fields += [("minimum" + key, leaf(word[1])), ("maximum" + key, leaf(word[2]))]
         elif mark == "[":
-            fields.append((key, Node({"minimum": leaf(word[1]), "optimal": leaf(word[2])}, line.line)))
+            fields.append(
+                (key, Node({"minimum": leaf(word[1]), "optimal": leaf(word[2])}, line.line))
+            )
         elif mark == "*":
             names = [leaf(name[0]) for name in words[len(columns) :]]
             if leaf(word[0]).number() != len(names):

@@ -7,7 +7,18 @@ from typing import Any
 
 from inrc2.errors import InputError, quoted, suggestion
 
+STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
+_WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?")
+
+
+def plain_spaces(text: str) -> str:
+    """Replaces the no-break spaces that pasting leaves behind, except between quotes."""
+    if not re.search(_WIDE_SPACE, text):
+        return text
+    return re.sub(
+        f'({STRING}|".*)|{_WIDE_SPACE}', lambda found: found[1] or " ", text, flags=re.DOTALL
+    )
 
 
 @dataclass(slots=True)

@@ -1,5 +1,6 @@
 """The official XML form: the JSON form with capitals, named list items and nested ranges."""
 
+import re
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
@@ -7,7 +8,7 @@ from xml.parsers import expat
 
 from inrc2.errors import InputError
 from inrc2.formats.documents import kind_of
-from inrc2.formats.tree import Node
+from inrc2.formats.tree import Node, plain_spaces
 from inrc2.model import limits
 
 _ROOTS = {"scenario": "Scenario", "history": "History", "week": "WeekData", "solution": "Solution"}
@@ -50,6 +51,8 @@ def parse(text: str) -> Node:
     # An editor may leave blank lines before the declaration, which expat would refuse.
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
+    if "\xa0" in body:
+        body = re.sub("<[^<>]*>", lambda tag: plain_spaces(tag[0]), body)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         element = _Element(tag.lower(), parser.CurrentLineNumber + skipped, attributes)
@@ -70,7 +73,9 @@ def parse(text: str) -> Node:
         parser.Parse(body.rstrip().encode(), True)
     except expat.ExpatError as error:
         reason = expat.ErrorString(error.code)
-        hint = "; is the file cut short?" if reason in ("no element found", "unclosed token") else ""
+        hint = (
+            "; is the file cut short?" if reason in ("no element found", "unclosed token") else ""
+        )
         raise InputError(f"is not valid XML: {reason}{hint}", line=error.lineno + skipped) from None
     return _node(stack[0].children[0])
 

@@ -87,7 +87,9 @@ class Automaton:
         return self._capped(value, past.shift_run if value else past.rest_run, past.work_run)
 
     def _capped(self, value: int, run: int, work_run: int) -> State:
-        return State(value, _kept(run, self._limits[value]), _kept(work_run, self.contract.work_run))
+        return State(
+            value, _kept(run, self._limits[value]), _kept(work_run, self.contract.work_run)
+        )
 
     def _step(self, state: State, value: int) -> tuple[State, int]:
         def weight(of: int) -> int:

@@ -29,8 +29,8 @@ class Guard:
 
     @classmethod
     def none(cls, team: Team) -> "Guard":
-        blocks = np.zeros((len(team.kind_skills) + 1, team.values, 0), np.intc)
-        return cls(blocks, np.zeros((0, team.size + 1), np.float32))
+        blocks = np.zeros((len(team.kind_skills) + 1, team.values, 1), np.intc)
+        return cls(blocks, np.zeros((1, team.size + 1), np.float32))
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,9 @@ def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -
         if not record.weeks_solved:
             raise InputError(f"holds no solved week. {record.note}".strip(), path)
         logs = list(map(folder.read_log, range(record.weeks_solved)))
-        report_run(RunView(record.instance, *folder.read(record.weeks_solved), record, logs), out, choice)
+        report_run(
+            RunView(record.instance, *folder.read(record.weeks_solved), record, logs), out, choice
+        )
     else:
         raise InputError(
             "is no output folder of simulate, bench or sweep; "
@@ -44,6 +46,8 @@ def report_run(view: RunView, out: Path, choice: CalendarChoice | None = None) -
         case ".ics" if choice:
             write_whole(out, calendar(view, choice))
         case ".ics":
-            raise InputError("a calendar needs --nurse, and the first Monday's date as --start", out)
+            raise InputError(
+                "a calendar needs --nurse, and the first Monday's date as --start", out
+            )
         case _:
             raise InputError("must end in .html, .xlsx, .csv or .ics", out)

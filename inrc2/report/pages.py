@@ -57,9 +57,13 @@ def run_page(view: RunView) -> str:
     prices: dict[tuple[str, str], list[float | None]] = {}
     weekly = [{(shift, skill): days for shift, skill, days in log["prices"]} for log in logs]
     if any(weekly):
-        prices = {key: [p for week in weekly for p in week.get(key, [None] * 7)] for key in view.cover}
+        prices = {
+            key: [p for week in weekly for p in week.get(key, [None] * 7)] for key in view.cover
+        }
     curves = [_curve(log["trace"]) for log in logs]
-    return _render("run.html", view=view, day_names=DAYS, prices=prices, scarce=_SCARCE, curves=curves)
+    return _render(
+        "run.html", view=view, day_names=DAYS, prices=prices, scarce=_SCARCE, curves=curves
+    )
 
 
 def _curve(trace: list[list[float]]) -> dict[str, Any]:
@@ -80,7 +84,10 @@ def experiment_page(folder: Path) -> str:
     lowest = min([p.gap(p.foresight_bound) for p in known] + gaps, default=0)
     highest = max([p.gap(p.thesis) for p in known] + gaps, default=0)
     spreads = [
-        100 * abs(cost / one.mean - 1) for one in summary.instances if one.mean for cost in one.costs
+        100 * abs(cost / one.mean - 1)
+        for one in summary.instances
+        if one.mean
+        for cost in one.costs
     ]
     spread = math.ceil(max(spreads, default=0) + 0.1)
     return _render(

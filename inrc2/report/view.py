@@ -63,7 +63,11 @@ class RunView:
         logs: Sequence[dict[str, Any] | None] = (),
     ) -> None:
         self.title, self.instance, self.record, self.logs = title, instance, record, logs
-        self.scenario, self.rosters, self.score = instance.scenario, rosters, score(instance, rosters)
+        self.scenario, self.rosters, self.score = (
+            instance.scenario,
+            rosters,
+            score(instance, rosters),
+        )
         self.week_numbers = [roster.week + 1 for roster in rosters]
         self.complete = self.week_numbers[-1] == self.scenario.weeks
         self.days = range(7 * len(rosters))
@@ -118,7 +122,12 @@ class RunView:
             for need in week.requirements:
                 key = need.shift, need.skill
                 cover[key] += [
-                    CoverCell(present[*key, d], need.minimum[d], need.optimal[d], marks[*key, 7 * index + d])
+                    CoverCell(
+                        present[*key, d],
+                        need.minimum[d],
+                        need.optimal[d],
+                        marks[*key, 7 * index + d],
+                    )
                     for d in range(7)
                 ]
         return cover
@@ -161,7 +170,8 @@ class RunView:
         return f"{rule} {(HARD_RULES | SOFT_RULES)[rule]}"
 
     def assignment_table(self) -> list[list[object]]:
-        return [["nurse", "week", "day", "shift", "skill"]] + [
+        header: list[object] = ["nurse", "week", "day", "shift", "skill"]
+        return [header] + [
             [row.nurse, number, DAYS[row.day], row.shift, row.skill]
             for number, roster in zip(self.week_numbers, self.rosters, strict=True)
             for row in roster.assignments

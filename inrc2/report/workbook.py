@@ -32,16 +32,19 @@ def _sheet(book: Any, name: str) -> Any:
 def _grid(book: Any, view: RunView) -> None:
     @cache
     def style(day: int, colour: str, bold: bool = False) -> Any:
-        return book.add_format({
-            "bg_color": colour,
-            "bold": bold,
-            "align": "center",
-            "valign": "vcenter",
-            "text_wrap": True,
-            "font_size": 9,
-            "border": 1,
-            "border_color": "#c8ccd0",
-        } | ({"left": 2, "left_color": "#000000"} if day == 0 else {}))
+        return book.add_format(
+            {
+                "bg_color": colour,
+                "bold": bold,
+                "align": "center",
+                "valign": "vcenter",
+                "text_wrap": True,
+                "font_size": 9,
+                "border": 1,
+                "border_color": "#c8ccd0",
+            }
+            | ({"left": 2, "left_color": "#000000"} if day == 0 else {})
+        )
 
     sheet, bold = _sheet(book, "Roster"), book.add_format({"bold": True, "valign": "vcenter"})
     sheet.freeze_panes(2, 1)
@@ -78,7 +81,9 @@ def _table(book: Any, name: str, rows: Sequence[Sequence[object]]) -> None:
 
 
 def _cover(view: RunView) -> list[list[object]]:
-    rows: list[list[object]] = [["Week", "Day", "Shift", "Skill", "Present", "Minimum", "Optimal", "Short"]]
+    rows: list[list[object]] = [
+        ["Week", "Day", "Shift", "Skill", "Present", "Minimum", "Optimal", "Short"]
+    ]
     for day in view.days:
         for (shift, skill), cells in view.cover.items():
             cell, when = cells[day], (view.week_numbers[day // 7], DAYS[day % 7])
@@ -88,7 +93,8 @@ def _cover(view: RunView) -> list[list[object]]:
 
 
 def _violations(view: RunView) -> list[list[object]]:
-    return [["Rule", "When", "Nurse", "Reason", "Cost"]] + [
+    header: list[object] = ["Rule", "When", "Nurse", "Reason", "Cost"]
+    return [header] + [
         [view.rule_name(v.rule), view.when(v), v.nurse, v.reason, v.cost or "hard"]
         for v in view.violations()
     ]

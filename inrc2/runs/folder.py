@@ -50,7 +50,8 @@ class RunFolder:
     def open(cls, path: Path) -> tuple["RunFolder", RunRecord]:
         fields = read_record(path / "run.json", "run")
         try:
-            record = RunRecord(**fields | {"settings": RunSettings(**fields["settings"])})
+            fields["settings"] = RunSettings(**fields["settings"])
+            record = RunRecord(**fields)
             intact = record.extension in CODECS and 0 <= record.weeks_solved <= record.weeks
         except (TypeError, KeyError):
             intact = False
@@ -72,7 +73,11 @@ class RunFolder:
         return self.path / f"sol-week{week}{self.extension}"
 
     def history_after(self, week: int) -> Path:
-        return self.path / f"history-week{week}{self.extension}" if week >= 0 else self.input("history")
+        return (
+            self.path / f"history-week{week}{self.extension}"
+            if week >= 0
+            else self.input("history")
+        )
 
     def custom(self, week: int) -> Path:
         return self.path / f"custom-week{week}"

@@ -67,9 +67,14 @@ def run_protocol(
         record.status, record.note = "failed", str(error)
     else:
         solved = first_weeks(instance, len(result.rosters))
-        write_whole(folder.validator_results, validator_report(solved, result.rosters, result.score))
+        write_whole(
+            folder.validator_results, validator_report(solved, result.rosters, result.score)
+        )
         if not result.score.feasible:
-            record.status, record.note = "infeasible", f"week {record.weeks_solved - 1} is infeasible"
+            record.status, record.note = (
+                "infeasible",
+                f"week {record.weeks_solved - 1} is infeasible",
+            )
         else:
             record.status, record.cost, record.costs = "ok", result.score.total, result.score.costs
             if (longest := max(record.cpu_seconds)) > settings.timeout:
@@ -92,7 +97,9 @@ def _flags(folder: RunFolder, settings: RunSettings, week: int) -> list[str]:
         "--config": folder.parameters if settings.parameters else None,
         "--log": folder.log(week) if settings.solver is None else None,
     }
-    return [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]
+    return [
+        word for flag, value in flags.items() if value is not None for word in (flag, str(value))
+    ]
 
 
 def _remove(*paths: Path) -> None:

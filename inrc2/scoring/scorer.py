@@ -40,7 +40,9 @@ def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
 
 
 def requests_by_day(weeks: Sequence[Week]) -> Requests:
-    return {(r.nurse, 7 * w + r.day, r.shift) for w, week in enumerate(weeks) for r in week.requests}
+    return {
+        (r.nurse, 7 * w + r.day, r.shift) for w, week in enumerate(weeks) for r in week.requests
+    }
 
 
 def _on(day: int) -> range:

@@ -39,7 +39,12 @@ class Brkga:
         rng: np.random.Generator,
     ) -> None:
         """The search can count on `share` of what is left of the budget."""
-        self._team, self._parameters, self._budget, self._rng = problem.team, parameters, budget, rng
+        self._team, self._parameters, self._budget, self._rng = (
+            problem.team,
+            parameters,
+            budget,
+            rng,
+        )
         self._hard_weight = parameters.hard_weight
         self._state = State(problem, self._hard_weight, int(rng.integers(2**63)))
         self._decoder = Decoder(self._state, problem, parameters.decoder_temperature)
@@ -133,4 +138,4 @@ class Brkga:
 
     def _unreported(self) -> float:
         before, self._reported = self._reported, self._state.work
-        return self._reported - before + 8000  # The interpreter's part of a step.
+        return self._reported - before + 12_000  # The interpreter's part of a step.

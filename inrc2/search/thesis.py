@@ -32,10 +32,14 @@ class ThesisSearch:
     ) -> None:
         self._problem, self._parameters, self._budget, self._rng = problem, parameters, budget, rng
         team = problem.team
-        usual = np.array([(c.assignments.minimum + c.assignments.maximum) / 2 for c in team.contracts])
+        usual = np.array(
+            [(c.assignments.minimum + c.assignments.maximum) / 2 for c in team.contracts]
+        )
         # Both a day off and work keep some keys, so that any improved row can be written back.
         rest_share = np.clip(1 - usual / (7 * team.horizon), 0.01, 0.99)
-        self._kernel = TwoKeys(problem, rest_share, parameters.hard_weight, int(rng.integers(2**63)))
+        self._kernel = TwoKeys(
+            problem, rest_share, parameters.hard_weight, int(rng.integers(2**63))
+        )
         self._keys = rng.random((parameters.population, team.size, 7, 2))
         self._elites = max(round(parameters.elite_share * parameters.population), 1)
         self._elites = min(self._elites, parameters.population - 2)

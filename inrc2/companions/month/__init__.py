@@ -12,15 +12,27 @@ __all__ = ["RULES", "Month", "generate_month", "read_month", "roster", "write_mo
 
 
 def roster(
-    month: Month, weights: dict[str, float], method: str = "exact", seed: int = 1, seconds: float = 60
+    month: Month,
+    weights: dict[str, float],
+    method: str = "exact",
+    seed: int = 1,
+    seconds: float = 60,
 ) -> Outcome:
     best, bound, proven = best_roster(month, weights, seconds)
     works = best if method == "exact" else annealed_roster(month, weights, seed)
     found = violations(month, works)
     by_rule = {rule: sum(v.amount for v in found if v.rule == rule) for rule in RULES}
     cost = plain(works.sum() + sum(weights[rule] * count for rule, count in by_rule.items()))
-    figures = {"method": method, "cost": cost, "assignments": int(works.sum()), "violations": by_rule}
-    figures |= {"optimum" if proven else "lower_bound": plain(bound), "gap_percent": gap(cost, bound)}
+    figures = {
+        "method": method,
+        "cost": cost,
+        "assignments": int(works.sum()),
+        "violations": by_rule,
+    }
+    figures |= {
+        "optimum" if proven else "lower_bound": plain(bound),
+        "gap_percent": gap(cost, bound),
+    }
     notes = [f"{v.rule} {RULES[v.rule]}: {v.reason}" for v in found]
     if not proven:
         notes.append("Time ran out before the optimum was proven; raise --timeout.")

@@ -8,11 +8,14 @@ from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
 from inrc2.problem.arrays import Ints
 
 
-def best_roster(month: Month, weights: dict[str, float], seconds: float) -> tuple[Ints, float, bool]:
+def best_roster(
+    month: Month, weights: dict[str, float], seconds: float
+) -> tuple[Ints, float, bool]:
     """The best roster found, a lower bound on any roster's cost, and whether the two meet."""
     shape = len(month.names), len(month.days), len(month.shifts)
     x = np.arange(np.prod(shape)).reshape(shape)
-    costs, limits = [1.0] * x.size, []
+    costs = [1.0] * x.size
+    limits: list[float] = []
     entries: list[tuple[float, int, int]] = []
 
     def at_most(rule: str, terms: list[tuple[int, float]], limit: float, unit: float = 1) -> None:
@@ -38,7 +41,9 @@ def best_roster(month: Month, weights: dict[str, float], seconds: float) -> tupl
                 # Working both day shifts after a night is two violations. This row counts one, or
                 # lets the day's R6 slack stand in; it tightens the relaxation a great deal.
                 entries.extend([(-1, len(limits), len(costs) - 1 + k) for k in range(3)])
-                entries.extend((1, len(limits), c) for c in [row[day - 1, NIGHT], *row[day, :NIGHT]])
+                entries.extend(
+                    (1, len(limits), c) for c in [row[day - 1, NIGHT], *row[day, :NIGHT]]
+                )
                 limits.append(1)
                 for early in row[day, :NIGHT]:
                     at_most("R3", [(row[day - 1, NIGHT], 1), (early, 1)], 1)

@@ -47,7 +47,12 @@ def _month(root: Node) -> Month:
     if len(rows := sorted(root["Shifts"], key=lambda row: row["Id"].number())) != 3:
         raise root["Shifts"].error(f"there must be 3 shifts ({', '.join(LABELS)}), not {len(rows)}")
     shifts = [
-        Shift(label, _number(row, "Hours", 1, 24), low := _number(row, "DMin"), _number(row, "DMax", low))
+        Shift(
+            label,
+            _number(row, "Hours", 1, 24),
+            low := _number(row, "DMin"),
+            _number(row, "DMax", low),
+        )
         for label, row in zip(LABELS, rows, strict=True)
     ]
     return Month(days, names, [_number(row, "Hours") for row in nurses], shifts)
@@ -75,6 +80,9 @@ def generate_month(nurses: int = 12, days: int = 30, alpha: float = 0.75, seed: 
         raise InputError(f"alpha is {alpha}, but must be above 0 and at most 3")
     rng, cap = random.Random(seed), int(alpha * nurses / len(LABELS))
     lows = [rng.randint((cap + 1) // 2, cap) for _ in LABELS]
-    shifts = [Shift(label, 8, low, rng.randint(low, nurses)) for label, low in zip(LABELS, lows, strict=True)]
+    shifts = [
+        Shift(label, 8, low, rng.randint(low, nurses))
+        for label, low in zip(LABELS, lows, strict=True)
+    ]
     names = [f"N{number + 1:02}" for number in range(nurses)]
     return Month(range(1, days + 1), names, [8 * (days - days // 7)] * nurses, shifts)

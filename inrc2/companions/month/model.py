@@ -64,18 +64,31 @@ def violations(month: Month, works: Ints) -> list[Violation]:
     found = []
     for (day, index), present in np.ndenumerate(works.sum(axis=0)):
         shift = month.shifts[index]
-        cover = f"day {month.days[day]} {shift.label} has {present} of {shift.minimum} to {shift.maximum}"
+        wanted = f"{shift.minimum} to {shift.maximum}"
+        cover = f"day {month.days[day]} {shift.label} has {present} of {wanted}"
         found += [("R1", shift.minimum - present, cover), ("R2", present - shift.maximum, cover)]
     for nurse, (name, row) in enumerate(zip(month.names, works.tolist(), strict=True)):
-        hours = sum(on * shift.hours for day in row for on, shift in zip(day, month.shifts, strict=True))
-        found.append(("R4", month.overtime(nurse, hours), f"{name} works {hours} of {month.hours[nurse]} hours"))
+        hours = sum(
+            on * shift.hours for day in row for on, shift in zip(day, month.shifts, strict=True)
+        )
+        found.append(
+            (
+                "R4",
+                month.overtime(nurse, hours),
+                f"{name} works {hours} of {month.hours[nurse]} hours",
+            )
+        )
         nights = 0
         for day, shifts in zip(month.days, row, strict=True):
             early = sum(shifts[:NIGHT]) if nights else 0
             nights = nights + 1 if shifts[NIGHT] else 0
             found += [
                 ("R3", early, f"{name} works by day on day {day}, after a night"),
-                ("R5", int(nights > MOST_NIGHTS), f"{name} works night {nights} in a row on day {day}"),
+                (
+                    "R5",
+                    int(nights > MOST_NIGHTS),
+                    f"{name} works night {nights} in a row on day {day}",
+                ),
                 ("R6", sum(shifts) - 1, f"{name} works {sum(shifts)} shifts on day {day}"),
             ]
     kept = [Violation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0]

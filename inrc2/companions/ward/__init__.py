@@ -16,7 +16,12 @@ def allocate(ward: Ward, method: str = "exact", seed: int = 1) -> Outcome:
         search = genetic_algorithm if method == "ga" else tabu_search
         plan = search(ward, np.random.default_rng(seed % 2**64))
     score, optimum = plain(float(ward.score(plan))), plain(float(ward.score(best)))
-    figures = {"method": method, "score": score, "optimum": optimum, "gap_percent": gap(score, optimum)}
+    figures = {
+        "method": method,
+        "score": score,
+        "optimum": optimum,
+        "gap_percent": gap(score, optimum),
+    }
     rows: list[list[object]] = [
         [name, *ward.posts[post], plain(ward.preference[person, post])]
         for person, (name, post) in enumerate(zip(ward.staff, plan, strict=True))

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from inrc2.companions.common import ImpossibleError, cheapest_matching, check_size, crowded_rows, listed
+from inrc2.companions.common import (
+    ImpossibleError,
+    cheapest_matching,
+    check_size,
+    crowded_rows,
+    listed,
+)
 from inrc2.companions.ward.model import Ward
 from inrc2.problem.arrays import Floats, Ints
 

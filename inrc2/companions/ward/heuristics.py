@@ -18,7 +18,9 @@ def genetic_algorithm(ward: Ward, rng: np.random.Generator) -> Ints:
         scores = ward.score(plans)
         fitness = scores - min(scores.min(), 0) + 1e-9
         mothers, fathers = plans[rng.choice(POPULATION, (2, POPULATION), p=fitness / fitness.sum())]
-        cuts = np.where(rng.random(POPULATION) < CROSSOVER, rng.integers(size, size=POPULATION), size)
+        cuts = np.where(
+            rng.random(POPULATION) < CROSSOVER, rng.integers(size, size=POPULATION), size
+        )
         children = np.where(np.arange(size) < cuts[:, None], mothers, fathers)
         children = np.where(ward.allows(children)[:, None], children, mothers)
         mutants = children.copy()
@@ -51,9 +53,13 @@ def tabu_search(ward: Ward, rng: np.random.Generator) -> Ints:
         offset = counts - ward.midpoint
         leaving, joining = np.abs(offset) - np.abs(offset - 1), np.abs(offset) - np.abs(offset + 1)
         gain = ward.worth[person, new] - ward.worth[person, old]
-        gain += np.where(swaps, ward.worth[other, old] - ward.worth[other, new], leaving[old] + joining[new])
+        gain += np.where(
+            swaps, ward.worth[other, old] - ward.worth[other, new], leaving[old] + joining[new]
+        )
         valid = (old != new) & ward.available[person, new] & (~swaps | ward.available[other, old])
-        tabu = (tabu_until[person, new] > iteration) | (swaps & (tabu_until[other, old] > iteration))
+        tabu = (tabu_until[person, new] > iteration) | (
+            swaps & (tabu_until[other, old] > iteration)
+        )
         if not (valid := valid & (~tabu | (gain > below_best))).any():
             continue
 

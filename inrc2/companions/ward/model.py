@@ -91,7 +91,7 @@ def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: flo
 
 
 def example_ward(scenario: int, specialist_bonus: float = 0, scale: int = 1, seed: int = 1) -> Ward:
-    """The hospital's shape: 122 staff, 6 sectors, 4 shifts, and everyone's first choice possible."""
+    """The hospital's shape: 122 staff, 6 sectors, 4 shifts; every first choice possible."""
     rng, size = random.Random(seed), 122 * scale
     shifts = ("Morning", "Afternoon", "Odd nights", "Even nights")
     posts = [(f"Sector {i + 1}", shift) for i in range(6 * scale) for shift in shifts]

@@ -1,0 +1,11 @@
+from inrc2.problem.arrays import Floats, Ints
+from inrc2.problem.automaton import Automaton
+
+def cheapest_path(
+    automaton: Automaton,
+    start: int,
+    split_cost: float,
+    day_cost: Floats,
+    final_cost: Floats,
+    arena: Floats,
+) -> tuple[float, Ints]: ...

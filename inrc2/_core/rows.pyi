@@ -1,0 +1,12 @@
+import numpy as np
+
+from inrc2.problem import WeekProblem
+
+SCORED: np.dtype[np.void]
+
+class Rows:
+    def __init__(self, problem: WeekProblem) -> None: ...
+    @property
+    def nurses(self) -> int: ...
+    @property
+    def values(self) -> int: ...

@@ -1,0 +1,55 @@
+import os
+from pathlib import Path
+
+import pytest
+
+from inrc2.datasets import InstanceName, save_dataset
+from inrc2.generator import generate
+
+os.environ.setdefault("INRC2_DATA", str(Path(__file__).parents[2] / "shared" / "data"))
+OFFICIAL = Path(os.environ.pop("INRC2_DATA"))
+
+
+@pytest.fixture(autouse=True)
+def private_settings(tmp_path, monkeypatch):
+    """No test reads or writes the user's settings and cache, or downloads from anywhere else."""
+    monkeypatch.setenv("INRC2_SETTINGS", str(tmp_path / "settings.json"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setenv("INRC2_DATA_SOURCE", "none:")
+
+
+@pytest.fixture(scope="session")
+def official():
+    """Finds a part of the organisers' data, or skips."""
+
+    def find(part):
+        if not (OFFICIAL / part).exists():
+            pytest.skip(f"needs the official data's {part}/ under INRC2_DATA")
+        return OFFICIAL / part
+
+    return find
+
+
+class Dataset:
+    """A small generated dataset on disk."""
+
+    def __init__(self, folder, extension=".txt"):
+        self.instance, self.rosters = generate(10, weeks=2, shifts=3, skills=2, tightness=0.7)
+        self.folder = folder
+        self.name = str(save_dataset(self.instance, folder, extension))
+        self.sce, self.his, self.weeks = InstanceName.parse(self.name).files(folder)
+        self.week_flags = ["--sce", self.sce, "--his", self.his, "--week", self.weeks[0]]
+        self.flags = ["--sce", self.sce, "--his", self.his, "--weeks", *self.weeks]
+
+
+@pytest.fixture
+def small(tmp_path):
+    return Dataset(tmp_path / "data")
+
+
+@pytest.fixture
+def quick(tmp_path):
+    """Flags for very little work under a generous limit, so that the clock never decides."""
+    config = tmp_path / "quick.toml"
+    config.write_text("work_rate = 0.01\n")
+    return ["--config", config, "--timeout", 10]

@@ -1,0 +1,81 @@
+import hashlib
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+
+from inrc2 import InputError
+from inrc2.cli.experiments import data_for
+from inrc2.datasets import official as download
+
+FILES = {"d/a.txt": b"first file", "d/b.txt": b"second file", "e/c.txt": b"third file"}
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """Serves FILES on loopback. Each request takes the next fault from `faults`, if any."""
+    release = threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            site.requests.append(self.path[1:])
+            fault, body = site.faults.pop(0) if site.faults else None, FILES[self.path[1:]]
+            if fault == "silence":
+                release.wait(30)
+                return
+            self.send_response(fault if isinstance(fault, int) else 200)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write({"half": body[:3], "wrong": body.upper()}.get(fault, body))
+
+        def log_message(self, *_):
+            pass
+
+    site = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    site.requests, site.faults = [], []
+    sums = {path: hashlib.sha256(body).hexdigest() for path, body in FILES.items()}
+    monkeypatch.setattr(download, "checksums", lambda: sums)
+    monkeypatch.setattr(download, "_PAUSES", (0, 0, 0))
+    monkeypatch.setattr(download, "_TIMEOUT", 1)
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("INRC2_DATA_SOURCE", f"http://127.0.0.1:{site.server_port}")
+    threading.Thread(target=site.serve_forever, args=[0.02], daemon=True).start()
+    yield site
+    release.set()
+    site.shutdown()
+    site.server_close()
+
+
+def cached():
+    folder = download.cache_folder()
+    return {
+        f.relative_to(folder).as_posix(): f.read_bytes() for f in folder.rglob("*") if f.is_file()
+    }
+
+
+@pytest.mark.parametrize("faults", [[], [500, "half"], ["wrong", "silence"]])
+def test_passing_faults_are_retried(server, faults):
+    server.faults += faults
+    data_for({"d", "e"}, None)
+    assert cached() == FILES
+
+
+@pytest.mark.parametrize(("faults", "message"), [(["half"] * 3, "checksum"), ([404], "404")])
+def test_a_lasting_fault_leaves_whole_files_only(server, faults, message):
+    server.faults += [None, *faults]
+    with pytest.raises(InputError, match=message):
+        data_for({"d"}, None)
+    assert cached() == {"d/a.txt": b"first file"}
+
+
+def test_only_what_is_needed_and_missing_or_damaged_is_fetched(server, monkeypatch, tmp_path):
+    (data_for({"d"}, None) / "d" / "b.txt").write_text("damaged")
+    data_for({"d"}, None)
+    monkeypatch.setenv("INRC2_DATA", str(tmp_path))
+    assert data_for({"e"}, None) == tmp_path
+    assert server.requests == ["d/a.txt", "d/b.txt", "d/b.txt"]
+
+
+def test_the_checksums_are_the_official_files(official):
+    assert len(download.checksums()) == 17 * 14
+    assert not download.missing(official("text"))

@@ -1,0 +1,138 @@
+"""Small wards written by hand or drawn at random, and a way to run the command line."""
+
+import itertools
+import random
+import subprocess
+import sys
+
+from inrc2 import (
+    Assignment,
+    Contract,
+    History,
+    Instance,
+    Nurse,
+    NurseHistory,
+    Parameters,
+    Range,
+    Request,
+    Requirement,
+    Roster,
+    Scenario,
+    ShiftType,
+    Week,
+)
+
+INRC2 = [sys.executable, "-m", "inrc2"]
+# Very little work under a generous limit, so that the clock never decides.
+QUICK = {"timeout": 10, "parameters": Parameters(work_rate=0.01)}
+FREE = Range(0, 99)
+
+
+def cli(*arguments, expect=0, **options):
+    done = subprocess.run([*INRC2, *map(str, arguments)], capture_output=True, text=True, **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    assert done.returncode == expect, done.stdout + done.stderr
+    return done
+
+
+def ward(
+    *,
+    weeks=1,
+    nurses=("A",),
+    early=FREE,
+    total=FREE,
+    work=FREE,
+    rest=FREE,
+    weekends=9,
+    complete=False,
+    past=(None, 0, 0, 0),
+    done=(0, 0),
+    demand=(),
+    requests=(),
+):
+    """Shifts E and N, where E may not follow N; skills K, which all hold, and X, which none does.
+
+    `demand` maps (day, shift, skill) to (minimum, optimal), and is the same in every week.
+    """
+    scenario = Scenario(
+        "w",
+        weeks,
+        ("K", "X"),
+        (ShiftType("E", early), ShiftType("N", FREE, ("E",))),
+        (Contract("C", total, work, rest, weekends, complete),),
+        [Nurse(name, "C", ("K",)) for name in nurses],
+    )
+    history = History("w", 0, [NurseHistory(name, *done, *past) for name in nurses])
+    rows = [
+        Requirement(
+            s, k, *zip(*(dict(demand).get((d, s, k), (0, 0)) for d in range(7)), strict=True)
+        )
+        for s in "EN"
+        for k in "KX"
+    ]
+    return Instance(scenario, history, [Week("w", rows, requests)] * weeks)
+
+
+def rosters_of(line):
+    """Nurse A's weeks, such as "EE--NN- -------"."""
+    return [
+        Roster("w", number, [Assignment("A", d, s, "K") for d, s in enumerate(week) if s != "-"])
+        for number, week in enumerate(line.split())
+    ]
+
+
+def random_instance(seed, nurses=6, shifts=3, skills=3, weeks=1, most=2, minimum_share=0.3):
+    """Arbitrary limits, successions and histories, far outside the official style."""
+    rng = random.Random(seed)
+
+    def limits(top):
+        low = rng.randint(0, top)
+        return Range(low, low + rng.choice([0, 1, 2, 3, 30]))
+
+    def some(names, chance):
+        return [name for name in names if rng.random() < chance]
+
+    shift_names, skill_names = [f"s{i}" for i in range(shifts)], [f"k{i}" for i in range(skills)]
+    contracts = [
+        Contract(
+            name, limits(7 * weeks), limits(4), limits(4), rng.randint(0, weeks), rng.random() < 0.6
+        )
+        for name in "cd"
+    ]
+    staff = [
+        Nurse(f"n{i}", rng.choice("cd"), some(skill_names, 0.5) or [rng.choice(skill_names)])
+        for i in range(nurses)
+    ]
+    shift_types = [ShiftType(name, limits(3), some(shift_names, 0.25)) for name in shift_names]
+    scenario = Scenario("r", weeks, skill_names, shift_types, contracts, staff)
+
+    def past(nurse):
+        run, totals = rng.choice([1, 1, 2, 3, 6, 28]), (rng.randint(0, 4), rng.randint(0, 1))
+        if rng.random() < 0.4:
+            return NurseHistory(nurse.name, *totals, None, 0, 0, rng.choice([0, run, run]))
+        return NurseHistory(
+            nurse.name, *totals, rng.choice(shift_names), run, run + rng.randint(0, 3), 0
+        )
+
+    def week():
+        rows = []
+        for shift, skill in itertools.product(shift_names, skill_names):
+            optimal = [rng.randint(0, most) for _ in range(7)]
+            minimum = [sum(rng.random() < minimum_share for _ in range(n)) for n in optimal]
+            rows.append(Requirement(shift, skill, minimum, optimal))
+        wishes = itertools.product([n.name for n in staff], range(7), [None, *shift_names])
+        return Week("r", rows, [Request(*wish) for wish in some(wishes, 0.06)])
+
+    return Instance(scenario, History("r", 0, map(past, staff)), [week() for _ in range(weeks)])
+
+
+def every_roster(instance):
+    """All rosters of a tiny one-week instance that keep H1 and H4."""
+    scenario = instance.scenario
+    cells = [
+        [None] + [Assignment(n.name, day, s.name, k) for s in scenario.shifts for k in n.skills]
+        for n in scenario.nurses
+        for day in range(7)
+    ]
+    for choice in itertools.product(*cells):
+        yield Roster(scenario.name, 0, filter(None, choice))
