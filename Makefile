@@ -52,14 +52,17 @@ $(BIN)/python:
 
 $(VENV)/.built: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable .
+	$(BIN)/python -m compileall -q inrc2
 	touch $@
 
 $(VENV)/.test: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable ".[test]"
+	$(BIN)/python -m compileall -q inrc2
 	touch $(VENV)/.built $@
 
 $(VENV)/.dev: $(SOURCES) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m compileall -q inrc2
 	touch $(VENV)/.built $(VENV)/.test $@
 
 FORCE:

@@ -108,7 +108,8 @@ class WeekModel:
         solver.parameters.num_workers = 1
         solver.parameters.random_seed = seed % 2**31
         solver.parameters.max_time_in_seconds = max(seconds, 0.01)
-        solver.parameters.merge_text_format(os.environ.get("CPSAT", ""))
+        # On one worker, this is several times better than the default search or the full portfolio.
+        solver.parameters.interleave_search = solver.parameters.use_lns_only = True
         if solver.solve(self.model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return None
         return [

@@ -20,6 +20,7 @@ cdef enum:
     # Tries in a row for one nurse and one kind of move, which keeps their tables in cache.
     TRIES = 16
     MENU_TRIES = 32
+    VISIT = 256  # Batches before other words get their turn.
 
 # Of the batches. The rest trade rows. Blind moves seldom pay, but reach rows that no menu holds.
 cdef double SET_SHARE = 0.03, SWAP_SHARE = 0.03, TAKE_SHARE = 0.55
@@ -37,6 +38,9 @@ cdef class Annealer:
     cdef Row blocks[64]
     cdef float tolerances[TOLERANCES]  # Quantiles of the exponential distribution.
     cdef float temperature
+    # The 64 nurses who move, and the 64 who partner them. So a move costs the same on any ward.
+    cdef int word, partner_word
+    cdef uint64_t batches
 
     def __init__(self, State state):
         self.state = state
@@ -55,22 +59,35 @@ cdef class Annealer:
             self.state.effort.rows += rows.shape[0] * rows.shape[1]
 
     def run(self, float temperature, double work):
-        cdef double until = self.state.spent() + work, draw
-        cdef int nurse
-        cdef uint64_t bits
+        cdef double until = self.state.spent() + work
         self.temperature = temperature
         with nogil:
             while self.state.spent() < until:
-                bits = random_bits(&self.state.seed)
-                nurse, draw = below(bits, self.state.rows.nurses), (bits >> 44) / 1048576.0
-                if draw < SET_SHARE:
-                    self.set_blocks(nurse)
-                elif draw < SET_SHARE + SWAP_SHARE:
-                    self.swap_blocks(nurse)
-                elif draw < SET_SHARE + SWAP_SHARE + TAKE_SHARE:
-                    self.take_rows(nurse)
-                else:
-                    self.trade_rows(nurse)
+                if self.batches % VISIT == 0:
+                    self.pick_words()
+                self.batches += 1
+                self.batch()
+
+    cdef inline void pick_words(self) noexcept nogil:
+        cdef uint64_t bits = random_bits(&self.state.seed)
+        self.word = below(bits, self.state.rows.nurses) >> 6
+        self.partner_word = below(bits >> 20, self.state.rows.nurses) >> 6
+
+    cdef inline int nurse_in(self, int word, uint64_t bits) noexcept nogil:
+        return 64 * word + below(bits, min(self.state.rows.nurses - 64 * word, 64))
+
+    cdef inline void batch(self) noexcept nogil:
+        cdef uint64_t bits = random_bits(&self.state.seed)
+        cdef int nurse = self.nurse_in(self.word, bits)
+        cdef double draw = (bits >> 44) / 1048576.0
+        if draw < SET_SHARE:
+            self.set_blocks(nurse)
+        elif draw < SET_SHARE + SWAP_SHARE:
+            self.swap_blocks(nurse)
+        elif draw < SET_SHARE + SWAP_SHARE + TAKE_SHARE:
+            self.take_rows(nurse)
+        else:
+            self.trade_rows(nurse)
 
     cdef inline float limit(self, uint64_t bits) noexcept nogil:
         """The largest rise in cost that this try will accept."""
@@ -105,7 +122,7 @@ cdef class Annealer:
         cdef int partner
         for _ in range(TRIES):
             bits = random_bits(&self.state.seed)
-            partner = below(bits, self.state.rows.nurses)
+            partner = self.nurse_in(self.partner_word, bits)
             if swap(self.state, &move, nurse, partner, self.blocks[(bits >> 40) & 63]):
                 self.judge(&move, bits)
 
@@ -144,9 +161,7 @@ cdef class Annealer:
         cdef const Scored* row
         cdef Move move
         cdef Row traded
-        cdef int day, turn
-        # Only one word of 64 nurses is searched, so a try costs the same on any ward.
-        cdef int word = below(seed, self.state.rows.nurses) >> 6
+        cdef int day, turn, word = self.partner_word
         self.find_partners(nurse, word, able)
         self.state.effort.tries += MENU_TRIES
         move.nurse = nurse

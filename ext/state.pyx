@@ -91,15 +91,15 @@ cdef class State:
     cdef double spent(self) noexcept nogil:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
         return (
-            9.0 * self.effort.tries
-            + 34.0 * self.effort.rows
-            + 8.0 * self.effort.deltas
-            + 70.0 * self.effort.covers
-            + 30.0 * self.effort.lookaheads
-            + 130.0 * self.effort.moves
-            + 7.0 * self.effort.steps
-            + 19.0 * self.effort.choices
-            + (160.0 + 1.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
+            11.0 * self.effort.tries
+            + 41.0 * self.effort.rows
+            + 10.0 * self.effort.deltas
+            + 85.0 * self.effort.covers
+            + 37.0 * self.effort.lookaheads
+            + 159.0 * self.effort.moves
+            + 9.0 * self.effort.steps
+            + 23.0 * self.effort.choices
+            + (195.0 + 1.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
         )
 
     cdef void place(self, int nurse, Scored new, int sign) noexcept nogil:

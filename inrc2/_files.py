@@ -25,6 +25,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# No Western word has four accents in a row, or a letter spelled as UTF-8 spells one.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|\xc3[\x80-\x9f\xa1-\xbf]")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)[\"']", re.IGNORECASE)
 
 
@@ -46,6 +48,10 @@ def read_text(path: StrPath) -> str:
     """The file's text, with LF line ends and no byte-order mark."""
     data = read_bytes(path)
     encoding = _encoding(data)
+    if encoding is None and (foreign := _NOT_WESTERN.search(data)):
+        cause = "is in neither UTF-8 nor Windows-1252, or mixes them; save it as UTF-8"
+        raise InputError(cause, path, data.count(b"\n", 0, foreign.start()) + 1)
+    encoding = encoding or "windows-1252"
     try:
         text = data.decode(encoding)
     except (LookupError, ValueError) as error:
@@ -58,7 +64,8 @@ def read_text(path: StrPath) -> str:
     return text
 
 
-def _encoding(data: bytes) -> str:
+def _encoding(data: bytes) -> str | None:
+    """The encoding that the bytes prove or declare."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -71,7 +78,7 @@ def _encoding(data: bytes) -> str:
     declared = _DECLARED.match(data)
     if declared and not declared[1].lower().startswith(b"utf"):
         return declared[1].decode()
-    return "windows-1252"
+    return None
 
 
 def comparable(name: str) -> str:

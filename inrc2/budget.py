@@ -22,7 +22,7 @@ def check_seconds(seconds: object, what: str = "the timeout") -> None:
 
 def planned_seconds(timeout: float, nurses: int) -> float:
     """The reference machine's seconds of work that a timeout stands for."""
-    start_up = 0.25 + 2e-4 * nurses
+    start_up = 0.3 + 3e-4 * nurses
     return max(PLANNED_SHARE * timeout - start_up, 0.3 * timeout)
 
 

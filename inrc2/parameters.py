@@ -57,11 +57,11 @@ class _Checked:
 class LookaheadParameters(_Checked):
     """See docs/parameters.md."""
 
-    share: float = _number(0.3, 0.01, 0.8)
+    share: float = _number(0.45, 0.01, 0.8)
     weeks: int = _number(8, 2, 16)
-    samples: int = _number(48, 1, 256)
-    iterations: int = _number(36, 4, 1000)
-    temperature: float = _number(2.0, 1.0, 20)
+    samples: int = _number(64, 1, 256)
+    iterations: int = _number(60, 4, 1000)
+    temperature: float = _number(2.0, 1.5, 20)
     forecast_width: float = _number(0.2, 0.01, 2)
     crowding: float = _number(1.7, 0.0, 10)
     guard: float = _number(600.0, 0.0, 10000)
@@ -114,7 +114,7 @@ class Parameters(_Checked):
         try:
             table = tomllib.loads(text)
             if (version := table.pop("version", 1)) != 1:
-                raise InputError(f"has format version {version}; upgrade inrc2", value="version")
+                raise InputError(f"has format version {version!r}; ours is 1", value="version")
             return (defaults or cls())._with(table)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"is not valid TOML: {error}", path) from None

@@ -1,5 +1,6 @@
 """The command line: parse, call, print. A command imports what it needs only when it runs."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -8,6 +9,7 @@ import typer
 
 from inrc2 import __version__
 from inrc2.cli.argv import normalise
+from inrc2.cli.shortcut import plain_arguments
 from inrc2.errors import InputError
 
 # Help panel: each command, by the module that holds it.
@@ -52,18 +54,37 @@ def _app(wanted: str) -> typer.Typer:
     return app
 
 
+def _solve_if_plain(words: list[str]) -> None:
+    """The competition's call, where starting and ending count against the limit."""
+    from inrc2.cli.solve import solve
+
+    if (arguments := plain_arguments(solve, words)) is not None:
+        try:
+            solve(**arguments)
+        except typer.Exit as stop:
+            sys.exit(stop.exit_code)
+        finally:
+            gc.freeze()  # Or the interpreter would walk every object on its way out.
+        sys.exit(0)
+
+
 def main() -> None:
+    gc.set_threshold(50_000)  # Imports make many objects and little garbage.
     # Idle BLAS threads would spin, and their time counts against the limit.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+            # An ASCII locale is rarely meant, and escapes would spoil our JSON.
+            encoding = "utf-8" if stream.encoding == "ascii" else None
+            reconfigure(encoding=encoding, errors="backslashreplace")
     if sys.argv[1:] == ["--version"]:
         print(f"inrc2 {__version__}")
         return
     arguments = normalise(sys.argv[1:])
     try:
+        if arguments[0] == "solve":
+            _solve_if_plain(arguments[1:])
         _app(arguments[0])(arguments, prog_name="inrc2")
     except InputError as error:
         print(f"inrc2: {error}", file=sys.stderr)

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from inrc2._spreadsheet import column_key, read_rows, refuse_repeats
 from inrc2.companions import common
 from inrc2.companions.common import ImpossibleError, Outcome, plain
-from inrc2.companions.spreadsheet import read_rows, refuse_repeats
 from inrc2.problem.arrays import Floats, Ints
 
 
@@ -39,7 +39,13 @@ def read_campus(classes: Path, rooms: Path, distances: Path) -> Campus:
     rows = read_rows(distances, ["building"])
     refuse_repeats(rows, "building")
     buildings = [row.name("building") for row in rows]
-    metres = {row.name("building"): {to: row.number(to) for to in buildings} for row in rows}
+    titles = {column_key(title): title for title in rows[0].cells}
+    columns = {
+        to: to if to in rows[0].cells else titles.get(column_key(to), to) for to in buildings
+    }
+    metres = {
+        row.name("building"): {to: row.number(columns[to]) for to in buildings} for row in rows
+    }
     room_rows = read_rows(rooms, ["room", "capacity", "building"])
     refuse_repeats(room_rows, "room")
     class_rows = read_rows(classes, ["class", "students", "home_building"], ["day"])

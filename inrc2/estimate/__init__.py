@@ -15,7 +15,7 @@ from inrc2.parameters import Parameters
 from inrc2.problem import Guard, Team, WeekProblem
 
 _MOST_SHARE = 0.7  # On a short budget, even a rough look-ahead is worth more than the search.
-_WORK_PER_NURSE = 1e5  # Of building the team and its guard.
+_WORK_PER_NURSE = 2e5  # Of building the team and its guard.
 
 
 def estimate(

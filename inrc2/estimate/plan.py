@@ -10,14 +10,14 @@ from inrc2.parameters import LookaheadParameters
 from inrc2.problem import Team
 
 _FEWEST_ITERATIONS = 12
-_USEFUL_ITERATIONS = 20
-_ENOUGH_ITERATIONS = 28  # Past this, samples are worth more than iterations.
+_USEFUL_ITERATIONS = 26
+_ENOUGH_ITERATIONS = 40  # Past this, samples are worth more than iterations.
 _FEWEST_SAMPLES = 12  # Fewer are noisier than the smooth forecast.
 _BYTES = 70e6  # And for each nurse:
 _BYTES_PER_NURSE = 3e5
 # The reference machine's nanoseconds for each term, as fitted by benchmarks/work_model.py.
-_ITERATION_WEIGHTS = (2.3e5, 105, 105, 3.1, 3.5, 400)
-_CLOSING_WEIGHTS = (5e5, 1.5e5, 1.7e5, 1.1e6, 17, 36, 1.6)
+_ITERATION_WEIGHTS = (3.3e5, 140, 160, 5.0, 4.5, 650)
+_CLOSING_WEIGHTS = (3e6, 2e5, 2.2e5, 1.4e6, 22, 48, 2.0)
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,17 @@
 """results.csv: one row for each run."""
 
-import csv
-import io
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._files import read_text, write_whole
+from inrc2._files import write_whole
+from inrc2._spreadsheet import Row, read_rows
 from inrc2._tables import csv_text
-from inrc2.errors import InputError
 from inrc2.runs import RunRecord
 from inrc2.scoring.rules import SOFT_RULES
 
+_SECONDS = ("cpu_seconds", "timeout", "longest_week_seconds")
 _COLUMNS = (
     "instance",
     "seed",
@@ -65,6 +65,8 @@ def write_results(path: Path, results: Iterable[Result]) -> None:
         cells = (
             vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 1}
         )
+        # With two decimals, no locale takes the point for a thousands mark.
+        cells |= {key: round(cells[key], 2) for key in _SECONDS}
         row = map(cells.get, _COLUMNS)
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     write_whole(path, csv_text(rows))
@@ -73,33 +75,24 @@ def write_results(path: Path, results: Iterable[Result]) -> None:
 def read_results(path: Path) -> list[Result]:
     """`path` is a results file, or the folder that holds results.csv."""
     path = path / "results.csv" if path.is_dir() else path
-    text = read_text(path)
-    separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-    reader = csv.DictReader(io.StringIO(text), delimiter=separator, restval="")
-    try:
-        if missing := [column for column in _COLUMNS if column not in (reader.fieldnames or ())]:
-            raise InputError(f"is no inrc2 result table: it has no column {missing[0]!r}", path, 1)
-        return [_result(row) for row in reader if row["instance"].strip()]
-    except InputError:
-        raise
-    except (ValueError, csv.Error) as error:
-        raise InputError(f"cannot read this row: {error}", path, reader.line_num) from None
+    return list(map(_result, read_rows(path, list(map(str.lower, _COLUMNS)), may_be_empty=True)))
 
 
-def _result(row: dict[str, str]) -> Result:
-    cells = {column: row[column].strip() for column in _COLUMNS}
-    if cells["format_version"] != "1":
-        raise ValueError(f"its format version is {cells['format_version']!r}, and ours is 1")
-    seconds = (cells[key] for key in ("cpu_seconds", "timeout", "longest_week_seconds"))
-    cpu, timeout, longest = (float(text.replace(",", ".")) for text in seconds)
+def _result(row: Row) -> Result:
+    if row.count("format_version") != 1:
+        raise row.error(f"has format version {row.get('format_version')}; upgrade inrc2 to read it")
+    if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):
+        raise row.error("seed must be a whole number")
+    status = row.name("status", ("ok", "overtime", "infeasible", "failed"))
+    costed = status in ("ok", "overtime")
     return Result(
-        cells["instance"],
-        int(cells["seed"]),
-        cells["status"],
-        int(cells["cost"]) if cells["cost"] else None,
-        {rule: int(cells[rule]) for rule in SOFT_RULES if cells[rule]},
-        cpu,
-        timeout,
-        longest,
-        {"true": True, "false": False}.get(cells["repeatable"].lower()),
+        row.name("instance"),
+        int(row.get("seed")),
+        status,
+        row.count("cost") if costed else None,
+        {rule: row.count(rule.lower()) for rule in SOFT_RULES if costed},
+        row.number("cpu_seconds"),
+        row.number("timeout"),
+        row.number("longest_week_seconds"),
+        row.flag("repeatable") if row.get("repeatable") else None,
     )

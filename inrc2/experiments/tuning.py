@@ -15,15 +15,15 @@ from inrc2.experiments.results import Result
 from inrc2.parameters import Parameters
 
 _SEARCH = {
-    "search.child_work": (0.5, 10.0),
-    "search.child_temperature": (2.5, 7.0),
-    "search.last_temperature": (0.7, 2.5),
+    "search.child_work": (0.3, 5.0),
+    "search.child_temperature": (2.0, 6.0),
+    "search.last_temperature": (0.3, 1.5),
     "search.elite_bias": (0.5, 0.9),
-    "search.hard_weight": (30.0, 300.0),
+    "search.hard_weight": (15.0, 200.0),
 }
 _LOOKAHEAD = {
     "lookahead.share": (0.2, 0.7),
-    "lookahead.temperature": (2.0, 5.0),
+    "lookahead.temperature": (1.5, 4.0),
     "lookahead.forecast_width": (0.1, 0.6),
     "lookahead.crowding": (0.5, 4.0),
     "lookahead.guard": (100.0, 1500.0),

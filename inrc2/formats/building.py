@@ -29,7 +29,7 @@ from inrc2.model import (
 T = TypeVar("T")
 
 _DAY_NUMBERS = {name.lower(): day for names in (DAYS, DAY_NAMES) for day, name in enumerate(names)}
-_FLAGS = {"0": False, "1": True, "false": False, "true": True}
+_FLAGS = {"0": False, "1": True, "0.0": False, "1.0": True, "false": False, "true": True}
 
 
 class Builder:

@@ -61,7 +61,7 @@ class ThesisSearch:
                 self._keys[1 : self._elites] = self._rng.random(self._keys[1 : self._elites].shape)
             fittest = self._rank()
             stalled, leading = (0, fittest) if fittest < leading else (stalled + 1, leading)
-            yield self._unreported() + 60_000 + 6 * self._keys.size
+            yield self._unreported() + 170_000 + 7 * self._keys.size
 
     def _mutants(self, rows: int) -> Floats:
         """Copies of any but the best, with new keys on one day in some of the rows."""

@@ -24,6 +24,16 @@ def test_the_simulators_quoted_and_split_paths(tmp_path, quick):
     assert score(first_weeks(data.instance, 1), [read_roster(sol)]).feasible
 
 
+def test_what_is_no_plain_call_goes_to_typer(tmp_path, small, quick):
+    cli(*small.week_flags, f"--sol={tmp_path / 's.txt'}", *quick)
+    assert read_roster(tmp_path / "s.txt").assignments
+    for extra in (["--rand", "x"], ["--colour", "red"], ["--rand"]):
+        assert (
+            extra[0] in cli(*small.week_flags, "--sol", tmp_path / "t.txt", *extra, expect=2).stderr
+        )
+    assert "--sol" in cli(*small.week_flags, expect=2).stderr
+
+
 def test_flags_with_several_values():
     assert normalise(["simulate", "--weeks", "a", "b", "--rand", "1", "-2", "name"]) == [
         "simulate",
@@ -173,5 +183,5 @@ def test_the_solver_imports_nothing_heavy(tmp_path, small, quick):
     environment = os.environ | {"PYTHONVERBOSE": "1"}
     imports = cli(*small.week_flags, "--sol", tmp_path / "s.txt", *quick, env=environment).stderr
     assert "import 'numpy'" in imports
-    for heavy in ("scipy", "highspy", "jinja2", "rich", "inrc2.companions"):
+    for heavy in ("scipy", "highspy", "jinja2", "rich", "pydantic", "inrc2.companions"):
         assert f"import '{heavy}'" not in imports

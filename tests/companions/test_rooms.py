@@ -5,9 +5,9 @@ import orjson
 import pytest
 
 from inrc2 import InputError
+from inrc2._spreadsheet import read_rows
 from inrc2.companions.common import ImpossibleError
 from inrc2.companions.rooms import Campus, Class, Room, allocate, read_campus
-from inrc2.companions.spreadsheet import read_rows
 from tests.helpers import cli
 
 
@@ -47,9 +47,10 @@ def test_the_papers_monday(official, reserve, optimum):
 
 def test_files_as_a_spreadsheet_saves_them(tmp_path):
     texts = {
-        "classes": "Turmas;;;\r\n;;;\r\nCLASS;Students;Home building;Day\r\n=Cálculo;10;A;Mon\r\n;;;\r\nFísica;10;A;Tue\r\n",
+        "classes": "Turmas;;;\r\n;;;\r\nCLASS;Students;Home building;Day\r\n"
+        "=Cálculo;10;A;Mon\r\n;;;\r\nFísica;10;A;Tue\r\n",
         "rooms": "sep=;\nBuilding;Room;Capacity\nB;near;10\nA;tiny;9\n",
-        "distances": "building;A;B\nA;0;12,5\nB;12,5;0\n",
+        "distances": "BUILDING;a;b\nA;0;12,5\nB;12,5;0\n",
     }
     flags = []
     for name, text in texts.items():

@@ -21,7 +21,7 @@ HARD = 1000
 
 
 def last_week(instance):
-    """In the last week the thesis's rule is exact, so the objective is the score plus a constant."""
+    """Here the thesis's rule is exact, so the objective is the score plus a constant."""
     team = Team(instance.scenario, instance.history, instance.weeks[0], instance.scenario.skills)
     return by_thesis_rule(team, Guard.none(team))
 
@@ -67,7 +67,8 @@ def test_a_moves_delta_is_the_reference_scorers_difference(seed):
 
     before = scored()
     for move in random_moves(state, team, random.Random(seed), 40):
-        assert state.make_move(*move) == (after := scored()) - before
+        expected, after = state.make_move(*move), scored()
+        assert expected == after - before
         before = after
 
 

@@ -61,9 +61,9 @@ def test_a_scarce_shift_is_priced_above_an_idle_one():
 
 def test_a_plan_fits_its_budget_or_there_is_none():
     team, parameters = team_of(generate(60, weeks=32)[0]), inrc2.Parameters().lookahead
-    plans = [make_plan(team, parameters, work, work) for work in (1e6, 1.5e8, 1e11)]
+    plans = [make_plan(team, parameters, work, work) for work in (1e6, 2e8, 1e11)]
     assert plans[0] is None
-    assert plans[1].work <= 1.5e8
+    assert plans[1].work <= 2e8
     assert len(plans[1].samples) < len(plans[2].samples) == parameters.weeks - 1
 
 

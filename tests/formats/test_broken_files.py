@@ -86,6 +86,14 @@ def test_what_is_no_input_at_all(tmp_path, name, content, message):
         read_scenario(tmp_path / name)
 
 
+@pytest.mark.parametrize("name", ["Ольга".encode("cp1251"), "Zoë".encode() + b"\xe9"])
+def test_an_unknown_code_page_is_not_guessed(tmp_path, name):
+    path = tmp_path / "sce.txt"
+    path.write_bytes(render(INSTANCE.scenario, path).encode().replace(b"Bea", name))
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read_scenario(path)
+
+
 def test_swapped_arguments(tmp_path):
     write(INSTANCE.scenario, tmp_path / "sce.txt")
     with pytest.raises(InputError, match="holds a scenario, where a history belongs"):

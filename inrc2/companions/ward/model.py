@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+from inrc2._spreadsheet import LARGEST, read_rows, refuse_repeats
 from inrc2.companions.common import check_size
-from inrc2.companions.spreadsheet import LARGEST, read_rows, refuse_repeats
 from inrc2.problem.arrays import Bools, Floats, Ints
 
 PREFERENCE_WEIGHT = 10

@@ -10,7 +10,7 @@ from pathlib import Path
 from inrc2._files import comparable, read_text
 from inrc2.errors import InputError, quoted, suggestion
 
-LARGEST = 10**7
+LARGEST = 10**9
 _SEPARATORS = ",;\t|"
 
 
@@ -68,7 +68,9 @@ def column_key(title: str) -> str:
     return re.sub(r"[\s_-]+", "_", title.casefold())
 
 
-def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> list[Row]:
+def read_rows(
+    path: Path, required: Sequence[str], optional: Sequence[str] = (), may_be_empty: bool = False
+) -> list[Row]:
     """The header is the first row that holds the required columns. Others keep their titles."""
     text = read_text(path)
     candidates = [
@@ -93,7 +95,7 @@ def read_rows(path: Path, required: Sequence[str], optional: Sequence[str] = ())
             raise InputError(cause, path, line)
     if repeated := [title for title in header if title and header.count(title) > 1]:
         raise InputError(f"the column {quoted(repeated[0])} is given twice", path, line)
-    if not body:
+    if not body and not may_be_empty:
         raise InputError("has no rows below its header", path, line)
     for line, cells in body:
         if any(cells[len(header) :]):
