@@ -55,6 +55,7 @@ setup(
             "initializedcheck": bool(CHECKS),
             "wraparound": False,
             "cdivision": True,
+            "show_performance_hints": False,
             "auto_pickle": False,
         },
     ),

@@ -40,6 +40,10 @@ class Budget:
         self._stop, self._start = stop, time.thread_time()
         self.deadline = self._start + max(timeout - used - winding_up, 0.3 * timeout)
 
+    @property
+    def repeatable(self) -> bool:
+        return not (self.clock_ruled or self.interrupted)
+
     def spend(self, work: float) -> None:
         self.spent += work
 

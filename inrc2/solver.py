@@ -82,10 +82,9 @@ def solve_week(
     position = {nurse.name: index for index, nurse in enumerate(scenario.nurses)}
     rows.sort(key=lambda row: (position[row.nurse], row.day))
     roster = Roster(scenario.name, history.week, tuple(rows))
-    repeatable = not (budget.clock_ruled or budget.interrupted)
     verdict = score(instance, [roster])
     return WeekResult(
-        roster, verdict, conflict, repeatable, budget.interrupted, trace, _prices(problems)
+        roster, verdict, conflict, budget.repeatable, budget.interrupted, trace, _prices(problems)
     )
 
 

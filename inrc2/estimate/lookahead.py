@@ -13,7 +13,7 @@ from inrc2.parameters import LookaheadParameters
 from inrc2.problem import Crowding, Guard, WeekProblem
 
 _WARM_UP = 2.5  # The first quarter of the iterations runs this much hotter, where steps are long.
-_LATEST = 0.85  # Of the budget. Only a slow machine or an interruption gets here.
+_LATEST = 0.4  # Of the budget, once the clock rules it: the search needs the rest.
 
 
 def by_lookahead(
@@ -33,7 +33,7 @@ def by_lookahead(
             parameters.temperature * (_WARM_UP if iteration < plan.iterations // 4 else 1)
         )
         budget.spend(work)
-        if late := budget.progress() > _LATEST:
+        if late := budget.progress() > _LATEST and not budget.repeatable:
             break
 
     end_cost = np.zeros((team.size, team.states, 2, 8))
