@@ -1,5 +1,6 @@
 """`inrc2 simulate` and `inrc2 demo`: a whole horizon."""
 
+import signal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -34,6 +35,7 @@ def simulate(
     from inrc2.formats import read_instance
     from inrc2.runs import RunFolder, RunSettings, run_protocol
 
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
     files = options.instance_files(name, data, sce, his, weeks)
     instance, seeds = read_instance(*files), seeds or [1]
     if len(seeds) not in (1, len(instance.weeks)):
