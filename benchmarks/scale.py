@@ -17,7 +17,7 @@ from inrc2.runs import RunFolder, RunSettings, run_protocol
 
 # Nurses, weeks, shifts and skills; and the seconds for each week.
 GENERATED = {(120, 8, 4, 4): 3.0, (1200, 8, 4, 4): 30.0, (120, 4, 8, 10): 10.0}
-NAMED_TIMEOUT = 10.0
+NAMED_TIMEOUT = 8.0
 
 
 def measure(case: str | tuple[int, int, int, int]) -> list[object]:

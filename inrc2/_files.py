@@ -57,7 +57,7 @@ def read_text(path: StrPath) -> str:
     except (LookupError, ValueError) as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(f"is not {encoding} text; save it as UTF-8", path, line) from None
-    text = re.sub("\r*\n|[\r\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
+    text = re.sub("\r{0,2}\n|[\r\x85\u2028]", "\n", text.replace("\ufeff", "")).rstrip("\x1a")
     if stray := re.search("[\x00-\x08\x0e-\x1f\ud800-\udfff]", text):
         line = text.count("\n", 0, stray.start()) + 1
         raise InputError("holds binary data; save it as UTF-8 text", path, line)

@@ -1,6 +1,7 @@
 """How much look-ahead the budget and the memory allow."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -69,13 +70,9 @@ class Plan:
         """In bytes. The cohorts share one arena, but keep their Mondays and their footprints."""
         arena = kept = 0.0
         for outline in self.outlines:
-            states, weeks = (
-                len(outline.automaton),
-                list(zip(outline.boxes, self.samples, strict=False)),
-            )
-            arena = max(
-                arena, 8 * states * sum((7 * n + 6) * (box.entries + 12) for box, n in weeks)
-            )
+            states, weeks = len(outline.automaton), zip(outline.boxes, self.samples, strict=False)
+            entries = sum((7 * count + 6) * (box.entries + 12) for box, count in weeks)
+            arena = max(arena, 8 * states * entries)
             kept += 16 * states * sum(box.nodes for box in outline.boxes)
             footprint = 56 * len(self.team.shifts) + 8 * DIRECTIONS
             kept += self.crowding * states * outline.boxes[0].nodes * footprint
@@ -104,8 +101,9 @@ def make_plan(team: Team, parameters: LookaheadParameters, work: float, most: fl
     else:
         return None
 
-    def grow(plan: Plan, field: str, sizes: list[object]) -> Plan:
-        candidates = (replace(plan, **{field: size}) for size in sizes)  # type: ignore[arg-type]
+    def grow(plan: Plan, field: str, sizes: list[Any]) -> Plan:
+        """Takes the first of these sizes that fits."""
+        candidates = (replace(plan, **{field: size}) for size in sizes)
         return next(filter(fits, candidates), plan)
 
     if plan.samples and parameters.crowding:

@@ -24,11 +24,19 @@ from inrc2.model import (
     ShiftType,
     Week,
     checks,
+    limits,
 )
 
 T = TypeVar("T")
 
 _DAY_NUMBERS = {name.lower(): day for names in (DAYS, DAY_NAMES) for day, name in enumerate(names)}
+# Checked before any row is built, so that a huge file is refused early.
+_LIMITS = {
+    "skills": limits.SKILLS,
+    "shiftTypes": limits.SHIFTS,
+    "contracts": limits.CONTRACTS,
+    "nurses": limits.NURSES,
+}
 _FLAGS = {"0": False, "1": True, "0.0": False, "1.0": True, "false": False, "true": True}
 
 
@@ -54,6 +62,9 @@ class Builder:
             raise
 
     def scenario(self, root: Node) -> Scenario:
+        for key, limit in _LIMITS.items():
+            with self.blaming(root[key]):
+                checks.count(len(list(root[key])), f"the number of {key}", low=1, high=limit)
         shifts = [self._name(row["id"]) for row in root["shiftTypes"]]
         forbidden: dict[str, tuple[str, ...]] = {}
         for row in root["forbiddenShiftTypeSuccessions"]:

@@ -7,11 +7,12 @@ from typing import Any
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.formats.documents import HISTORY_FIELDS, kind_of
 from inrc2.formats.tree import Node
-from inrc2.model import DAY_NAMES
+from inrc2.model import DAY_NAMES, DAYS
 
 _PAIR = r"\(\s*([^\s(),]*)\s*,\s*([^\s(),]*)\s*\)"
 _WORD = re.compile(rf"{_PAIR}|(?:(?!{_PAIR})\S)+")
-_NOTE = re.compile(r"[^:]+:\s*[-+0-9.]+(\s+\w+)?")
+# A label, a colon and a number; but no assignment, whose second word is a day.
+_NOTE = re.compile(rf"(?!\S+\s+(?i:{'|'.join(DAYS)}))[^:]+:\s*[-+0-9.]+(\s+\w+)?")
 
 
 @dataclass(frozen=True)

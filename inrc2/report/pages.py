@@ -55,7 +55,7 @@ def run_page(view: RunView) -> str:
     if len(logs) != len(view.rosters):
         logs = []
     prices: dict[tuple[str, str], list[float | None]] = {}
-    weekly = [{(shift, skill): days for shift, skill, days in log["prices"]} for log in logs]
+    weekly = [log["prices"] for log in logs]
     if any(weekly):
         prices = {
             key: [p for week in weekly for p in week.get(key, [None] * 7)] for key in view.cover
@@ -66,7 +66,7 @@ def run_page(view: RunView) -> str:
     )
 
 
-def _curve(trace: list[list[float]]) -> dict[str, Any]:
+def _curve(trace: list[tuple[float, float]]) -> dict[str, Any]:
     """The objective above its final value. The first, greedy roster is left off the scale."""
     excess = [(share, cost - trace[-1][1]) for share, cost in trace]
     later = sorted(above for _, above in excess[min(2, len(excess) - 1) :])

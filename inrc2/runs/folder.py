@@ -52,7 +52,8 @@ class RunFolder:
         try:
             fields["settings"] = RunSettings(**fields["settings"])
             record = RunRecord(**fields)
-            intact = record.extension in CODECS and 0 <= record.weeks_solved <= record.weeks
+            intact = record.extension in CODECS and record.settings.timeout > 0
+            intact &= 0 <= record.weeks_solved <= record.weeks
         except (TypeError, KeyError):
             intact = False
         if not intact:
@@ -111,4 +112,12 @@ class RunFolder:
         """What our solver noted about its search."""
         if not self.log(week).exists():
             return None
-        return read_record(self.log(week), "search", "repeatable", "interrupted", "trace", "prices")
+        log = read_record(self.log(week), "search", "repeatable", "interrupted", "trace", "prices")
+        try:
+            log["trace"] = [(float(share), float(cost)) for share, cost in log["trace"]]
+            log["prices"] = {(s, k): list(map(float, days)) for s, k, days in log["prices"]}
+        except (TypeError, ValueError):
+            log["trace"] = []
+        if not log["trace"]:
+            raise InputError("is damaged; delete it to report without it", self.log(week))
+        return log

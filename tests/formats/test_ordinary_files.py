@@ -3,7 +3,7 @@ import unicodedata
 
 import pytest
 
-from inrc2 import InputError, read_history, read_roster, write
+from inrc2 import Assignment, InputError, Roster, read_history, read_roster, write
 from inrc2.formats import read_any
 from inrc2.formats.io import render
 from inrc2.generator import generate
@@ -87,6 +87,12 @@ def test_a_solvers_notes_after_the_assignments_are_ignored(tmp_path):
     path, roster = tmp_path / "sol.txt", rosters_of("EE-----")[0]
     path.write_text(render(roster, path) + "\nViol: 0\nCost: 120\n")
     assert read_roster(path) == roster
+
+
+def test_an_assignment_is_never_taken_for_a_note(tmp_path):
+    roster = Roster("w", 0, [Assignment("A", 0, "Shift:1", "K")])
+    write(roster, tmp_path / "sol.txt")
+    assert read_roster(tmp_path / "sol.txt") == roster
 
 
 def test_solutions_use_the_short_days_that_the_simulator_needs():
