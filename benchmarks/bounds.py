@@ -1,0 +1,23 @@
+"""`inrc2 bound` beside the published bounds, on the four-week Late instances of up to 60 nurses."""
+
+import time
+
+from inrc2._tables import text_table
+from inrc2.bound import lower_bound
+from inrc2.datasets import load_named
+from inrc2.datasets.official import data_folder
+from inrc2.datasets.published import late_instances
+
+if __name__ == "__main__":
+    rows: list[list[object]] = [
+        ["instance", "bound", "relaxation", "published", "best roster", "s"]
+    ]
+    for name, known in late_instances().items():
+        instance = load_named(name, data_folder(None))
+        if len(instance.weeks) == 4 and len(instance.scenario.nurses) <= 60:
+            start = time.process_time()
+            bound = lower_bound(instance, 30)
+            ours = [bound.lower_bound, f"{bound.relaxation:.1f}"]
+            seconds = f"{time.process_time() - start:.1f}"
+            rows.append([name, *ours, known.foresight_lp, known.foresight_best, seconds])
+    print(text_table(rows, markdown=True))
