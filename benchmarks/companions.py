@@ -63,7 +63,7 @@ def scale_table() -> list[list[object]]:
         "ward, 1,220 staff and 240 posts": lambda: ward.allocate(ward.example_ward(2, scale=10)),
         "rooms, 280 classes and 380 rooms": lambda: rooms.allocate(rooms.example_campus(10), 5),
     }
-    for index in (0, 2, 4, 8, 9):
+    for index in range(len(QUADRO_4)):
         cases[f"month, Inst_{index + 1} with ten times the nurses and demand"] = (
             lambda index=index: month.roster(paper_month(index, 10), WEIGHTS)
         )

@@ -34,9 +34,11 @@ class Program:
         cost: float = 0,
         high: float = INFINITY,
         integer: bool = False,
+        scale: float = 1,
     ) -> int:
+        """Each unit adds `scale` to some rows, and takes 1 from others."""
         rows = np.array([*adds_to, *takes_from], np.int32)
-        signs = np.array([1.0] * len(adds_to) + [-1.0] * len(takes_from))
+        signs = np.array([float(scale)] * len(adds_to) + [-1.0] * len(takes_from))
         self._highs.addCol(cost, 0, high, len(rows), rows, signs)
         if integer:
             self._highs.changeColIntegrality(self._variables, highspy.HighsVarType.kInteger)

@@ -7,7 +7,9 @@ import pytest
 
 from inrc2.companions.month import RULES, Month, generate_month, read_month, roster, write_month
 from inrc2.companions.month.annealing import Flips
+from inrc2.companions.month.exact import nurse_by_nurse
 from inrc2.companions.month.model import Shift, violations
+from inrc2.companions.month.pooled import pooled_roster
 from tests.helpers import cli
 
 
@@ -36,7 +38,16 @@ def test_exact_agrees_with_brute_force(seed):
         cost(month, weights, np.reshape(bits, (*shape, 3))) for bits in product((0, 1), repeat=12)
     )
     figures = roster(month, weights).figures
-    assert figures["cost"] == figures["optimum"] == best
+    assert figures["cost"] == figures["optimum"] == nurse_by_nurse(month, weights, 60)[1] == best
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_pooling_hours_gives_a_valid_bound(seed):
+    month, weights = random_month(seed, 4, 6)
+    works, bound = pooled_roster(month, weights, 60)
+    optimum = nurse_by_nurse(month, weights, 60)[1]
+    assert bound <= optimum <= cost(month, weights, works)
+    assert roster(month, weights).figures["cost"] == optimum
 
 
 @pytest.mark.parametrize("seed", range(5))

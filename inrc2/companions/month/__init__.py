@@ -6,7 +6,7 @@ from inrc2.companions.common import Outcome, gap, plain
 from inrc2.companions.month.annealing import annealed_roster
 from inrc2.companions.month.exact import best_roster
 from inrc2.companions.month.files import generate_month, read_month, write_month
-from inrc2.companions.month.model import RULES, Month, violations
+from inrc2.companions.month.model import RULES, Month, cost_of, violations
 
 __all__ = ["RULES", "Month", "generate_month", "read_month", "roster", "write_month"]
 
@@ -22,7 +22,7 @@ def roster(
     works = best if method == "exact" else annealed_roster(month, weights, seed)
     found = violations(month, works)
     by_rule = {rule: sum(v.amount for v in found if v.rule == rule) for rule in RULES}
-    cost = plain(works.sum() + sum(weights[rule] * count for rule, count in by_rule.items()))
+    cost = plain(cost_of(month, weights, works))
     figures = {
         "method": method,
         "cost": cost,

@@ -1,10 +1,13 @@
-"""The paper's integer program, with a paid slack on every rule."""
+"""The proven optimum: from the pooled relaxation if that is tight, else from the full program."""
+
+import time
 
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_matrix
 
-from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
+from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month, cost_of
+from inrc2.companions.month.pooled import pooled_roster
 from inrc2.problem.arrays import Ints
 
 
@@ -12,6 +15,21 @@ def best_roster(
     month: Month, weights: dict[str, float], seconds: float
 ) -> tuple[Ints, float, bool]:
     """The best roster found, a lower bound on any roster's cost, and whether the two meet."""
+    deadline = time.monotonic() + seconds
+    pooled = pooled_roster(month, weights, seconds / 2)
+    if pooled and cost_of(month, weights, pooled[0]) <= pooled[1] + 1e-3:
+        return *pooled, True
+    works, bound, proven = nurse_by_nurse(month, weights, max(deadline - time.monotonic(), 0.01))
+    if pooled and not proven:
+        works = min(works, pooled[0], key=lambda one: cost_of(month, weights, one))
+        bound = max(bound, pooled[1])
+    return works, bound, proven
+
+
+def nurse_by_nurse(
+    month: Month, weights: dict[str, float], seconds: float
+) -> tuple[Ints, float, bool]:
+    """The paper's integer program, with a paid slack on every rule."""
     shape = len(month.names), len(month.days), len(month.shifts)
     x = np.arange(np.prod(shape)).reshape(shape)
     costs = [1.0] * x.size
@@ -30,11 +48,9 @@ def best_roster(
     for day, index in np.ndindex(shape[1:]):
         at_most("R1", sum_of(x[:, day, index], -1), -month.shifts[index].minimum)
         at_most("R2", sum_of(x[:, day, index]), month.shifts[index].maximum)
-    unit = month.longest_shift
-    equal = all(shift.hours == unit for shift in month.shifts)
-    for row, hours in zip(x, month.hours, strict=True):
+    for row, hours in zip(x, month.usable_hours, strict=True):
         worked = [t for i, shift in enumerate(month.shifts) for t in sum_of(row[:, i], shift.hours)]
-        at_most("R4", worked, hours - hours % unit * equal, unit)
+        at_most("R4", worked, hours, month.longest_shift)
         for day in range(shape[1]):
             at_most("R6", sum_of(row[day]), 1)
             if day:

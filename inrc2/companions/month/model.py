@@ -39,6 +39,12 @@ class Month:
     def longest_shift(self) -> int:
         return max(shift.hours for shift in self.shifts)
 
+    @property
+    def usable_hours(self) -> list[int]:
+        """If all shifts are equally long, a part of one is of no use."""
+        equal = all(shift.hours == self.longest_shift for shift in self.shifts)
+        return [hours - hours % self.longest_shift * equal for hours in self.hours]
+
     def overtime(self, nurse: int, hours: int) -> int:
         """R4 counts the shifts' worth of hours too many, so that it weighs like the other rules."""
         return ceil(max(hours - self.hours[nurse], 0) / self.longest_shift)
@@ -93,3 +99,7 @@ def violations(month: Month, works: Ints) -> list[Violation]:
             ]
     kept = [Violation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0]
     return sorted(kept, key=lambda violation: violation.rule)
+
+
+def cost_of(month: Month, weights: dict[str, float], works: Ints) -> float:
+    return float(works.sum() + sum(weights[v.rule] * v.amount for v in violations(month, works)))
