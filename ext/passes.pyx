@@ -203,6 +203,7 @@ cdef class Stage:
 
     cdef void walk_back(self, int sample, const double[:, ::1] gains) noexcept nogil:
         cdef int day, state, step, target, value, count
+        cdef double gain
         for day in range(6, -1, -1):
             for state in range(self.steps.states):
                 if not self.live[day, state]:
@@ -214,7 +215,8 @@ cdef class Stage:
                     self.steps.rows[count] = (
                         self.after(sample, day, target) + self.offset(day, state, target)
                     )
-                    self.steps.factors[count] = self.steps.weight[day // 6, step] * gains[day, value]
+                    gain = gains[day, value]
+                    self.steps.factors[count] = self.steps.weight[day // 6, step] * gain
                     count += 1
                 combine(
                     &self.ahead[sample, day, state, 0],
