@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inrc2._files import comparable, read_text
-from inrc2.errors import InputError, quoted, suggestion
+from inrc2.errors import InputError, nearest, quoted, suggestion
 
 LARGEST = 10**9
 _SEPARATORS = ",;\t|"
@@ -87,9 +87,9 @@ def read_rows(
     known = [*required, *optional]
     header = [column_key(title) if column_key(title) in known else title for title in titles]
     for column in known:
-        near = suggestion(column, [title for title in header if title not in known])
-        if column not in header and near.endswith("?"):
-            raise InputError(f"the column {near[15:-1]} should be called {column!r}", path, line)
+        near = nearest(column, [title for title in header if title not in known])
+        if column not in header and near:
+            raise InputError(f"the column {near!r} should be called {column!r}", path, line)
         if column not in header and column in required:
             cause = f"the column {column!r} is missing; the header needs {', '.join(required)}"
             raise InputError(cause, path, line)

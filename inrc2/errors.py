@@ -33,13 +33,20 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, or a short list."""
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this one may be a misspelling of."""
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
-    if close := get_close_matches(word.casefold()[:100], by_folded, n=1):
-        return f"; did you mean {by_folded[close[0]]!r}?"
-    if 0 < len(by_folded) <= 14:
-        return f"; expected one of {', '.join(by_folded.values())}"
+    close = get_close_matches(word.casefold()[:100], by_folded, n=1)
+    return by_folded[close[0]] if close else None
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or a short list."""
+    names = {name.casefold(): name for name in known}.values()
+    if near := nearest(word, names):
+        return f"; did you mean {near!r}?"
+    if 0 < len(names) <= 14:
+        return f"; expected one of {', '.join(names)}"
     return ""

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2.errors import InputError, quoted, suggestion
+from inrc2.errors import InputError, nearest, quoted, suggestion
 from inrc2.formats.documents import HISTORY_FIELDS, kind_of
 from inrc2.formats.tree import Node
 from inrc2.model import DAY_NAMES, DAYS
@@ -125,7 +125,7 @@ def _missing(section: _Section, lines: list[Node]) -> InputError:
     header = section.keyword + (" = COUNT" if section.counted else "")
     for line in lines[1:]:
         word = re.split(r"[\s=]", line.value)[0]
-        if word.isupper() and suggestion(word, [section.keyword]).endswith("?"):
+        if word.isupper() and nearest(word, [section.keyword]):
             return line.error(f"found {quoted(line.value)}; did you mean {header!r}?")
     return lines[-1].error(f"the section {header!r} is missing; is the file cut short?")
 

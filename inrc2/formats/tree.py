@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2.errors import InputError, quoted, suggestion
+from inrc2.errors import InputError, nearest, quoted
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
@@ -47,8 +47,8 @@ class Node:
         if not isinstance(self.value, dict):
             raise self.error(f"expected an entry with {key!r}")
         if key not in self:
-            near = suggestion(key, self.value)
-            hint = f"; is {near[15:-1]} a misspelling of it?" if near.endswith("?") else ""
+            near = nearest(key, self.value)
+            hint = f"; is {near!r} a misspelling of it?" if near else ""
             raise self.error(f"{key!r} is missing{hint}")
         node: Node = self.value[key.lower()]
         return node

@@ -39,12 +39,8 @@ class Brkga:
         rng: np.random.Generator,
     ) -> None:
         """The search can count on `share` of what is left of the budget."""
-        self._team, self._parameters, self._budget, self._rng = (
-            problem.team,
-            parameters,
-            budget,
-            rng,
-        )
+        self._team, self._parameters = problem.team, parameters
+        self._budget, self._rng = budget, rng
         self._hard_weight = parameters.hard_weight
         self._state = State(problem, self._hard_weight, int(rng.integers(2**63)))
         self._decoder = Decoder(self._state, problem, parameters.decoder_temperature)
