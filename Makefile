@@ -4,16 +4,17 @@ BIN = $(VENV)/bin
 SOURCES = pyproject.toml setup.py $(wildcard ext/*)
 JOBS ?= 1
 FUZZ_SECONDS ?= 120
+KERNEL_TESTS = tests/core tests/estimate tests/search
 
-.PHONY: demo test lint bench test-bounds test-asan fuzz clean
+.PHONY: demo test lint bench test-clang test-plain test-bounds test-asan test-wheel fuzz clean
 
 demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
 
-test: $(VENV)/.test
+test: $(VENV)/.built $(VENV)/.needs-test
 	$(BIN)/pytest
 
-lint: $(VENV)/.dev
+lint: $(VENV)/.built $(VENV)/.needs-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint ext/*.pyx ext/*.pxd
@@ -23,46 +24,67 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.built
 	$(BIN)/inrc2 bench late --jobs $(JOBS) --outDir out/bench $(ARGS)
 
-# The checked builds go into a copy, so that the fast one stays in place.
-build/checked-%: $(VENV)/.test FORCE
+# Other builds go into a copy, so that the usual one stays in place.
+SWITCH_clang = CC=clang LDSHARED="clang -shared"
+SWITCH_plain = INRC2_PLAIN_C=1
+SWITCH_bounds = INRC2_CHECKS=bounds
+SWITCH_address = INRC2_CHECKS=address
+
+build/copy-%: $(VENV)/.built $(VENV)/.needs-test FORCE
 	rm -rf $@ && mkdir -p $@
 	cp -R inrc2 ext tests datasets benchmarks docs pyproject.toml setup.py README.md LICENSE $@
-	$(BIN)/pip install --quiet "setuptools>=77" "cython>=3.1"
-	cd $@ && INRC2_CHECKS=$* $(abspath $(BIN))/python setup.py --quiet build_ext --inplace --force
+	rm $@/inrc2/_core/*.so
+	cd $@ && $(SWITCH_$*) $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 
 CHECKED_TESTS = cd $< && INRC2_DATA="$${INRC2_DATA:-$(abspath ../shared/data)}" PYTHONPATH="$$PWD"
 
-test-bounds: build/checked-bounds
+# The kernels' tests, and then that this build computes the same bits as the usual one.
+test-clang test-plain: test-%: build/copy-%
+	$(CC) -std=c11 -pedantic-errors -DINRC2_PLAIN_C -fsyntax-only -x c ext/*.h
+	$(CHECKED_TESTS) $(abspath $(BIN))/pytest $(KERNEL_TESTS)
+	$(CHECKED_TESTS) $(abspath $(BIN))/python -m tests.same_bits > bits.txt
+	$(BIN)/python -m tests.same_bits | diff - $</bits.txt
+
+test-bounds: build/copy-bounds
 	$(CHECKED_TESTS) $(abspath $(BIN))/pytest
 
 # The C++ runtime is preloaded for HiGHS's exceptions. Python itself leaks by design.
-test-asan: build/checked-address
+test-asan: build/copy-address
 	$(CHECKED_TESTS) PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:abort_on_error=1 \
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 	$(abspath $(BIN))/pytest
 
-fuzz: $(VENV)/.test
+# From the source distribution to a manylinux wheel, which runs the demo with an empty PATH.
+test-wheel: $(VENV)/.needs-wheel
+	rm -rf build/wheel
+	$(BIN)/python -m build --outdir build/wheel/raw . > /dev/null
+	PATH="$(abspath $(BIN)):$$PATH" auditwheel repair -w build/wheel build/wheel/raw/*.whl
+	$(PYTHON) -m venv build/wheel/venv
+	build/wheel/venv/bin/pip install --quiet --only-binary :all: build/wheel/*.whl
+	cd build/wheel && PATH=/nowhere venv/bin/inrc2 demo
+
+fuzz: $(VENV)/.built $(VENV)/.needs-test
 	$(BIN)/python -m tests.fuzzing $(FUZZ_SECONDS)
 
 clean:
-	rm -rf build *.egg-info inrc2/_core/*.so $(VENV)/.built $(VENV)/.test $(VENV)/.dev
+	rm -rf build *.egg-info inrc2/_core/*.so $(VENV)/.built $(VENV)/.needs-*
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.built: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+# Installs the build tools, or one extra's packages, without building the project again.
+.PRECIOUS: $(VENV)/.needs-%
+$(VENV)/.needs-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -c "import tomllib; p = tomllib.load(open('pyproject.toml', 'rb')); \
+	extras = p['project']['optional-dependencies'] | {'build': p['build-system']['requires']}; \
+	needs = sum(map(extras.get, 'cluster tune peer test dev'.split() if '$*' == 'dev' else ['$*']), []); \
+	print(*(need for need in needs if not need.startswith('inrc2')), sep='\n')" > $@.txt
+	$(BIN)/pip install --quiet --requirement $@.txt
+	mv $@.txt $@
+
+$(VENV)/.built: $(SOURCES) $(VENV)/.needs-build
+	$(BIN)/pip install --quiet --no-build-isolation --editable .
 	$(BIN)/python -m compileall -q inrc2
 	touch $@
-
-$(VENV)/.test: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable ".[test]"
-	$(BIN)/python -m compileall -q inrc2
-	touch $(VENV)/.built $@
-
-$(VENV)/.dev: $(SOURCES) | $(BIN)/python
-	$(BIN)/pip install --quiet --editable ".[dev]"
-	$(BIN)/python -m compileall -q inrc2
-	touch $(VENV)/.built $(VENV)/.test $@
 
 FORCE:

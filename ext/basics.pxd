@@ -16,7 +16,7 @@ cdef extern from "vector.h" nogil:
     void multiply_apart(double* mantissas, int64_t* exponents, const double* factors, int length)
     float square_growth(const float* excess, const float* a0, const float* a1,
                         const float* b0, const float* b1, int length)
-    int lowest_bit "__builtin_ctzll" (uint64_t bits)
+    int lowest_bit(uint64_t bits)
 
 
 cdef inline int value_on(Row row, int day) noexcept nogil:

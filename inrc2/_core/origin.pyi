@@ -1,0 +1,1 @@
+SOURCES: str  # A digest of ext/, as it was compiled.
