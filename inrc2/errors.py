@@ -1,5 +1,6 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and the one warning about input that is not read."""
 
+import warnings
 from collections.abc import Iterable
 from os import PathLike
 
@@ -22,9 +23,19 @@ class InputError(ValueError):
         self._subject, self._value = subject, value
 
     def __str__(self) -> str:
-        if self.path is None:
-            return self.cause
-        return f"{self.path}{f':{self.line}' if self.line else ''}: {self.cause}"
+        return _located(self.cause, self.path, self.line)
+
+
+class InputWarning(UserWarning):
+    """Something that the user wrote is not used, or a result is less than it may seem."""
+
+
+def warn(cause: str, path: str | PathLike[str] | None = None, line: int | None = None) -> None:
+    warnings.warn(_located(cause, path, line), InputWarning, stacklevel=2)
+
+
+def _located(cause: str, path: str | PathLike[str] | None, line: int | None) -> str:
+    return cause if path is None else f"{path}{f':{line}' if line else ''}: {cause}"
 
 
 def quoted(value: object) -> str:
@@ -33,12 +44,12 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def nearest(word: str, known: Iterable[str]) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known word that this one may be a misspelling of."""
     from difflib import get_close_matches
 
     by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold()[:100], by_folded, n=1)
+    close = get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=likeness)
     return by_folded[close[0]] if close else None
 
 
@@ -50,3 +61,11 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if 0 < len(names) <= 14:
         return f"; expected one of {', '.join(names)}"
     return ""
+
+
+def not_read(what: str, word: str, known: Iterable[str]) -> str:
+    """The warning about a key, tag, section or column that means nothing to us."""
+    near = nearest(word, known, likeness=0)
+    return f"the {what} {quoted(word)} is not read" + (
+        f"; the nearest known one is {near!r}" if near else ""
+    )

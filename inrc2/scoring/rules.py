@@ -45,6 +45,7 @@ class Violation:
     shift: str | None = None
     skill: str | None = None
     too_many: bool = False
+    after: str | None = None  # For H3: the shift of the day before.
 
 
 @dataclass(frozen=True)

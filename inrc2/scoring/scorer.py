@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from inrc2.errors import InputError
+from inrc2.errors import InputError, warn
 from inrc2.model import DAYS, Contract, Instance, Nurse, NurseHistory, Range, Roster, Week, checks
 from inrc2.scoring import rules
 from inrc2.scoring.rules import Score, Violation
@@ -39,6 +39,15 @@ def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
     return Score(tuple(found))
 
 
+def warn_if_unfinished(instance: Instance) -> None:
+    done, weeks = instance.history.week + len(instance.weeks), instance.scenario.weeks
+    if done < weeks:
+        warn(
+            f"the horizon is unfinished after {done} of its {weeks} weeks, so the total leaves out "
+            "S6 (total assignments) and S7 (working weekends)"
+        )
+
+
 def requests_by_day(weeks: Sequence[Week]) -> Requests:
     return {
         (r.nurse, 7 * w + r.day, r.shift) for w, week in enumerate(weeks) for r in week.requests
@@ -54,11 +63,19 @@ def _cover(week: Week, roster: Roster, monday: int) -> Iterator[Violation]:
     for day in range(7):
         for need in week.requirements:
             present = cover[day, need.shift, need.skill]
-            for rule, wanted, weight, level in (
-                ("H2", need.minimum[day], 0, "minimum"),
-                ("S1", need.optimal[day], rules.COVER_WEIGHT, "optimal cover"),
+            minimum, optimal = need.minimum[day], need.optimal[day]
+            # As in the official validator, nurses missing from the minimum are not counted twice.
+            for rule, wanted, short, weight, level in (
+                ("H2", minimum, minimum - present, 0, "minimum"),
+                (
+                    "S1",
+                    optimal,
+                    optimal - max(present, minimum),
+                    rules.COVER_WEIGHT,
+                    "optimal cover",
+                ),
             ):
-                if (short := wanted - present) > 0:
+                if short > 0:
                     reason = (
                         f"{DAYS[day]} {need.shift} has {present} {need.skill}; "
                         f"the {level} is {wanted}"
@@ -78,7 +95,9 @@ def _hard(instance: Instance, nurse: Nurse, line: Timeline) -> Iterator[Violatio
             for earlier in before:
                 if row.shift in instance.scenario._shift[earlier].forbidden_next:
                     reason = f"{row.shift} may not follow {earlier}"
-                    yield Violation("H3", 1, 0, reason, _on(day), nurse.name, row.shift)
+                    yield Violation(
+                        "H3", 1, 0, reason, _on(day), nurse.name, row.shift, after=earlier
+                    )
             if row.skill not in nurse.skills:
                 reason = f"fills {row.skill} without holding that skill"
                 yield Violation("H4", 1, 0, reason, _on(day), nurse.name, row.shift, row.skill)

@@ -97,6 +97,8 @@ def _entry(violation: Violation, last_day: int) -> str:
     end = "Maximum" if violation.too_many else "Minimum"
     counted = f"shift types ({violation.shift})" if violation.shift else "working days"
     label = {
+        "H3": f"{_HARD_LABELS['H3']} ({violation.after},{violation.shift})",
+        "H4": f"{_HARD_LABELS['H4']} ({violation.skill})",
         "S2": f"{end} number of consecutive {counted}",
         "S3": f"{end} number of consecutive days off",
         "S4": "Shift off request",

@@ -28,7 +28,8 @@ def last_week(instance):
 
 def reference(instance, team, values, skills):
     result = score(instance, [Roster("r", 0, team.named(values, skills))])
-    return result.total + HARD * sum(result.hard.values())
+    # Unlike the scorer, the search also charges S1 for a nurse missing from a minimum.
+    return result.total + HARD * sum(result.hard.values()) + 30 * result.hard["H2"]
 
 
 def random_roster(state, problem, seed):

@@ -23,9 +23,12 @@ def check_histories(instance, rosters, folder, extension):
     return checked
 
 
-def test_all_validator_reports_and_histories(official):
-    folders, histories = sorted(official("validated").iterdir()), 0
-    assert len(folders) == 59
+@pytest.mark.parametrize(
+    ("part", "reports", "with_history"), [("validated", 59, 8), ("validated-short", 5, 0)]
+)
+def test_all_validator_reports_and_histories(official, part, reports, with_history):
+    folders, histories = sorted(official(part).iterdir()), 0
+    assert len(folders) == reports
     for folder in folders:
         instance = load_named(folder.stem, official("text"))
         rosters = [read_roster(folder / f"sol-week{w}.txt") for w in range(len(instance.weeks))]
@@ -34,7 +37,7 @@ def test_all_validator_reports_and_histories(official):
         )
         assert comparable(ours) == comparable((folder / "validator.txt").read_text()), folder.name
         histories += check_histories(instance, rosters, folder, ".txt")
-    assert histories == 8
+    assert histories == with_history
 
 
 @pytest.mark.parametrize("form", ["text", "json", "xml"])

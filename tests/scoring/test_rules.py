@@ -83,3 +83,9 @@ def test_next_history(past, line, after):
     instance = ward(past=past)
     history = next_history(instance.scenario, instance.history, rosters_of(line)[0])
     assert (history.week, astuple(history.nurses[0])) == (1, ("A", *after))
+
+
+@pytest.mark.parametrize(("minimum", "optimal", "cost"), [(3, 3, 0), (2, 4, 60), (1, 4, 90)])
+def test_nurses_missing_from_a_minimum_cost_no_s1(minimum, optimal, cost):
+    result = score(ward(demand={(0, "E", "K"): (minimum, optimal)}), rosters_of("E------"))
+    assert (result.hard["H2"], result.total) == (minimum - 1, cost)
