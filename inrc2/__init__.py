@@ -5,13 +5,13 @@ line starts quickly and can hold numpy to one thread before it loads.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+TYPE_CHECKING = False  # Importing typing would widen the moment in which Ctrl-C is a traceback.
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from inrc2.datasets import example_instance
-    from inrc2.errors import InputError
+    from inrc2.errors import InputError, InputWarning
     from inrc2.feasibility import Conflict, check_week
     from inrc2.formats import (
         read_history,
@@ -47,6 +47,7 @@ __all__ = [
     "Contract",
     "History",
     "InputError",
+    "InputWarning",
     "Instance",
     "Nurse",
     "NurseHistory",

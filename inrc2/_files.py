@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import stat
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +12,7 @@ from typing import Any
 
 import orjson
 
+from inrc2 import _system as system
 from inrc2.errors import InputError
 
 StrPath = str | os.PathLike[str]
@@ -30,15 +32,19 @@ _NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|\xc3[\x80-\x9f\xa1-\xbf]")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)[\"']", re.IGNORECASE)
 
 
-def read_bytes(path: StrPath) -> bytes:
+@contextmanager
+def reading(path: StrPath) -> Iterator[None]:
+    """Turns the system's refusal to read into our error."""
     try:
-        with open(path, "rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+        yield
     except OSError as error:
-        hint = ""
-        if isinstance(error, FileNotFoundError):
-            hint = "; check the name and the folder"
+        hint = "; check the name and the folder" if isinstance(error, FileNotFoundError) else ""
         raise InputError(f"cannot be read: {error.strerror}{hint}", path) from None
+
+
+def read_bytes(path: StrPath) -> bytes:
+    with reading(path), open(path, "rb") as file:
+        data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"is larger than the limit of {MAX_FILE_BYTES >> 20} MB", path)
     return data
@@ -47,6 +53,10 @@ def read_bytes(path: StrPath) -> bytes:
 def read_text(path: StrPath) -> str:
     """The file's text, with LF line ends and no byte-order mark."""
     data = read_bytes(path)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(
+            "is a binary workbook or archive, where text belongs; save it as such", path, 1
+        )
     encoding = _encoding(data)
     if encoding is None and (foreign := _NOT_WESTERN.search(data)):
         cause = "is in neither UTF-8 nor Windows-1252, or mixes them; save it as UTF-8"
@@ -110,10 +120,24 @@ def write_whole(path: StrPath, content: str | bytes) -> None:
             return
         with _draft(target) as draft:
             with open(draft, "wb") as file:
+                inherit_access(draft, target)
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             os.replace(draft, target.resolve())
+
+
+def inherit_access(new: Path, old: Path) -> None:
+    """Gives a file the owner and mode of the one it replaces, so that private stays private."""
+    try:
+        before = old.stat()
+    except FileNotFoundError:
+        return
+    mode = stat.S_IMODE(before.st_mode)
+    if not system.give_to(new, before.st_uid, before.st_gid):
+        mode &= ~0o070  # These rights were another group's.
+    with suppress(OSError):  # Some file systems have no modes.
+        new.chmod(mode)
 
 
 def check_writable(path: StrPath) -> None:
@@ -141,21 +165,13 @@ def json_text(value: Any) -> str:
     return orjson.dumps(value, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE).decode()
 
 
-def write_record(path: StrPath, kind: str, fields: dict[str, Any]) -> None:
-    """Writes one of our own JSON formats. All are at version 1."""
-    write_whole(path, json_text({"format": f"inrc2-{kind}", "version": 1, **fields}))
-
-
-def read_record(path: StrPath, kind: str, *required: str) -> dict[str, Any]:
-    """Reads what `write_record` wrote."""
-    try:
-        record = orjson.loads(read_text(path))
-    except orjson.JSONDecodeError as error:
-        raise InputError(f"is no inrc2 {kind} file: {error.msg}", path, error.lineno) from None
-    if not isinstance(record, dict) or record.pop("format", None) != f"inrc2-{kind}":
-        raise InputError(f"is no inrc2 {kind} file", path)
-    if (version := record.pop("version", None)) != 1:
-        raise InputError(f"has format version {version}; upgrade inrc2 to read it", path)
-    if missing := [key for key in required if key not in record]:
-        raise InputError(f"is damaged: {missing[0]!r} is missing", path)
-    return record
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Makes the folder, and keeps other inrc2 commands out of it."""
+    make_folder(folder)
+    with writing(folder):
+        file = (folder / ".lock").open("a")
+    with file:
+        if not system.try_lock(file):
+            raise InputError("is in use by another inrc2 command", folder)
+        yield

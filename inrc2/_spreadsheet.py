@@ -3,15 +3,16 @@
 import csv
 import io
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from inrc2._files import comparable, read_text
-from inrc2.errors import InputError, nearest, quoted, suggestion
+from inrc2.errors import InputError, nearest, not_read, quoted, suggestion, warn
 
 LARGEST = 10**9
 _SEPARATORS = ",;\t|"
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
 
 @dataclass(frozen=True)
@@ -57,11 +58,13 @@ class Row:
             raise self.error(f"{column} must be a whole number, not {quoted(self.get(column))}")
         return int(value)
 
+    def is_flag(self, column: str) -> bool:
+        return self.get(column).lower() in _YES + _NO
+
     def flag(self, column: str) -> bool:
-        text = self.get(column).lower()
-        if text not in (yes := ("yes", "y", "true", "1", "x")) + ("no", "n", "false", "0", ""):
+        if not self.is_flag(column):
             raise self.error(f"{column} must be yes or no, not {quoted(self.get(column))}")
-        return text in yes
+        return self.get(column).lower() in _YES
 
 
 def column_key(title: str) -> str:
@@ -69,9 +72,16 @@ def column_key(title: str) -> str:
 
 
 def read_rows(
-    path: Path, required: Sequence[str], optional: Sequence[str] = (), may_be_empty: bool = False
+    path: Path,
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+    may_be_empty: bool = False,
+    also: Callable[[list[Row]], Collection[str]] = lambda _: (),
 ) -> list[Row]:
-    """The header is the first row that holds the required columns. Others keep their titles."""
+    """The header is the first row that holds the required columns. Others keep their titles.
+
+    `also` tells from the rows which of those others are read. Each of the rest gets a warning.
+    """
     text = read_text(path)
     candidates = [
         (sum(column in map(column_key, cells) for column in required), len(cells), -index, records)
@@ -97,11 +107,18 @@ def read_rows(
         raise InputError(f"the column {quoted(repeated[0])} is given twice", path, line)
     if not body and not may_be_empty:
         raise InputError("has no rows below its header", path, line)
-    for line, cells in body:
+    for number, cells in body:
         if any(cells[len(header) :]):
             cause = "has more cells than the header; put quotes around a value with a comma in it"
-            raise InputError(cause, path, line)
-    return [Row(dict(zip(header, cells, strict=False)), path, line) for line, cells in body]
+            raise InputError(cause, path, number)
+    rows = [Row(dict(zip(header, cells, strict=False)), path, number) for number, cells in body]
+    known += also(rows)
+    for place, title in enumerate(header):
+        if title and title not in known:
+            warn(not_read("column", title, known), path, line)
+        elif not title and any(any(cells[place : place + 1]) for _, cells in body):
+            warn(f"column {place + 1} has no title, and is not read", path, line)
+    return rows
 
 
 def _records(text: str, separator: str, path: Path) -> list[tuple[int, list[str]]]:

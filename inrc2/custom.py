@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import orjson
 
-from inrc2._files import StrPath, read_record, write_record
+from inrc2._files import StrPath
+from inrc2._records import read_record, write_record
 from inrc2.errors import InputError
 from inrc2.formats import json_codec
 from inrc2.formats.building import Builder
@@ -26,6 +27,7 @@ def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Wee
         weeks = [Builder(scenario).week(node) for node in nodes]
         for week in weeks:
             week._check(scenario)
+        nodes.warn_of_unread(path, lines=False)
     except InputError as error:
         raise InputError(error.cause, path) from None
     except orjson.JSONEncodeError:

@@ -4,8 +4,9 @@ import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from inrc2._files import make_folder, read_record, write_record
-from inrc2.errors import InputError
+from inrc2._files import make_folder
+from inrc2._records import read_record, write_record
+from inrc2.errors import InputError, warn
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,11 @@ class Settings:
 
     @classmethod
     def load(cls) -> "Settings":
-        if not (path := cls.path()).exists():
+        try:
+            if not (path := cls.path()).exists():
+                return cls()
+        except (OSError, RuntimeError) as error:  # The latter if there is no home folder.
+            warn(f"cannot look for the settings of `inrc2 calibrate`, so none are used: {error}")
             return cls()
         record = read_record(path, "settings", *asdict(cls()))
         for key in ("time_factor", "work_rate"):

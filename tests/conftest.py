@@ -23,9 +23,13 @@ def official():
     """Finds a part of the organisers' data, or skips."""
 
     def find(part):
-        if not (OFFICIAL / part).exists():
-            pytest.skip(f"needs the official data's {part}/ under INRC2_DATA")
-        return OFFICIAL / part
+        # As for the commands, INRC2_DATA may be the folder of text datasets itself.
+        for root in (OFFICIAL, OFFICIAL.parent):
+            if (root / part).is_dir() and (root is OFFICIAL or OFFICIAL.name == "text"):
+                return root / part
+        if part == "text" and (OFFICIAL / "n030w4").is_dir():
+            return OFFICIAL
+        pytest.skip(f"needs the official data's {part}/ under INRC2_DATA")
 
     return find
 

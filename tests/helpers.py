@@ -4,6 +4,8 @@ import itertools
 import random
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 from inrc2 import (
     Assignment,
@@ -26,6 +28,7 @@ INRC2 = [sys.executable, "-m", "inrc2"]
 # Very little work under a generous limit, so that the clock never decides.
 QUICK = {"timeout": 10, "parameters": Parameters(work_rate=0.01)}
 FREE = Range(0, 99)
+FIXTURES = Path(__file__).parent / "fixtures"
 
 
 def cli(*arguments, expect=0, **options):
@@ -33,6 +36,24 @@ def cli(*arguments, expect=0, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == expect, done.stdout + done.stderr
     return done
+
+
+def warnings_of(done):
+    prefix = "inrc2: warning: "
+    return [line[len(prefix) :] for line in done.stderr.splitlines() if line.startswith(prefix)]
+
+
+def contents(folder):
+    return {
+        f.relative_to(folder).as_posix(): f.read_bytes() for f in folder.rglob("*") if f.is_file()
+    }
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
 
 
 def ward(

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from inrc2._spreadsheet import column_key, read_rows, refuse_repeats
+from inrc2._spreadsheet import Row, column_key, read_rows, refuse_repeats
 from inrc2.companions import common
 from inrc2.companions.common import ImpossibleError, Outcome, plain
+from inrc2.errors import warn
+from inrc2.model import DAY_NAMES
 from inrc2.problem.arrays import Floats, Ints
 
 
@@ -36,35 +38,58 @@ class Campus:
 
 
 def read_campus(classes: Path, rooms: Path, distances: Path) -> Campus:
-    rows = read_rows(distances, ["building"])
+    rows = read_rows(distances, ["building"], also=lambda rows: _columns(rows).values())
     refuse_repeats(rows, "building")
-    buildings = [row.name("building") for row in rows]
-    titles = {column_key(title): title for title in rows[0].cells}
-    columns = {
-        to: to if to in rows[0].cells else titles.get(column_key(to), to) for to in buildings
-    }
+    columns = _columns(rows)
     metres = {
-        row.name("building"): {to: row.number(columns[to]) for to in buildings} for row in rows
+        row.name("building"): {to: row.number(title) for to, title in columns.items()}
+        for row in rows
     }
     room_rows = read_rows(rooms, ["room", "capacity", "building"])
     refuse_repeats(room_rows, "room")
     class_rows = read_rows(classes, ["class", "students", "home_building"], ["day"])
     refuse_repeats(class_rows, "class", "day")
     by_day = any(row.get("day") for row in class_rows)
-    spellings: dict[str, str] = {}  # "Mon" and "MON" must not become two days that share a room.
+    days = _one_spelling(class_rows) if by_day else {"": ""}
     return Campus(
         [
             Class(
                 row.name("class"),
                 row.count("students"),
                 row.name("home_building", metres),
-                spellings.setdefault(row.name("day").casefold(), row.name("day")) if by_day else "",
+                days[row.get("day")],
             )
             for row in class_rows
         ],
         [Room(r.name("room"), r.count("capacity"), r.name("building", metres)) for r in room_rows],
         metres,
     )
+
+
+def _columns(rows: list[Row]) -> dict[str, str]:
+    """Each building's column in the table of distances."""
+    titles = {column_key(title): title for title in rows[0].cells}
+    buildings = [row.name("building") for row in rows]
+    return {to: to if to in rows[0].cells else titles.get(column_key(to), to) for to in buildings}
+
+
+def _one_spelling(rows: list[Row]) -> dict[str, str]:
+    """Mon, MONDAY and Mon. must not become three days, on each of which a room is free."""
+    first: dict[str, str] = {}
+    days = {}
+    for row in rows:
+        key = (text := row.name("day")).casefold().rstrip(".")
+        stem = key.removesuffix("s") if len(key) > 3 else key
+        named = [name for name in map(str.lower, DAY_NAMES) if name.startswith(stem)]
+        key = named[0] if len(named) == 1 else key
+        if key not in first:
+            for other, spelled in first.items():
+                short, long = sorted((key, other), key=len)
+                if short.isalpha() and long.startswith(short):
+                    cause = f"{text!r} and {spelled!r} are read as two days; spell one day one way"
+                    warn(cause, row.path, row.line)
+        days[text] = first.setdefault(key, text)
+    return days
 
 
 def example_campus(scale: int = 1, seed: int = 1) -> Campus:

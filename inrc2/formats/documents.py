@@ -4,7 +4,7 @@ from collections.abc import Container
 from dataclasses import astuple
 from typing import Any
 
-from inrc2.errors import InputError
+from inrc2.errors import InputError, quoted
 from inrc2.model import DAY_NAMES, DAYS, History, Range, Roster, Scenario, Week
 
 Document = Scenario | History | Week | Roster
@@ -27,11 +27,12 @@ _TELLTALE_KEYS = {
 }
 
 
-def kind_of(document: Container[str]) -> str:
+def kind_of(document: Container[str], outermost: str = "") -> str:
     for kind, keys in _TELLTALE_KEYS.items():
         if any(key in document for key in keys):
             return kind
-    raise InputError("holds no INRC-II scenario, history, week or solution", line=1)
+    root = f": its root element is {quoted(outermost)}" if outermost else ""
+    raise InputError(f"holds no INRC-II scenario, history, week or solution{root}", line=1)
 
 
 def to_plain(item: Document) -> dict[str, Any]:

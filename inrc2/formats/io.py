@@ -1,5 +1,6 @@
 """Reading and writing files, in the format that their extension names."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -11,9 +12,13 @@ from inrc2._files import StrPath, read_text, write_whole
 from inrc2.errors import InputError
 from inrc2.formats.building import Builder
 from inrc2.formats.documents import Document, kind_of, to_plain
+from inrc2.formats.tree import Node
 from inrc2.model import History, Instance, Roster, Scenario, Week
 
 CODECS = {".txt": "text_codec", ".json": "json_codec", ".xml": "xml_codec"}
+_FIRST_COMPETITION = re.compile(
+    r"<SchedulingPeriod(ID)?[\s>/]|^SCHEDULING_PERIOD\s*;", re.MULTILINE
+)
 
 
 def read_scenario(path: StrPath) -> Scenario:
@@ -81,15 +86,19 @@ def _read(path: StrPath, wanted: str | None, scenario: Scenario | None = None, *
         text = read_text(path)
         if not text.strip():
             raise InputError("is empty", line=1)
+        if _FIRST_COMPETITION.search(text[:4000]):
+            cause = "is a file of the first competition (INRC 2010), which we do not read"
+            raise InputError(f"{cause}; we read INRC-II", line=1)
         root = _codec(path).parse(text)
-        kind = kind_of(root)
+        kind = kind_of(root, root.name)
         if wanted not in (None, kind):
             raise root.error(f"holds a {kind}, where a {wanted} belongs; are arguments swapped?")
         builder = Builder(scenario)
-        with builder.blaming(root):
+        with builder.blaming(root), _with_remarks(root):
             item = getattr(builder, kind)(root)
             if scenario and kind != "scenario":
                 item._check(scenario, *fit)
+        root.warn_of_unread(path)
         return item
 
 
@@ -106,4 +115,14 @@ def _in_file(path: StrPath) -> Iterator[None]:
         yield
     except InputError as error:
         error.path = path
+        raise
+
+
+@contextmanager
+def _with_remarks(root: Node) -> Iterator[None]:
+    """A strange root element or section may be the real cause of a refusal."""
+    try:
+        yield
+    except InputError as error:
+        error.cause += "".join(f" (line {line}: {cause})" for cause, line in root.remarks[:1])
         raise

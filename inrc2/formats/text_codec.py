@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2.errors import InputError, nearest, quoted, suggestion
+from inrc2.errors import InputError, nearest, not_read, quoted, suggestion
 from inrc2.formats.documents import HISTORY_FIELDS, kind_of
 from inrc2.formats.tree import Node
 from inrc2.model import DAY_NAMES, DAYS
@@ -13,6 +13,8 @@ _PAIR = r"\(\s*([^\s(),]*)\s*,\s*([^\s(),]*)\s*\)"
 _WORD = re.compile(rf"{_PAIR}|(?:(?!{_PAIR})\S)+")
 # A label, a colon and a number; but no assignment, whose second word is a day.
 _NOTE = re.compile(rf"(?!\S+\s+(?i:{'|'.join(DAYS)}))[^:]+:\s*[-+0-9.]+(\s+\w+)?")
+_HEADER = re.compile(r"([^\s=]+)\s*=.*|([A-Z][A-Z_]{2,}):?")
+_NO_SPACES = "a name in the text format cannot hold a space; JSON and XML can"
 
 
 @dataclass(frozen=True)
@@ -100,25 +102,45 @@ def parse(text: str) -> Node:
     while kind == "solution" and _NOTE.fullmatch(lines[-1].value) and len(lines) > 1:
         lines.pop()
 
-    by_keyword = {section.keyword: section for section in _SECTIONS[kind]}
-    head: list[Node] = []
-    blocks: dict[_Section, list[Node]] = {}
-    block = head
-    for line in lines:
-        word, equals, _ = line.value.partition("=")
-        section = by_keyword.get(word.strip().upper())
-        if section and (equals or not section.counted):
-            if section in blocks:
-                raise line.error(f"the section {section.keyword} is given twice")
-            block = blocks[section] = []
-        block.append(line)
-
+    head, blocks, unknown = _blocks(kind, lines)
     for section in _SECTIONS[kind]:
         if section not in blocks:
             raise _missing(section, lines)
     fields = _head(kind, head)
     fields += [(section.key, _rows(section, *block)) for section, block in blocks.items()]
-    return Node.record(fields, lines[0].line)
+    root = Node.record(fields, lines[0].line)
+    known = [section.keyword for section in _SECTIONS[kind]]
+    root.remarks = tuple((not_read("section", word, known), line) for word, line in unknown.items())
+    return root
+
+
+def _blocks(
+    kind: str, lines: list[Node]
+) -> tuple[list[Node], dict[_Section, list[Node]], dict[str, int]]:
+    """The lines of the head and of each section, and the line of each unknown section."""
+    by_keyword = {section.keyword: section for section in _SECTIONS[kind]}
+    head_words = _HEADS[kind][0].split()
+    head: list[Node] = []
+    blocks: dict[_Section, list[Node]] = {}
+    unknown: dict[str, int] = {}
+    block, owed = head, 0  # The rows that the count still promises.
+    lost = True  # Outside the known sections, a word in capitals may be anything.
+    for line in lines:
+        word, equals, rest = map(str.strip, line.value.partition("="))
+        section = by_keyword.get(word.upper())
+        if section and (equals or not section.counted):
+            if section in blocks:
+                raise line.error(f"the section {section.keyword} is given twice")
+            block = blocks[section] = []
+            owed, lost = int(rest) + 1 if re.fullmatch("[0-9]{1,9}", rest) else 0, False
+        elif equals and word.upper() in head_words and owed <= 0:
+            block = head
+        elif owed <= 0 and (equals or not lost) and (new := _HEADER.fullmatch(line.value)):
+            block, lost = [], True
+            unknown.setdefault(new[1] or new[2], line.line)
+        block.append(line)
+        owed -= 1
+    return head, blocks, unknown
 
 
 def _missing(section: _Section, lines: list[Node]) -> InputError:
@@ -140,14 +162,15 @@ def _head(kind: str, lines: list[Node]) -> list[tuple[str, Node]]:
     wrong = [word for want, word in pairs if want not in ("{}", word.value.upper())]
     if wrong or len(words) != len(expected):
         shape = " ".join(template.format(*(f"<{key}>" for key in keys)).split())
-        raise (wrong or words[len(expected) :] or words[-1:])[0].error(f"must start: {shape}")
+        hint = f"; {_NO_SPACES}" if len(words) > len(expected) else ""
+        raise (wrong or words[len(expected) :] or words[-1:])[0].error(f"must start: {shape}{hint}")
     return list(zip(keys, (word for want, word in pairs if want == "{}"), strict=True))
 
 
 def _rows(section: _Section, header: Node, *lines: Node) -> Node:
     rows = [_row(section, line) for line in lines]
     if section.counted:
-        count = Node(header.value.partition("=")[2], header.line).number()
+        count = Node(header.value.partition("=")[2], header.line, section.keyword).number()
         if count != len(rows):
             hint = "is the file cut short?" if count > len(rows) else "correct the count"
             raise header.error(
@@ -162,16 +185,21 @@ def _row(section: _Section, line: Node) -> Node:
 
     words = list(_WORD.finditer(line.value))
     columns = section.columns or ("name",)
-    misshapen = line.error(
-        f"cannot read {quoted(line.value)}; a row of {section.keyword} is like {section.example!r}"
-    )
+
+    def misshapen() -> InputError:
+        hint = f"; {_NO_SPACES}" if len(words) > len(columns) else ""
+        shape = f"a row of {section.keyword} is like {section.example!r}"
+        return line.error(f"cannot read {quoted(line.value)}; {shape}{hint}")
+
     if len(words) < len(columns) or (len(words) > len(columns) and columns[-1][0] != "*"):
-        raise misshapen
+        raise misshapen()
     fields = []
     for column, word in zip(columns, words, strict=False):
         mark, key = column[0], column[1:]
-        if (mark in "([") != (word[1] is not None):
-            raise misshapen
+        if (mark in "([") != (word[1] is not None) or (
+            mark == "*" and word[0][0] not in "+-0123456789"
+        ):
+            raise misshapen()
         if mark == "(":
             fields += [("minimum" + key, leaf(word[1])), ("maximum" + key, leaf(word[2]))]
         elif mark == "[":
@@ -181,7 +209,10 @@ def _row(section: _Section, line: Node) -> Node:
         elif mark == "*":
             names = [leaf(name[0]) for name in words[len(columns) :]]
             if leaf(word[0]).number() != len(names):
-                raise line.error(f"the count says {word[0]}, but {len(names)} names follow it")
+                hint = f"; {_NO_SPACES}" if leaf(word[0]).number() < len(names) else ""
+                raise line.error(
+                    f"the count says {word[0]}, but {len(names)} names follow it{hint}"
+                )
             fields.append((key, Node(names, line.line)))
         else:
             fields.append((column, leaf(word[0])))

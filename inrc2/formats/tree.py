@@ -5,9 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2.errors import InputError, nearest, quoted
+from inrc2._files import StrPath
+from inrc2.errors import InputError, nearest, not_read, quoted, warn
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
+_MOST_WARNINGS = 50
 _WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?")
 
@@ -23,18 +25,26 @@ def plain_spaces(text: str) -> str:
 
 @dataclass(slots=True)
 class Node:
-    """`value` is text, None, a list of nodes, or a dict of nodes by lower-case key."""
+    """`value` is text, None, a list of nodes, or a dict of nodes by lower-case key.
+
+    A node remembers which keys it was asked for, so that it can name all the others.
+    """
 
     value: Any
     line: int
+    name: str = ""  # The key or tag, as the file spells it.
+    kind: str = "key"  # What the file's format calls such a name.
+    fault: InputError | None = None  # Raised only if the node is read.
+    remarks: tuple[tuple[str, int], ...] = ()  # The parser's own warnings, with their lines.
+    asked: tuple[str, ...] = ()
 
     @classmethod
     def record(cls, fields: Iterable[tuple[str, "Node"]], line: int) -> "Node":
-        value = {}
+        value: dict[str, Node] = {}
         for key, node in fields:
-            if (folded := key.strip().lower()) in value:
-                raise node.error(f"{quoted(key)} is given twice")
-            value[folded] = node
+            node.name = node.name or key
+            if (first := value.setdefault(key.strip().lower(), node)) is not node:
+                first.fault = first.fault or node.error(f"{quoted(node.name)} is given twice")
         return cls(value, line)
 
     def error(self, cause: str) -> InputError:
@@ -45,30 +55,76 @@ class Node:
 
     def __getitem__(self, key: str) -> "Node":
         if not isinstance(self.value, dict):
-            raise self.error(f"expected an entry with {key!r}")
+            raise self.error(f"{self._label} must be an entry with {key!r}")
         if key not in self:
-            near = nearest(key, self.value)
+            near = nearest(key, (node.name for node in self._unasked()))
             hint = f"; is {near!r} a misspelling of it?" if near else ""
-            raise self.error(f"{key!r} is missing{hint}")
+            raise self.error(f"{key!r} is missing{self.name and f' from {self._label}'}{hint}")
+        self.allow(key)
         node: Node = self.value[key.lower()]
-        return node
+        return node._sound()
 
     def __iter__(self) -> Iterator["Node"]:
         if not isinstance(self.value, list):
-            raise self.error("expected a list")
-        return iter(self.value)
+            raise self.error(f"{self._label} must be a list")
+        for item in self.value:
+            item.name = item.name or self.name
+        return map(Node._sound, self.value)
+
+    def allow(self, *keys: str) -> None:
+        """These keys belong to the format, even if nothing reads them."""
+        self.asked += keys
 
     def text(self) -> str:
         if not isinstance(self.value, str):
-            raise self.error("expected a single name or number")
+            raise self.error(f"{self._label} must be a single name or number")
         return self.value.strip()
 
     def number(self) -> int:
         text = self.text()
         if not _WHOLE.fullmatch(text):
-            problem = "is far too large" if re.fullmatch("[0-9]+", text) else "is no whole number"
-            raise self.error(f"{quoted(text)} {problem}")
+            problem = "far too large" if re.fullmatch("[0-9]+", text) else "no whole number"
+            raise self.error(f"{self._label} is {quoted(text)}, which is {problem}")
         return int(text.partition(".")[0])
+
+    def warn_of_unread(self, path: StrPath, lines: bool = True) -> None:
+        """One warning for each name, at the first line that has it."""
+        found: dict[str, int] = {}
+        for cause, line in self._unread():
+            found.setdefault(cause, line)
+        for cause, line in list(found.items())[:_MOST_WARNINGS]:
+            warn(cause, path, line if lines else None)
+        if len(found) > _MOST_WARNINGS:
+            warn(f"{len(found) - _MOST_WARNINGS} more names are not read", path)
+
+    def _unread(self, seen: set[str] | None = None) -> Iterator[tuple[str, int]]:
+        seen = set() if seen is None else seen
+        yield from self.remarks
+        children = self.value if isinstance(self.value, list) else []
+        if isinstance(self.value, dict):
+            asked = set(map(str.lower, self.asked))
+            children = [node for key, node in self.value.items() if key in asked]
+            for node in self._unasked() if len(children) < len(self.value) else ():
+                if node.name not in seen:
+                    seen.add(node.name)
+                    known = self.asked if len(seen) <= _MOST_WARNINGS else ()
+                    yield not_read(node.kind, node.name, known), node.line
+        for child in children:
+            if child.remarks or not isinstance(child.value, str):
+                yield from child._unread(seen)
+
+    def _unasked(self) -> list["Node"]:
+        asked = set(map(str.lower, self.asked))
+        return [node for key, node in self.value.items() if key not in asked]
+
+    def _sound(self) -> "Node":
+        if self.fault:
+            raise self.fault
+        return self
+
+    @property
+    def _label(self) -> str:
+        return quoted(self.name) if self.name else "this"
 
     def line_of(self, wanted: object) -> int | None:
         """The first line in this node that holds the value."""

@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 from xml.parsers import expat
 
-from inrc2.errors import InputError
+from inrc2.errors import InputError, nearest, not_read, quoted
 from inrc2.formats.documents import kind_of
 from inrc2.formats.tree import Node, plain_spaces
 from inrc2.model import limits
@@ -32,6 +32,7 @@ _RANGES = {
     "NumberOfConsecutiveWorkingDays": "ConsecutiveWorkingDays",
     "NumberOfConsecutiveDaysOff": "ConsecutiveDaysOff",
 }
+_SCHEMA = re.compile("xmlns|xsi:|(noNamespace)?SchemaLocation", re.IGNORECASE)
 _LIST_KEYS = {tag.lower(): key for key, (tag, _) in _LISTS.items()}
 _RANGE_KEYS = {tag.lower(): key for key, tag in _RANGES.items()}
 
@@ -55,7 +56,7 @@ def parse(text: str) -> Node:
         body = re.sub("<[^<>]*>", lambda tag: plain_spaces(tag[0]), body)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        element = _Element(tag.lower(), parser.CurrentLineNumber + skipped, attributes)
+        element = _Element(tag, parser.CurrentLineNumber + skipped, attributes)
         if len(stack) > limits.NESTING:
             raise InputError(f"is nested deeper than {limits.NESTING} levels", line=element.line)
         stack[-1].children.append(element)
@@ -77,25 +78,67 @@ def parse(text: str) -> Node:
             "; is the file cut short?" if reason in ("no element found", "unclosed token") else ""
         )
         raise InputError(f"is not valid XML: {reason}{hint}", line=error.lineno + skipped) from None
-    return _node(stack[0].children[0])
+    root = _node(stack[0].children[0])
+    if root.name.lower() not in map(str.lower, _ROOTS.values()):
+        known = ", ".join(_ROOTS.values())
+        root.remarks += ((f"the root element {quoted(root.name)} is none of {known}", root.line),)
+    return root
 
 
 def _node(element: _Element) -> Node:
-    text = "".join(element.text)
-    is_list = element.tag in _LIST_KEYS
-    if not element.children and not is_list:
-        return Node(text, element.line)
-    if text.strip():
-        raise InputError(f"<{element.tag}> holds text outside its elements", line=element.line)
-    if is_list:
-        return Node([_node(child) for child in element.children], element.line)
-    fields = [(key, Node(value, element.line)) for key, value in element.attributes.items()]
-    for child in element.children:
-        if child.children and child.tag in _RANGE_KEYS:
-            fields += [(end.tag + _RANGE_KEYS[child.tag], _node(end)) for end in child.children]
+    text, tag = "".join(element.text), element.tag.lower()
+    if tag in _LIST_KEYS:
+        node = _list(element, _LISTS[_LIST_KEYS[tag]][1])
+    elif element.children:
+        node = _record(element)
+    else:
+        node = Node(text, element.line, remarks=_unread_attributes(element))
+    if text.strip() and not isinstance(node.value, str):
+        node.fault = node.error(f"<{element.tag}> holds text outside its elements")
+    node.name, node.kind = element.tag, "tag"
+    return node
+
+
+def _list(element: _Element, item_tag: str) -> Node:
+    """Items may go by another tag if all do, or if it is a slip. Else they are something else."""
+    tags = {child.tag: child.line for child in reversed(element.children)}
+    strange = {tag: line for tag, line in tags.items() if tag.lower() != item_tag.lower()}
+    remarks, left_out = _unread_attributes(element), set()
+    for tag, line in strange.items():
+        slip = item_tag.lower().startswith(tag.lower()) or nearest(tag, [item_tag], likeness=0.9)
+        if slip or len(strange) == len(tags):
+            remarks += ((f"the tag {quoted(tag)} is read as {item_tag!r}", line),)
         else:
-            fields.append((_LIST_KEYS.get(child.tag, child.tag), _node(child)))
-    return Node.record(fields, element.line)
+            remarks += ((not_read("tag", tag, [item_tag]), line),)
+            left_out.add(tag)
+    items = [_node(child) for child in element.children if child.tag not in left_out]
+    return Node(items, element.line, remarks=remarks)
+
+
+def _record(element: _Element) -> Node:
+    fields = [(key, Node(value, element.line, key, "attribute")) for key, value in _own(element)]
+    remarks: tuple[tuple[str, int], ...] = ()
+    for child in element.children:
+        tag = child.tag.lower()
+        if child.children and tag in _RANGE_KEYS:
+            fields += [(end.tag + _RANGE_KEYS[tag], _node(end)) for end in child.children]
+            remarks += _unread_attributes(child)
+            if "".join(child.text).strip():
+                remarks += ((f"the text inside <{child.tag}> is not read", child.line),)
+        else:
+            fields.append((_LIST_KEYS.get(tag, tag), _node(child)))
+    node = Node.record(fields, element.line)
+    node.remarks = remarks
+    return node
+
+
+def _own(element: _Element) -> list[tuple[str, str]]:
+    """The attributes, without those that only name a schema."""
+    return [pair for pair in element.attributes.items() if not _SCHEMA.match(pair[0])]
+
+
+def _unread_attributes(element: _Element) -> tuple[tuple[str, int], ...]:
+    return tuple((not_read("attribute", key, ()), element.line) for key, _ in _own(element))
 
 
 def render(document: dict[str, Any]) -> str:

@@ -16,7 +16,7 @@ from tests.helpers import cli
 def random_month(seed, nurses, days):
     rng = random.Random(seed)
     lows = [rng.randint(0, 2) for _ in range(3)]
-    shifts = [Shift("s", rng.choice([8, 8, 6]), low, low + rng.randint(0, 1)) for low in lows]
+    shifts = [Shift("s", rng.choice([7.4, 7.4, 6]), low, low + rng.randint(0, 1)) for low in lows]
     month = Month(
         range(1, days + 1),
         ["n"] * nurses,

@@ -1,24 +1,31 @@
 """The paper's JSON instances, and its generator."""
 
 import random
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from inrc2._files import json_text, read_text, write_whole
+from inrc2.companions.common import plain
 from inrc2.companions.month.model import Month, Shift
-from inrc2.errors import InputError
+from inrc2.errors import InputError, quoted
 from inrc2.formats import json_codec
 from inrc2.formats.tree import Node
 from inrc2.model import checks
 
 LABELS = ("Morning", "Afternoon", "Night")
 MOST_NURSES = 2000
+MOST_DAYS = 62
 
 
 def read_month(path: Path) -> Month:
     try:
-        return _month(json_codec.parse(read_text(path)))
+        month = _month(root := json_codec.parse(read_text(path)))
     except InputError as error:
         raise InputError(error.cause, path, error.line) from None
+    root.warn_of_unread(path)
+    return month
 
 
 def _number(row: Node, key: str, low: int = 0, high: int = 10_000) -> int:
@@ -27,9 +34,38 @@ def _number(row: Node, key: str, low: int = 0, high: int = 10_000) -> int:
     return value
 
 
+def _hours(row: Node, most: int, zero: bool) -> float:
+    text = row["Hours"].text()
+    if not re.fullmatch(r"\+?[0-9]{1,18}(\.[0-9]*|,[0-9]{1,2})?", text):
+        raise row["Hours"].error(f"Hours must be a number from 0 up, not {quoted(text)}")
+    if (hours := float(text.replace(",", "."))) > most or not (hours >= 0.01 or zero):
+        raise row["Hours"].error(
+            f"Hours is {text}, but must lie between {int(not zero) / 100:g} and {most}"
+        )
+    return plain(hours)
+
+
+def _date(node: Node) -> date:
+    try:
+        return datetime.fromisoformat(node.text()).date()
+    except ValueError:
+        cause = "StartDay and EndDay are both days of the month, or both dates like 2027-01-04"
+        raise node.error(f"{node.name} is {quoted(node.text())}; {cause}") from None
+
+
+def _days(period: Node) -> Sequence[int | str]:
+    period.allow("Year", "Month")
+    if re.fullmatch(r"[+-]?[0-9]+(\.0*)?", period["StartDay"].text()):
+        first = _number(period, "StartDay", 1, 31)
+        return range(first, _number(period, "EndDay", first, 31) + 1)
+    start, end = _date(period["StartDay"]), _date(period["EndDay"])
+    if not 0 <= (end - start).days < MOST_DAYS:
+        raise period["EndDay"].error(f"EndDay must lie 0 to {MOST_DAYS - 1} days after StartDay")
+    return [str(start + timedelta(day)) for day in range((end - start).days + 1)]
+
+
 def _month(root: Node) -> Month:
-    first = _number(root["Period"], "StartDay", 1, 31)
-    days = range(first, _number(root["Period"], "EndDay", first, 31) + 1)
+    days = _days(root["Period"])
     staff = root["Physicians" if "Physicians" in root else "Physician"]
     if not 1 <= len(nurses := list(staff)) <= MOST_NURSES:
         raise staff.error(f"there must be 1 to {MOST_NURSES} nurses, not {len(nurses)}")
@@ -49,13 +85,13 @@ def _month(root: Node) -> Month:
     shifts = [
         Shift(
             label,
-            _number(row, "Hours", 1, 24),
+            _hours(row, 24, zero=False),
             low := _number(row, "DMin"),
             _number(row, "DMax", low),
         )
         for label, row in zip(LABELS, rows, strict=True)
     ]
-    return Month(days, names, [_number(row, "Hours") for row in nurses], shifts)
+    return Month(days, names, [_hours(row, 10_000, zero=True) for row in nurses], shifts)
 
 
 def write_month(month: Month, path: Path) -> None:

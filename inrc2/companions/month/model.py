@@ -1,7 +1,8 @@
 """A month's data, and the reference count of its violations."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, floor
 
 import numpy as np
 
@@ -21,7 +22,7 @@ NIGHT, MOST_NIGHTS = 2, 3
 @dataclass(frozen=True)
 class Shift:
     label: str
-    hours: int
+    hours: float
     minimum: int
     maximum: int
 
@@ -30,32 +31,35 @@ class Shift:
 class Month:
     """A roster is 0 or 1 for each [nurse, day, shift]. Shifts are morning, afternoon and night."""
 
-    days: range
+    days: Sequence[int | str]  # Numbers or dates.
     names: list[str]
-    hours: list[int]  # Each nurse's most.
+    hours: list[float]  # Each nurse's most.
     shifts: list[Shift]
 
     @property
-    def longest_shift(self) -> int:
+    def longest_shift(self) -> float:
         return max(shift.hours for shift in self.shifts)
 
     @property
-    def usable_hours(self) -> list[int]:
+    def usable_hours(self) -> list[float]:
         """If all shifts are equally long, a part of one is of no use."""
         equal = all(shift.hours == self.longest_shift for shift in self.shifts)
-        return [hours - hours % self.longest_shift * equal for hours in self.hours]
+        unit = self.longest_shift
+        return [unit * floor(round(hours / unit, 6)) if equal else hours for hours in self.hours]
 
-    def overtime(self, nurse: int, hours: int) -> int:
+    def overtime(self, nurse: int, hours: float) -> int:
         """R4 counts the shifts' worth of hours too many, so that it weighs like the other rules."""
-        return ceil(max(hours - self.hours[nurse], 0) / self.longest_shift)
+        return ceil(round(max(hours - self.hours[nurse], 0) / self.longest_shift, 6))
 
     def shortage(self) -> str | None:
         daily = sum(shift.minimum for shift in self.shifts)
         hours = len(self.days) * sum(shift.minimum * shift.hours for shift in self.shifts)
         if daily > len(self.names):
             return f"each day needs {daily} nurses, and there are {len(self.names)}"
-        if hours > sum(self.hours):
-            return f"the minimum cover takes {hours} hours, and the nurses have {sum(self.hours)}"
+        if round(hours - (available := sum(self.hours)), 6) > 0:
+            return (
+                f"the minimum cover takes {hours:.10g} hours, and the nurses have {available:.10g}"
+            )
         return None
 
 
@@ -81,7 +85,7 @@ def violations(month: Month, works: Ints) -> list[Violation]:
             (
                 "R4",
                 month.overtime(nurse, hours),
-                f"{name} works {hours} of {month.hours[nurse]} hours",
+                f"{name} works {hours:g} of {month.hours[nurse]} hours",
             )
         )
         nights = 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from inrc2._highs import INFINITY, Program
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
-from inrc2.problem.arrays import Ints
+from inrc2.problem.arrays import Floats, Ints
 
 _DAYS = np.array(list(product((0, 1), repeat=3)))  # Every set of shifts on one day.
 _RUNS = range(MOST_NIGHTS + 1)
@@ -72,12 +72,12 @@ def _deal(flow: Ints, nurses: int) -> tuple[Ints, Ints]:
     return days[:, :-1], runs
 
 
-def _even_out(days: Ints, runs: Ints, hours: Ints, limits: Ints) -> None:
+def _even_out(days: Ints, runs: Ints, hours: Floats, limits: Floats) -> None:
     """Two nurses can trade the days between two mornings on which their runs agree, at no cost."""
     rng = np.random.default_rng(0)
     worked = np.pad(hours[days].cumsum(axis=1), ((0, 0), (1, 0)))
     for _ in range(_MOST_SWAPS_PER_NURSE * len(days)):
-        excess = worked[:, -1] - limits
+        excess = (worked[:, -1] - limits).round(6)
         if excess.max() <= 0 or excess.min() >= 0:
             return
         pair = [rng.choice(np.flatnonzero(side)) for side in (excess > 0, excess < 0)]
@@ -85,7 +85,7 @@ def _even_out(days: Ints, runs: Ints, hours: Ints, limits: Ints) -> None:
         agree[-1] = True  # Nothing follows the last day.
         mornings = np.flatnonzero(agree)
         lead = (worked[pair[0]] - worked[pair[1]])[mornings]
-        moved = np.triu(lead - lead[:, None])
+        moved = np.triu(lead - lead[:, None]).round(6)
         fitting = np.argwhere((moved > 0) & (moved <= np.abs(excess[pair]).min()))
         if len(fitting):
             first, stop = mornings[rng.choice(fitting)]

@@ -1,17 +1,19 @@
 """A ward's data, from files or generated, and the score of a plan."""
 
 import random
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from inrc2._spreadsheet import LARGEST, read_rows, refuse_repeats
+from inrc2._spreadsheet import LARGEST, Row, column_key, read_rows, refuse_repeats
 from inrc2.companions.common import check_size
 from inrc2.problem.arrays import Bools, Floats, Ints
 
 PREFERENCE_WEIGHT = 10
+_LEAVE = re.compile(r"(on_|annual_|sick_)?(leave|holidays?|vacations?)|absent|absence")
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,12 @@ class Ward:
         return np.asarray(staffed & self.available[np.arange(len(self.staff)), plans].all(axis=-1))
 
 
+def _leave_columns(rows: list[Row]) -> list[str]:
+    """Columns of yes and no that call leave by another name."""
+    titles = {title for row in rows for title in row.cells if _LEAVE.fullmatch(column_key(title))}
+    return sorted(title for title in titles if all(row.is_flag(title) for row in rows))
+
+
 def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: float) -> Ward:
     post_rows = read_rows(posts, ["sector", "shift", "minimum", "maximum"])
     refuse_repeats(post_rows, "sector", "shift")
@@ -56,7 +64,7 @@ def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: flo
         if (low := row.count("minimum")) > (high := row.count("maximum")):
             raise row.error(f"the minimum {low} is above the maximum {high}")
 
-    staff_rows = read_rows(staff, ["name"], ["leave", "specialty"])
+    staff_rows = read_rows(staff, ["name"], ["leave", "specialty"], also=_leave_columns)
     refuse_repeats(staff_rows, "name")
     check_size(len(staff_rows), len(post_rows))
     person_index = {row.name("name"): i for i, row in enumerate(staff_rows)}
@@ -78,7 +86,8 @@ def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: flo
         else:
             preference[cell] = row.number("preference", low=-LARGEST)
 
-    present = np.array([not row.flag("leave") for row in staff_rows])
+    leave = ["leave", *_leave_columns(staff_rows)]
+    present = np.array([not any(list(map(row.flag, leave))) for row in staff_rows])
     return Ward(
         [name for name, person in person_index.items() if present[person]],
         list(post_index),
