@@ -1,91 +1,24 @@
 """The command line: parse, call, print. A command imports what it needs only when it runs."""
 
-import gc
-import os
+import signal
 import sys
-from importlib import import_module
-
-import typer
-
-from inrc2 import __version__
-from inrc2.cli.argv import normalise
-from inrc2.cli.shortcut import plain_arguments
-from inrc2.errors import InputError
-
-# Help panel: each command, by the module that holds it.
-_COMMANDS = {
-    "Rostering": {
-        "solve": "solve",
-        "simulate": "simulate",
-        "validate": "inspect",
-        "check": "inspect",
-        "report": "report",
-        "demo": "simulate",
-    },
-    "Files": {"convert": "files", "generate": "files"},
-    "Experiments": {
-        "bench": "experiments",
-        "sweep": "experiments",
-        "compare": "experiments",
-        "bound": "inspect",
-        "tune": "tuning",
-        "calibrate": "tuning",
-    },
-    "Companion models": {"ward": "companions", "month": "companions", "rooms": "companions"},
-}
-_HELP = """A solver for the Second International Nurse Rostering Competition.
-
-Without a command it solves one week, as the official Simulator calls it: see `inrc2 solve --help`.
-
-Exit codes: 0 success, 1 infeasible, 2 bad input."""
-
-
-def _app(wanted: str) -> typer.Typer:
-    app = typer.Typer(help=_HELP, add_completion=False, pretty_exceptions_enable=False)
-    app.callback()(lambda: None)
-    known = any(wanted in commands for commands in _COMMANDS.values())
-    for panel, commands in _COMMANDS.items():
-        for name, module in commands.items():
-            if name == wanted or not known:
-                command = getattr(import_module(f"inrc2.cli.{module}"), name)
-                app.command(name, rich_help_panel=panel)(command)
-    if not known:
-        app.add_typer(import_module("inrc2.cli.files").data, name="data", rich_help_panel="Files")
-    return app
-
-
-def _solve_if_plain(words: list[str]) -> None:
-    """The competition's call, where starting and ending count against the limit."""
-    from inrc2.cli.solve import solve
-
-    if (arguments := plain_arguments(solve, words)) is not None:
-        try:
-            solve(**arguments)
-        except typer.Exit as stop:
-            sys.exit(stop.exit_code)
-        finally:
-            gc.freeze()  # Or the interpreter would walk every object on its way out.
-        sys.exit(0)
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # Imports make many objects and little garbage.
-    # Idle BLAS threads would spin, and their time counts against the limit.
-    for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ[variable] = "1"
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            # An ASCII locale is rarely meant, and escapes would spoil our JSON.
-            encoding = "utf-8" if stream.encoding == "ascii" else None
-            reconfigure(encoding=encoding, errors="backslashreplace")
-    if sys.argv[1:] == ["--version"]:
-        print(f"inrc2 {__version__}")
-        return
-    arguments = normalise(sys.argv[1:])
+    """Imports nothing before it is ready for Ctrl-C."""
+    interrupts = []
+
+    def interrupt(*_: object) -> None:
+        interrupts.append(True)
+        raise KeyboardInterrupt
+
     try:
-        if arguments[0] == "solve":
-            _solve_if_plain(arguments[1:])
-        _app(arguments[0])(arguments, prog_name="inrc2")
-    except InputError as error:
-        print(f"inrc2: {error}", file=sys.stderr)
-        sys.exit(2)
+        signal.signal(signal.SIGINT, interrupt)
+        from inrc2.cli.app import run
+
+        run()
+    except (KeyboardInterrupt, Exception) as error:
+        # An interrupted import of a compiled module ends in some other error.
+        if not interrupts and not isinstance(error, KeyboardInterrupt):
+            raise
+        sys.exit(130)

@@ -1,6 +1,14 @@
-"""Turns the official tools' command lines into ones that typer can parse."""
+"""Turns the official tools' command lines into ones that typer can parse, and checks them."""
 
 import re
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from inspect import signature
+from typing import TypeVar, get_args, get_origin
+
+from inrc2.errors import warn
+
+T = TypeVar("T")
 
 # Flags that take several values: what such a value looks like.
 _LISTS = {"--weeks": r"[^-].*", "--sols": r"[^-].*", "--rand": r"-?\d+"}
@@ -11,6 +19,35 @@ def normalise(words: list[str]) -> list[str]:
     if words[0].startswith("-") and words[0] != "--help":
         words.insert(0, "solve")
     return words if words[0] == "solve" else _spread(words)
+
+
+def warn_of_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
+    """Of a flag that takes one value and is given several, the parser keeps the last."""
+    given = [word.partition("=")[0] for word in words]
+    for name, parameter in signature(command).parameters.items():
+        kind, *option = get_args(parameter.annotation) or [parameter.annotation]
+        flag = option[0].default if option else None
+        flag = flag if isinstance(flag, str) else f"--{name.replace('_', '-')}"
+        takes_many = kind is bool or any(get_origin(one) is list for one in (kind, *get_args(kind)))
+        if given.count(flag) > 1 and not takes_many:
+            warn(f"{flag} is given {given.count(flag)} times, and only the last one is used")
+
+
+def unused(reason: str, *flags: str) -> None:
+    """Warns about those of these flags that are on the command line."""
+    given = {word.partition("=")[0] for word in sys.argv[1:]}
+    for flag in flags:
+        if flag in given:
+            warn(f"{flag} is not used {reason}")
+
+
+def last_of_each(flag: str, pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
+    chosen: dict[str, T] = {}
+    for key, value in pairs:
+        if chosen.get(key, value) != value:
+            warn(f"{flag} names {key} again, and only the last one is used")
+        chosen[key] = value
+    return chosen
 
 
 def _unquoted(words: list[str]) -> list[str]:

@@ -1,7 +1,7 @@
 """`inrc2 ward`, `month` and `rooms`."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +12,8 @@ from inrc2._files import json_text, write_whole
 from inrc2._tables import csv_text, text_table
 from inrc2.budget import check_seconds
 from inrc2.cli import options
-from inrc2.errors import InputError
+from inrc2.cli.argv import last_of_each, unused
+from inrc2.errors import InputError, warn
 
 if TYPE_CHECKING:
     from inrc2.companions.common import Outcome
@@ -30,7 +31,7 @@ class Method(StrEnum):
 
 
 Example = Annotated[bool, Option("--example", help="Use generated data.")]
-Out = Annotated[Path | None, Option("--out", help="Write the plan as CSV.")]
+Out = Annotated[Path | None, Option("--out", help="Write the plan: .csv or .xlsx.")]
 
 
 def ward(
@@ -52,11 +53,13 @@ def ward(
 
     _check_weight(specialist_bonus, "--specialist-bonus")
     if staff and posts and preferences and not example:
+        unused("without --example", "--scenario")
         data = model.read_ward(staff, posts, preferences, specialist_bonus)
     elif example and not (staff or posts or preferences):
         data = model.example_ward(scenario, specialist_bonus)
     else:
         raise InputError("give either --example, or all of --staff, --posts and --preferences")
+    _note_unused_seed(method)
     _finish(
         lambda: model.allocate(data, method.value, seed), out, as_json, [staff, posts, preferences]
     )
@@ -85,16 +88,15 @@ def month(
         raise InputError("give one of: an instance file, --example or --generate FILE")
     check_seconds(timeout, "--timeout")
     weights = dict.fromkeys(model.RULES, 100.0)
-    for text in weight or []:
-        rule, _, number = text.upper().partition("=")
-        if rule not in weights or not number.replace(".", "", 1).isdecimal():
-            raise InputError(f"cannot read --weight {text!r}; write R1 to R6 like R3=500")
-        weights[rule] = float(number)
-        _check_weight(weights[rule], "--weight")
+    weights |= last_of_each("--weight", (_rule_weight(text, weights) for text in weight or []))
     if generate:
+        unused("with --generate", "--weight", "--method", "--timeout", "--out", "--json")
         model.write_month(model.generate_month(nurses, days, alpha, seed), generate)
         print(f"Wrote {generate}")
         return
+    if instance:
+        unused("with an instance file", "--nurses", "--days", "--alpha")
+    _note_unused_seed(method)
     data = model.read_month(instance) if instance else model.generate_month(nurses, days, alpha)
     _finish(
         lambda: model.roster(data, weights, method.value, seed, timeout), out, as_json, [instance]
@@ -123,12 +125,37 @@ def rooms(
         data = model.example_campus()
     else:
         raise InputError("give either --example, or all of --classes, --rooms and --distances")
+    _note_unused_seed(method)
     _finish(
         lambda: model.allocate(data, reserve, method.value, seed),
         out,
         as_json,
         [classes, rooms, distances],
     )
+
+
+def _note_unused_seed(method: str) -> None:
+    if method == "exact":
+        unused("by the exact method", "--rand")
+
+
+def _rule_weight(text: str, rules: Collection[str]) -> tuple[str, float]:
+    rule, _, number = text.upper().partition("=")
+    if rule not in rules or not number.replace(".", "", 1).isdecimal():
+        raise InputError(f"cannot read --weight {text!r}; write R1 to R6 like R3=500")
+    _check_weight(float(number), "--weight")
+    return rule, float(number)
+
+
+def _write_plan(out: Path, table: list[Sequence[object]]) -> None:
+    if out.suffix.lower() == ".xlsx":
+        from inrc2._workbooks import table_workbook
+
+        write_whole(out, table_workbook("Plan", table))
+        return
+    if out.suffix.lower() not in ("", ".csv", ".txt"):
+        warn("is written as CSV, whatever its name says; the other form is .xlsx", out)
+    write_whole(out, csv_text(table).encode("utf-8-sig"))
 
 
 def _check_weight(value: float, flag: str) -> None:
@@ -150,7 +177,7 @@ def _finish(
         raise Exit(1) from None
     table: list[Sequence[object]] = [outcome.header, *outcome.plan]
     if out:
-        write_whole(out, csv_text(table).encode("utf-8-sig"))
+        _write_plan(out, table)
     if as_json:
         plan = [dict(zip(outcome.header, row, strict=True)) for row in outcome.plan]
         fields = {"feasible": outcome.feasible, **outcome.figures, "notes": outcome.notes}

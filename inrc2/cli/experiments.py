@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import signal
 from dataclasses import asdict
 from fnmatch import fnmatchcase
@@ -14,13 +15,14 @@ from inrc2._files import json_text, read_text, write_whole
 from inrc2._tables import csv_text, markdown_text, text_table
 from inrc2.budget import PLANNED_SHARE
 from inrc2.cli import options
-from inrc2.errors import InputError
+from inrc2.cli.argv import unused
+from inrc2.errors import InputError, warn
 
 if TYPE_CHECKING:
     from inrc2.experiments.comparison import Comparison
-    from inrc2.experiments.experiment import Setup
     from inrc2.experiments.job import Job
     from inrc2.experiments.results import Result
+    from inrc2.experiments.setup import Setup
 
 OutDir = Annotated[Path, Option("--outDir", help="Folder for the results. Reuse it to resume.")]
 Seeds = Annotated[str, Option("--seeds", help="Such as 1-10 or 1,4,7.")]
@@ -52,6 +54,9 @@ def bench(
     names = [name for name in names if not only or any(fnmatchcase(name, glob) for glob in only)]
     if not names:
         raise InputError(f"{suite} has no instance{' that matches --only' if only else ''}")
+    for glob in only or ():
+        if not any(fnmatchcase(name, glob) for name in names):
+            warn(f"--only {glob!r} matches no instance of {suite}")
     setup = chosen_setup(timeout, time_scale, solver, config, preset, custom)
     _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
 
@@ -96,6 +101,8 @@ def print_comparison(result: "Comparison") -> None:
     print(text_table([["instance", "A", "B", "gap %"], *rows]), *result.troubles, "", sep="\n")
     if result.unpaired:
         print(f"Left out, as only one side ran them: {', '.join(result.unpaired)}")
+    if result.other_content:
+        print(f"Left out, as their content differs: {', '.join(result.other_content)}")
     if result.gap is not None:
         interval = (
             " (95% interval {:+.2f}% to {:+.2f}%)".format(*result.interval)
@@ -114,7 +121,7 @@ def chosen_setup(
     preset: str | None,
     custom: bool,
 ) -> "Setup":
-    from inrc2.experiments.experiment import Setup
+    from inrc2.experiments.setup import Setup
 
     options.check_time_options(timeout, time_scale)
     scale = None if timeout else time_scale or _DEFAULT_TIME_SCALE
@@ -169,14 +176,18 @@ def _run(
     from inrc2.experiments.experiment import Experiment
     from inrc2.experiments.summary import Summary
     from inrc2.runs.machine import describe_machine
-    from inrc2.runs.process import split_command
+    from inrc2.runs.process import checked_command
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if setup.solver is not None and not scheduler:
-        split_command(setup.solver)
+        checked_command(setup.solver)
     chosen = parse_seeds(seeds)
     jobs = setup.jobs(names, chosen, data_for({InstanceName.parse(n).dataset for n in names}, data))
+    if scheduler:
+        unused("with --scheduler, whose workers decide", "--jobs")
     experiment = Experiment(out_dir, setup, jobs)
+    if experiment.earlier:
+        print(f"{experiment.change}, so its results have moved to {experiment.earlier}")
     seconds = [job.seconds * (1 if setup.solver else PLANNED_SHARE) for job in experiment.pending]
     wall = max(sum(seconds) / at_a_time, max(seconds, default=0))
     print(
@@ -200,5 +211,10 @@ def _run(
     write_whole(out_dir / f"{kind}.md", f"{text_table(table, markdown=True)}\n\n{notes}")
     write_whole(out_dir / f"{kind}.csv", csv_text(table))
     print("", text_table(table), "", *lines, f"Saved in {out_dir}", sep="\n")
+    if experiment.earlier:
+        print(
+            "Before and after:",
+            shlex.join(["inrc2", "compare", str(experiment.earlier), str(out_dir)]),
+        )
     if any(result.cost is None for result in summary.results):
         raise Exit(1)

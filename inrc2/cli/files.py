@@ -49,13 +49,18 @@ def generate(
 
 @data.command()
 def fetch(
-    folder: Annotated[Path | None, Option("--data", help="Default: the user's cache.")] = None,
+    folder: Annotated[
+        Path | None, Option("--data", help="Default: INRC2_DATA, else the cache.")
+    ] = None,
     source: Annotated[str | None, Option("--source", help="A mirror's address.")] = None,
 ) -> None:
     """Download the official datasets, and check each file's checksum."""
-    from inrc2.datasets.official import cache_folder
+    from inrc2.datasets.official import data_folder
 
-    folder = folder or cache_folder()
+    if not folder:
+        folder = data_folder(None)
+        if (folder / "text").is_dir():  # The commands look there too, so one copy will do.
+            folder /= "text"
     fetch_missing(folder, source)
     print(f"The official datasets are in {folder}")
 

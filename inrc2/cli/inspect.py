@@ -22,10 +22,11 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Score solutions, in the official validator's layout."""
-    from inrc2.scoring import score
+    from inrc2.scoring.scorer import score, warn_if_unfinished
     from inrc2.scoring.validator import validator_report
 
     instance, rosters = read_solved(sce, his, weeks, sols)
+    warn_if_unfinished(instance)
     result = score(instance, rosters)
     if as_json:
         fields = {key: getattr(result, key) for key in ("feasible", "total", "hard", "costs")}

@@ -8,6 +8,7 @@ from typer import Option
 
 from inrc2._files import check_writable
 from inrc2.budget import check_seconds, nominal_limit
+from inrc2.cli.argv import unused
 from inrc2.errors import InputError
 from inrc2.parameters import Parameters
 from inrc2.settings import Settings
@@ -75,6 +76,7 @@ def instance_files(
     if name and not (sce or his or weeks):
         return InstanceName.parse(name).files(data_folder(data))
     if sce and his and weeks and not name:
+        unused("without an instance name", "--data")
         return sce, his, weeks
     raise InputError("give either an instance name, or all of --sce, --his and --weeks")
 

@@ -8,6 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from inrc2.cli import options
+from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
 
 
@@ -32,7 +33,11 @@ def report(
 
     choice = None
     if nurse and start:
-        choice = CalendarChoice(nurse, _date(start), dict(map(_hours, hours or [])))
+        choice = CalendarChoice(
+            nurse, _date(start), last_of_each("--hours", map(_hours, hours or []))
+        )
+    if out.suffix.lower() != ".ics":
+        unused(f"for {out.suffix} files, only for .ics", "--start", "--nurse", "--hours")
     if folder and not (sce or his or weeks or sols):
         report_folder(folder, out, choice)
     elif sce and his and weeks and sols and not folder:

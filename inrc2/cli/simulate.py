@@ -34,6 +34,8 @@ def simulate(
     """Solve week after week, one solver process each, as the official Simulator does."""
     from inrc2.formats import read_instance
     from inrc2.runs import RunFolder, RunSettings, run_protocol
+    from inrc2.runs.replacing import run_into
+    from inrc2.scoring.scorer import warn_if_unfinished
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
     files = options.instance_files(name, data, sce, his, weeks)
@@ -49,14 +51,20 @@ def simulate(
     )
     name, folder = name or instance.scenario.name, RunFolder(out_dir, files[0].suffix.lower())
     print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
-    record = run_protocol(name, instance, settings, folder, run_dir, _show_week)
+    warn_if_unfinished(instance)
+    folder, record = run_into(
+        folder,
+        len(instance.weeks),
+        lambda draft: run_protocol(name, instance, settings, draft, run_dir, _show_week),
+    )
     if record.status != "failed":
         print(f"\n{folder.validator_results.read_text(encoding='utf-8')}")
     if record.status == "infeasible":
         print(folder.console(record.weeks_solved - 1).read_text("utf-8", errors="replace")[-2000:])
     if record.note:
         print(f"{record.status.capitalize()}: {record.note}")
-    print(f"The run's files are in {out_dir}")
+    kept = "" if folder.path == out_dir else f". The earlier run stays in {out_dir}"
+    print(f"The run's files are in {folder.path}{kept}")
     if record.status in ("infeasible", "failed"):
         raise Exit(1)
 

@@ -1,17 +1,17 @@
 """`inrc2 solve`: one week, under the official protocol."""
 
 import signal
-import sys
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from inrc2._files import write_record, write_whole
+from inrc2._files import write_whole
+from inrc2._records import write_record
 from inrc2.cli import options
 from inrc2.custom import read_custom, write_custom
-from inrc2.errors import InputError
+from inrc2.errors import InputError, warn
 from inrc2.formats import read_instance
 from inrc2.formats.io import CODECS, render
 from inrc2.model import Assignment, Instance, Roster, Week
@@ -80,7 +80,7 @@ def _earlier_weeks(path: Path | None, instance: Instance) -> list[Week]:
     try:
         return read_custom(path, instance.scenario, instance.history) if path else []
     except InputError as error:
-        print(f"inrc2: warning: {error}. The forecast uses this week alone.", file=sys.stderr)
+        warn(f"{error}. The forecast uses this week alone.")
         return []
 
 

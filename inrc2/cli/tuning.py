@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from inrc2._files import check_writable, make_folder, write_whole
 from inrc2.cli import experiments, options
+from inrc2.cli.argv import unused
 from inrc2.settings import Settings
 
 
@@ -49,6 +50,8 @@ def tune(
     unseen = draw_instances(datasets, sequences, seed + 1, data, avoid=names)
     make_folder(out_dir)
     check_writable(out)
+    if scheduler:
+        unused("with --scheduler, whose workers decide", "--jobs")
     tuner = Tuner(out_dir, setup, base, names, data, seed, jobs, scheduler)
     with progress_bar("tune", trials) as bar:
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._files import make_folder
+from inrc2._files import make_folder, reading
 from inrc2.errors import InputError, quoted
 from inrc2.formats import read_instance, write
 from inrc2.formats.io import CODECS
@@ -45,8 +45,9 @@ def scenario_file(dataset: str, data: Path) -> Path:
         *(data / form / dataset for form in ("text", "json", "xml")),
     ):
         for extension in (*CODECS, *map(str.upper, CODECS)):
-            if (path := folder / f"Sc-{dataset}{extension}").is_file():
-                return path
+            with reading(folder):
+                if (path := folder / f"Sc-{dataset}{extension}").is_file():
+                    return path
     raise InputError(
         f"holds no dataset {dataset!r}; give its folder with --data or INRC2_DATA, "
         "or run `inrc2 data fetch`",

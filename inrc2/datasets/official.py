@@ -7,11 +7,13 @@ import time
 import urllib.error
 import urllib.request
 from collections.abc import Callable, Collection
+from datetime import UTC
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from inrc2._files import MAX_FILE_BYTES, make_folder, read_bytes, write_whole
+from inrc2._files import MAX_FILE_BYTES, make_folder, read_bytes, reading, write_whole
 from inrc2.datasets.names import bundled
 from inrc2.errors import InputError
 
@@ -21,10 +23,16 @@ SOURCE = (
 )
 _TIMEOUT = 20
 _PAUSES = (0.0, 0.5, 2.0)  # Before each attempt.
+_LONGEST_WAIT = 60  # That we grant a server which asks for one.
 
 
 def cache_folder() -> Path:
-    return user_cache_path("inrc2") / "data"
+    try:
+        return user_cache_path("inrc2") / "data"
+    except RuntimeError:
+        raise InputError(
+            "there is no home folder for the cache; give --data or INRC2_DATA"
+        ) from None
 
 
 def data_folder(chosen: Path | None) -> Path:
@@ -39,12 +47,16 @@ def checksums() -> dict[str, str]:
 
 def missing(folder: Path, datasets: Collection[str] | None = None) -> dict[str, str]:
     """The checksums of the files that are absent or damaged."""
-    return {
-        path: digest
-        for path, digest in checksums().items()
-        if (datasets is None or path.partition("/")[0] in datasets)
-        and not ((folder / path).is_file() and _digest(read_bytes(folder / path)) == digest)
-    }
+
+    def intact(path: str, digest: str) -> bool:
+        return (folder / path).is_file() and _digest(read_bytes(folder / path)) == digest
+
+    with reading(folder):
+        return {
+            path: digest
+            for path, digest in checksums().items()
+            if (datasets is None or path.partition("/")[0] in datasets) and not intact(path, digest)
+        }
 
 
 def fetch(files: dict[str, str], folder: Path, source: str, on_file: Callable[[], object]) -> None:
@@ -58,20 +70,38 @@ def fetch(files: dict[str, str], folder: Path, source: str, on_file: Callable[[]
 
 
 def _download(url: str, digest: str) -> bytes:
+    asked = 0.0
     for pause in _PAUSES:
-        time.sleep(pause)
+        time.sleep(max(pause, asked))
+        asked = 0.0
         try:
             with urllib.request.urlopen(url, timeout=_TIMEOUT) as response:
                 content: bytes = response.read(MAX_FILE_BYTES)
         except (OSError, ValueError, http.client.HTTPException) as error:
             problem = str(error)
-            if isinstance(error, urllib.error.HTTPError) and error.code in (401, 403, 404):
-                break
+            if isinstance(error, urllib.error.HTTPError):
+                asked = _retry_after(error.headers.get("Retry-After", ""))
+                if asked > _LONGEST_WAIT:
+                    problem += f"; the server asks to try again in {asked:.0f} seconds"
+                    break
+                if not asked and error.code in (401, 403, 404):
+                    break
         else:
             if _digest(content) == digest:
                 return content
             problem = "its checksum is wrong"
     raise InputError(f"cannot download {url}: {problem}. Files fetched so far are kept")
+
+
+def _retry_after(header: str) -> float:
+    """The header holds seconds or a date."""
+    if header.strip().isdecimal():
+        return float(header)
+    try:
+        when = parsedate_to_datetime(header)
+    except ValueError:
+        return 0.0
+    return max(when.replace(tzinfo=when.tzinfo or UTC).timestamp() - time.time(), 0.0)
 
 
 def _digest(content: bytes) -> str:

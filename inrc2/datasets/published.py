@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from inrc2._files import read_record
+from inrc2._records import read_record
 from inrc2.datasets.names import bundled
 
 
@@ -14,6 +14,7 @@ class Published:
     foresight_bound: int
     foresight_best: int
     foresight_lp: float | None
+    content: str  # The official instance's digest.
 
     @property
     def best(self) -> int:
@@ -26,7 +27,7 @@ class Published:
 
 @cache
 def late_instances() -> dict[str, Published]:
-    record = read_record(bundled("late.json"), "published")
+    record = read_record(bundled("late.json"), "published", "teams", "instances")
     return {
         name: Published(
             **row | {"submitted": dict(zip(record["teams"], row["submitted"], strict=True))}

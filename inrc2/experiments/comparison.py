@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from math import exp, log, sqrt
 from statistics import fmean, stdev
 
-from inrc2.errors import InputError
+from inrc2.errors import InputError, warn
 from inrc2.experiments.results import Result
 from inrc2.experiments.summary import Summary
+
+_NEGLIGIBLE = 1  # Percent.
+_FEWEST_FOR_EQUAL = 3  # Two pairs agree too easily by chance, as costs are multiples of 5.
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,8 @@ class Comparison:
     interval: tuple[float, float] | None  # 95%
     troubles: list[str]
     unpaired: list[str]
+    other_content: list[str]  # Left out: the two sides ran different data under these names.
+    sample: int  # The pairs behind the interval.
 
     @property
     def verdict(self) -> str:
@@ -26,9 +31,11 @@ class Comparison:
         if not self.interval:
             return "No verdict: it takes at least two pairs."
         low, high = self.interval
-        if low <= 0 <= high:
-            return "No real difference shown."
-        return "B is better." if high < 0 else "A is better."
+        if not low <= 0 <= high:
+            return "B is better." if high < 0 else "A is better."
+        if max(-low, high) <= _NEGLIGIBLE and self.sample >= _FEWEST_FOR_EQUAL:
+            return f"No real difference: it is within {_NEGLIGIBLE}% either way."
+        return f"No verdict: {self.sample} pairs cannot tell either way. Run more instances."
 
 
 def compare(first: list[Result], second: list[Result]) -> Comparison:
@@ -36,6 +43,10 @@ def compare(first: list[Result], second: list[Result]) -> Comparison:
     a, b = ({one.name: one for one in Summary(side).instances} for side in (first, second))
     if not (shared := [name for name in a if name in b]):
         raise InputError("the two results have no instance in common")
+    other = [name for name in shared if len(a[name].contents | b[name].contents) > 1]
+    shared = [name for name in shared if name not in other]
+    if unchecked := sum(not (a[name].contents and b[name].contents) for name in shared):
+        warn(f"{unchecked} instances are paired by name alone, as their content is not on record")
     troubles = [
         f"{label}: {name}: {side[name].trouble}"
         for label, side in (("A", a), ("B", b))
@@ -60,7 +71,9 @@ def compare(first: list[Result], second: list[Result]) -> Comparison:
         half = float(stdtrit(len(ratios) - 1, 0.975)) * stdev(ratios) / sqrt(len(ratios))
         interval = _percent(fmean(ratios) - half), _percent(fmean(ratios) + half)
     gap = _percent(fmean(ratios)) if ratios else None
-    return Comparison(pairs, gap, interval, troubles, sorted(a.keys() ^ b.keys()))
+    return Comparison(
+        pairs, gap, interval, troubles, sorted(a.keys() ^ b.keys()), other, len(ratios)
+    )
 
 
 def _log_ratio(a: float, b: float) -> float:

@@ -1,72 +1,45 @@
-"""A folder of runs with equal settings, which can be killed and resumed at any moment."""
+"""A folder of runs with equal settings and equal code, which can be killed and resumed."""
 
-import fcntl
 import hashlib
+import itertools
+import os
 import shutil
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing, contextmanager
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from inrc2 import __version__
-from inrc2._files import json_text, make_folder, read_record, write_record, write_whole, writing
-from inrc2.budget import nominal_limit
-from inrc2.datasets import InstanceName
-from inrc2.errors import InputError
+from inrc2._files import json_text, locked, make_folder, write_whole, writing
+from inrc2._records import read_record, write_record
+from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job
 from inrc2.experiments.results import Result, write_results
+from inrc2.experiments.setup import Setup
 from inrc2.experiments.workers import run_jobs
-from inrc2.formats import read_instance
 from inrc2.formats.documents import to_plain
 from inrc2.model import Instance
-from inrc2.runs import RunFolder, RunSettings
+from inrc2.runs import RunFolder, RunRecord
+from inrc2.runs.identity import Code
 from inrc2.runs.machine import describe_machine
 
-
-@dataclass(frozen=True)
-class Setup:
-    """What all runs of a folder share. One of `timeout` and `time_scale` is set."""
-
-    timeout: float | None
-    time_scale: float | None
-    solver: str | None
-    parameters: str | None
-    custom: bool = True
-    inrc2: str = __version__
-
-    def describe(self) -> str:
-        time = (
-            f"{self.timeout:g} s a week"
-            if self.timeout
-            else f"{self.time_scale:g} of the nominal limit"
-        )
-        solver = self.solver or f"inrc2 {self.inrc2}"
-        return f"Solver: {solver}, at {time}, {'with' if self.custom else 'without'} custom files."
-
-    def jobs(self, names: Iterable[str], seeds: Iterable[int], data: Path) -> list[Job]:
-        jobs = []
-        for name in dict.fromkeys(names):
-            files = InstanceName.parse(name).files(data)
-            instance = read_instance(*files)
-            limit = nominal_limit(len(instance.scenario.nurses))
-            timeout = self.timeout or round((self.time_scale or 1) * limit, 6)
-            for seed in dict.fromkeys(seeds):
-                weekly = [seed] * len(instance.weeks)
-                settings = RunSettings(timeout, weekly, self.solver, self.parameters, self.custom)
-                jobs.append(Job(name, seed, instance, files[0].suffix.lower(), settings))
-        return jobs
+_RUNS = "[!.]*/seed-*/run.json"
+_TABLES = ("results.csv", "bench.md", "bench.csv", "sweep.md", "sweep.csv")
 
 
 class Experiment:
-    """A run's folder appears whole or not at all, and results.csv is derived from the folders."""
+    """A run's folder appears whole or not at all, and results.csv is derived from the folders.
+
+    Results of other code move to `earlier`, and `change` then says what changed.
+    """
 
     def __init__(self, path: Path, setup: Setup, jobs: list[Job]) -> None:
         self.path, self.setup, self._jobs = path, setup, jobs
-        make_folder(path)
-        with self._lock():
+        self.code, self.change = Code.now(setup.solver), ""
+        self.earlier: Path | None = None
+        with locked(path):
             self._register()
-            runs = (RunFolder.open(file.parent)[1] for file in path.glob("[!.]*/seed-*/run.json"))
+            runs = (RunFolder.open(file.parent)[1] for file in path.glob(_RUNS))
             self._results = {(r.instance, r.seed): r for r in map(Result.of, runs)}
 
     @property
@@ -82,10 +55,10 @@ class Experiment:
     def run(
         self, at_a_time: int, scheduler: str | None, on_result: Callable[[Job, Result, str], object]
     ) -> None:
-        with self._lock(), closing(run_jobs(self.pending, at_a_time, scheduler)) as finished:
+        with locked(self.path), closing(run_jobs(self.pending, at_a_time, scheduler)) as finished:
             write_results(self.path / "results.csv", self.results)
             for job, files in finished:
-                _, record = RunFolder.open(self._store(job, files))
+                record = self._store(job, files, remote=bool(scheduler))
                 result = self._results[job.name, job.seed] = Result.of(record)
                 write_results(self.path / "results.csv", self.results)
                 on_result(job, result, record.note)
@@ -97,7 +70,12 @@ class Experiment:
         }
         record: dict[str, Any] = {"setup": setup, "machine": describe_machine(), "instances": {}}
         if file.exists():
-            record = read_experiment(self.path)
+            found = read_experiment(self.path)
+            self.change = self._change_since(found)
+            if self.change:
+                self._set_aside()
+            else:
+                record = found
         elif (self.path / "results.csv").exists() or any(self.path.glob("*/seed-*")):
             raise InputError(
                 "holds results of unknown settings; choose another --outDir", self.path
@@ -110,47 +88,84 @@ class Experiment:
                 )
                 cause = f"holds results with a different {key}{change}; choose another --outDir"
                 raise InputError(cause, self.path)
-        write_record(file, "experiment", record | {"instances": record["instances"] | instances})
+        record |= {"code": asdict(self.code), "instances": record["instances"] | instances}
+        write_record(file, "experiment", record)
 
-    def _store(self, job: Job, files: Files) -> Path:
+    def _change_since(self, record: dict[str, Any]) -> str:
+        if not record.get("code"):
+            return "The folder does not say which code it measured"
+        before = Code(**record["code"])
+        if (before.sources, before.build) != (self.code.sources, self.code.build):
+            return "The code has changed"
+        files = self.code.changed_files(before)
+        return f"{', '.join(files)} has changed" if files else ""
+
+    def _set_aside(self) -> None:
+        """The record moves last. So after a kill, the same target is found and filled."""
+        runs = sorted({file.parents[1] for file in self.path.glob(_RUNS)})
+        targets = (self.path / "earlier" / str(number) for number in itertools.count(1))
+        target = next(one for one in targets if not (one / "experiment.json").exists())
+        if runs or target.exists():
+            self.earlier = target
+            make_folder(target)
+            for path in (*runs, *(self.path / name for name in (*_TABLES, "experiment.json"))):
+                if path.exists():
+                    with writing(path):
+                        path.rename(target / path.name)
+
+    def _store(self, job: Job, files: Files, remote: bool) -> RunRecord:
         draft, target = self.path / ".incoming", self.path / job.name / f"seed-{job.seed}"
         shutil.rmtree(draft, ignore_errors=True)
         for name, content in files.items():
             make_folder((draft / name).parent)
             write_whole(draft / name, content)
+        _, record = RunFolder.open(draft)
+        (self._check_worker if remote else self._check_unchanged)(record.code)
         make_folder(target.parent)
         shutil.rmtree(target, ignore_errors=True)  # Only ever a failed run.
         with writing(target):
             draft.rename(target)
-        return target
+        return record
 
-    @contextmanager
-    def _lock(self) -> Iterator[None]:
-        with writing(self.path):
-            file = (self.path / ".lock").open("w")
-        with file:
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError("is in use by another inrc2 command", self.path) from None
-            except OSError:
-                pass  # Some cluster file systems have no locks.
-            yield
+    def _check_unchanged(self, ran: Code | None) -> None:
+        if not ran or (ran.sources, ran.build) != (self.code.sources, self.code.build):
+            raise InputError("the code changed meanwhile; the same command measures it afresh")
+        # Such a file may be the solver's own log, so this is no refusal.
+        for word in self.code.changed_files(Code.now(self.setup.solver)):
+            warn(f"{word} changed meanwhile; if it is code, repeat the command to measure afresh")
+
+    def _check_worker(self, ran: Code | None) -> None:
+        if not ran or ran.sources != self.code.sources:
+            raise InputError("a worker runs other code of inrc2; install this code on every worker")
+        for word in self.code.changed_files(ran):
+            # An interpreter differs from one machine to the next.
+            if word == next(iter(self.code.solver_files)) and not _is_script(word):
+                warn(f"a worker's {word} differs from the one here")
+            else:
+                raise InputError(f"a worker's {word} differs from the one here; copy it over")
 
 
 def read_experiment(path: Path) -> dict[str, Any]:
-    record = read_record(path / "experiment.json", "experiment", "setup", "machine", "instances")
+    file = path / "experiment.json"
+    record = read_record(file, "experiment", "setup", "machine", "instances", optional=["code"])
     try:
         Setup(**record["setup"])
         dict(**record["instances"])
+        dict(**Code(**record.get("code") or {"sources": "", "build": ""}).solver_files)
     except TypeError:
-        raise InputError(
-            "is damaged: it describes no experiment", path / "experiment.json"
-        ) from None
+        raise InputError("is damaged: it describes no experiment", file) from None
     return record
 
 
+def _is_script(word: str) -> bool:
+    if not os.path.dirname(word):
+        return False
+    with open(word, "rb") as file:
+        return file.read(2) == b"#!"
+
+
 def _fingerprint(instance: Instance) -> str:
+    """Unlike the content's digest, this tells the order of rows, which may sway another solver."""
     parts = [
         to_plain(instance.scenario),
         to_plain(instance.history),

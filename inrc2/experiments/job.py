@@ -1,6 +1,7 @@
 """One run, as a parcel that any worker can open. It needs no shared file system."""
 
 import tempfile
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,12 +28,12 @@ class Job:
         return self.settings.timeout * len(self.instance.weeks)
 
 
-def execute(job: Job) -> Files:
+def execute(job: Job, stop: Callable[[], bool]) -> Files:
     if job.inrc2 != __version__:
         raise InputError(f"a worker has inrc2 {__version__}, but this is {job.inrc2}")
     with tempfile.TemporaryDirectory(prefix="inrc2-") as scratch:
         folder = RunFolder(Path(scratch), job.extension)
-        run_protocol(job.name, job.instance, job.settings, folder)
+        run_protocol(job.name, job.instance, job.settings, folder, stop=stop)
         return {
             path.relative_to(scratch).as_posix(): path.read_bytes()
             for path in folder.path.rglob("*")

@@ -1,14 +1,19 @@
 """results.csv: one row for each run."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from inrc2._files import write_whole
 from inrc2._spreadsheet import Row, read_rows
 from inrc2._tables import csv_text
-from inrc2.runs import RunRecord
+from inrc2.errors import InputError, warn
+from inrc2.formats import read_instance
+from inrc2.runs import RunFolder, RunRecord
+from inrc2.runs.identity import content_digest
 from inrc2.scoring.rules import SOFT_RULES
 
 _SECONDS = ("cpu_seconds", "timeout", "longest_week_seconds")
@@ -25,6 +30,7 @@ _COLUMNS = (
     *SOFT_RULES,
     "format_version",
 )
+_SINCE_VERSION_2 = ("content", "code")
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,8 @@ class Result:
     timeout: float
     longest_week_seconds: float
     repeatable: bool | None
+    content: str | None = None  # The instance's digest.
+    code: str | None = None  # The digest of our sources.
 
     @classmethod
     def of(cls, record: RunRecord) -> "Result":
@@ -51,6 +59,8 @@ class Result:
             record.settings.timeout,
             max(record.cpu_seconds, default=0),
             record.repeatable,
+            record.content,
+            f"c{record.code.sources}" if record.code else None,
         )
 
     @property
@@ -60,14 +70,14 @@ class Result:
 
 
 def write_results(path: Path, results: Iterable[Result]) -> None:
-    rows: list[list[object]] = [list(_COLUMNS)]
+    rows: list[list[object]] = [[*_COLUMNS, *_SINCE_VERSION_2]]
     for result in results:
         cells = (
-            vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 1}
+            vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 2}
         )
         # With two decimals, no locale takes the point for a thousands mark.
         cells |= {key: round(cells[key], 2) for key in _SECONDS}
-        row = map(cells.get, _COLUMNS)
+        row = map(cells.get, _COLUMNS + _SINCE_VERSION_2)
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     write_whole(path, csv_text(rows))
 
@@ -75,11 +85,26 @@ def write_results(path: Path, results: Iterable[Result]) -> None:
 def read_results(path: Path) -> list[Result]:
     """`path` is a results file, or the folder that holds results.csv."""
     path = path / "results.csv" if path.is_dir() else path
-    return list(map(_result, read_rows(path, list(map(str.lower, _COLUMNS)), may_be_empty=True)))
+    rows = read_rows(path, list(map(str.lower, _COLUMNS)), _SINCE_VERSION_2, may_be_empty=True)
+    for (name, seed), count in Counter((r.get("instance"), r.get("seed")) for r in rows).items():
+        if count > 1:
+            warn(f"lists seed {seed} of {name} {count} times, and each counts as a run", path)
+    results = list(map(_result, rows))
+    unknown = {result.instance: result for result in results if not result.content}
+    found = {name: _stored_content(path.parent, result) for name, result in unknown.items()}
+    return [replace(one, content=one.content or found[one.instance]) for one in results]
+
+
+def _stored_content(experiment: Path, result: Result) -> str | None:
+    """Version 1 has no digests, but the run's folder beside it keeps the instance."""
+    with suppress(InputError):
+        folder, record = RunFolder.open(experiment / result.instance / f"seed-{result.seed}")
+        return content_digest(read_instance(*folder.inputs(record.weeks)))
+    return None
 
 
 def _result(row: Row) -> Result:
-    if row.count("format_version") != 1:
+    if row.count("format_version") not in (1, 2):
         raise row.error(f"has format version {row.get('format_version')}; upgrade inrc2 to read it")
     if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):
         raise row.error("seed must be a whole number")
@@ -95,4 +120,6 @@ def _result(row: Row) -> Result:
         row.number("timeout"),
         row.number("longest_week_seconds"),
         row.flag("repeatable") if row.get("repeatable") else None,
+        row.get("content") or None,
+        row.get("code") or None,
     )

@@ -17,7 +17,16 @@ US = "this solver"
 class InstanceSummary:
     name: str
     runs: list[Result]
-    published: Published | None
+
+    @property
+    def contents(self) -> set[str]:
+        return {run.content for run in self.runs if run.content}
+
+    @property
+    def published(self) -> Published | None:
+        """None too if other data only borrow a Late instance's name."""
+        known = late_instances().get(self.name)
+        return known if known and self.contents <= {known.content} else None
 
     @property
     def costs(self) -> list[int]:
@@ -54,7 +63,7 @@ class Summary:
     def __init__(self, results: list[Result]) -> None:
         self.results = sorted(results, key=lambda result: (result.instance, result.seed))
         self.instances = [
-            InstanceSummary(name, list(runs), late_instances().get(name))
+            InstanceSummary(name, list(runs))
             for name, runs in groupby(self.results, key=lambda result: result.instance)
         ]
         self.late = [instance for instance in self.instances if instance.published]
@@ -109,6 +118,13 @@ class Summary:
         lines = [f"Runs: {len(self.results)}, of which {bad}."]
         if guarded := sum(result.repeatable is False for result in self.results):
             lines.append(f"The CPU clock took over in {guarded} of them, which may not repeat.")
+        if len({result.code for result in self.results}) > 1:
+            lines.append("These runs are of different code.")
+        lines += [
+            f"{one.name} differs from the official instance, so no published cost applies."
+            for one in self.instances
+            if one.name in late_instances() and not one.published
+        ]
         if not self.late:
             return lines
         gaps = [instance.gap for instance in self.late if instance.gap is not None]

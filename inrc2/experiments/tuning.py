@@ -1,19 +1,25 @@
 """Searches the parameters with Optuna. Each trial is an experiment of its own, which resumes."""
 
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from math import exp, log
 from pathlib import Path
 from statistics import fmean
 from typing import Any
+from urllib.parse import quote
 
 from inrc2._extras import require
-from inrc2._files import make_folder, read_record, write_record
-from inrc2.errors import InputError
-from inrc2.experiments.experiment import Experiment, Setup
+from inrc2._files import locked, write_whole
+from inrc2._records import read_record, storable, write_record
+from inrc2.errors import InputError, warn
+from inrc2.experiments.experiment import Experiment
 from inrc2.experiments.results import Result
+from inrc2.experiments.setup import Setup
 from inrc2.parameters import Parameters
 
+_ATTEMPTS = 2  # At a run that crashes, which says nothing about the parameters.
 _SEARCH = {
     "search.child_work": (0.3, 5.0),
     "search.child_temperature": (2.0, 6.0),
@@ -50,28 +56,34 @@ class Tuner:
     scheduler: str | None
 
     def tune(self, trials: int, on_trial: Callable[[int, float], object]) -> Parameters:
-        """Runs until the study holds this many trials. The first is the base parameters."""
+        """Runs until the study holds this many trials. The first is the base parameters.
+
+        The trials' folders are the truth. So each value is read from them again, after any runs
+        that crashed or measured other code are redone.
+        """
         optuna = require("optuna", "tune")
         optuna.logging.set_verbosity(optuna.logging.ERROR)
-        self._register()
-        study = optuna.create_study(
-            study_name="inrc2", storage=f"sqlite:///{self._database}", load_if_exists=True
-        )
         space = {
             key: optuna.distributions.IntDistribution(low, high, log=True)
             if isinstance(low, int)
             else optuna.distributions.FloatDistribution(low, high, log=True)
             for key, (low, high) in self._space().items()
         }
-        for number in range(trials):
-            if number == len(study.trials):
+        with locked(self.path):
+            self._register()
+            stored, study = self._stored(optuna), optuna.create_study(study_name="inrc2")
+            for number in range(max(trials, len(stored))):
+                if number < len(stored):
+                    study.enqueue_trial(stored[number])
                 # Seeded for each trial, so a resumed study draws what an unbroken one would.
                 study.sampler = optuna.samplers.TPESampler(seed=(self.seed + number) % 2**32)
-                study.ask(space if number else {})
-            if (trial := study.trials[number]).value is None:
-                results = self.run(f"trial-{number}", self._with(trial.params), self.names)
-                study.tell(number, _geometric_mean(results))
-            on_trial(number, study.trials[number].value)
+                chosen = study.ask(space if number else {}).params
+                if number >= len(stored):
+                    self._save(optuna, study)
+                value = _geometric_mean(self.run(f"trial-{number}", self._with(chosen), self.names))
+                study.tell(number, value)
+                on_trial(number, value)
+            self._save(optuna, study)
         if study.best_value == float("inf"):
             raise InputError("every trial had an infeasible, overtime or failed run", self.path)
         return self._with(study.best_params)
@@ -79,23 +91,39 @@ class Tuner:
     def run(self, label: str, parameters: Parameters, names: list[str]) -> list[Result]:
         setup = replace(self.setup, parameters=parameters.to_toml())
         experiment = Experiment(self.path / label, setup, setup.jobs(names, [self.seed], self.data))
-        experiment.run(self.at_a_time, self.scheduler, lambda *_: None)
+        if experiment.earlier:
+            warn(
+                f"{experiment.change}, so its trials run again; each keeps its earlier/", self.path
+            )
+        for _ in range(_ATTEMPTS):
+            experiment.run(self.at_a_time, self.scheduler, lambda *_: None)
         return experiment.results
 
-    @property
-    def _database(self) -> str:
-        from urllib.parse import quote
+    def _stored(self, optuna: Any) -> list[dict[str, float]]:
+        """The parameters of each trial so far."""
+        if not (file := self.path / "study.db").exists():
+            return []
+        with _database(optuna, file) as storage:
+            study = optuna.create_study(study_name="inrc2", storage=storage, load_if_exists=True)
+            return [trial.params for trial in study.trials]
 
-        return f"file:{quote(quote(str((self.path / 'study.db').absolute())))}?uri=true"
+    def _save(self, optuna: Any, study: Any) -> None:
+        """Optuna cannot revise a finished trial, so the database is written anew."""
+        with tempfile.TemporaryDirectory(prefix="inrc2-") as scratch:
+            with _database(optuna, draft := Path(scratch, "study.db")) as storage:
+                optuna.create_study(study_name="inrc2", storage=storage).add_trials(study.trials)
+            write_whole(self.path / "study.db", draft.read_bytes())
 
     def _register(self) -> None:
-        make_folder(self.path)
         file = self.path / "tuning.json"
-        fields = {"setup": asdict(self.setup), "instances": self.names, "seed": self.seed}
-        if file.exists() and read_record(file, "tuning") != fields:
-            raise InputError(
-                "holds a study with other settings; choose another --outDir", self.path
-            )
+        fields = {"setup": asdict(self.setup), "instances": self.names, "seed": storable(self.seed)}
+        if file.exists():
+            stored = read_record(file, "tuning", *fields)
+            with suppress(TypeError):
+                stored["setup"] = asdict(replace(Setup(**stored["setup"]), inrc2=self.setup.inrc2))
+            if stored != fields:
+                cause = "holds a study with other settings; choose another --outDir"
+                raise InputError(cause, self.path)
         write_record(file, "tuning", fields)
 
     def _space(self) -> dict[str, Any]:
@@ -109,6 +137,17 @@ class Tuner:
             table, name = key.split(".")
             tables.setdefault(table, {})[name] = round(value, 3)
         return self.base._with(tables)
+
+
+@contextmanager
+def _database(optuna: Any, file: Path) -> Iterator[Any]:
+    url = f"sqlite:///file:{quote(quote(file.absolute().as_posix()))}?uri=true"
+    storage = optuna.storages.RDBStorage(url)
+    try:
+        yield storage
+    finally:
+        storage.remove_session()
+        storage.engine.dispose()
 
 
 def _geometric_mean(results: list[Result]) -> float:

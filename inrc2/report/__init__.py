@@ -10,6 +10,7 @@ from inrc2.report.pages import experiment_page, run_page
 from inrc2.report.view import RunView
 from inrc2.report.workbook import workbook
 from inrc2.runs import RunFolder
+from inrc2.scoring.scorer import warn_if_unfinished
 
 
 def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -> None:
@@ -35,6 +36,7 @@ def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -
 
 
 def report_run(view: RunView, out: Path, choice: CalendarChoice | None = None) -> None:
+    warn_if_unfinished(view.instance)
     match out.suffix.lower():
         case ".html" | ".htm":
             write_whole(out, run_page(view))

@@ -8,8 +8,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from inrc2 import __version__
-from inrc2.experiments.experiment import Setup, read_experiment
+from inrc2.experiments.experiment import read_experiment
 from inrc2.experiments.results import read_results
+from inrc2.experiments.setup import Setup
 from inrc2.experiments.summary import US, Summary
 from inrc2.model import DAYS
 from inrc2.report.view import RunView

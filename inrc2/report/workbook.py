@@ -1,12 +1,12 @@
 """A run as a workbook."""
 
 import io
-from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
 from xlsxwriter import Workbook
 
+from inrc2._workbooks import add_sheet, add_table
 from inrc2.model import DAYS
 from inrc2.report.view import RunView
 
@@ -15,18 +15,10 @@ def workbook(view: RunView) -> bytes:
     buffer = io.BytesIO()
     with Workbook(buffer, {"in_memory": True}) as book:
         _grid(book, view)
-        _table(book, "Cover", _cover(view))
-        _table(book, "Violations", _violations(view))
-        _table(book, "Nurses", _nurses(view))
+        add_table(book, "Cover", _cover(view))
+        add_table(book, "Violations", _violations(view))
+        add_table(book, "Nurses", _nurses(view))
     return buffer.getvalue()
-
-
-def _sheet(book: Any, name: str) -> Any:
-    sheet = book.add_worksheet(name)
-    # Left alone, the library turns text like "=1+1" or "{=A1}" into a formula.
-    sheet.add_write_handler(str, lambda sheet, *arguments: sheet.write_string(*arguments))
-    sheet.set_landscape()
-    return sheet
 
 
 def _grid(book: Any, view: RunView) -> None:
@@ -46,7 +38,7 @@ def _grid(book: Any, view: RunView) -> None:
             | ({"left": 2, "left_color": "#000000"} if day == 0 else {})
         )
 
-    sheet, bold = _sheet(book, "Roster"), book.add_format({"bold": True, "valign": "vcenter"})
+    sheet, bold = add_sheet(book, "Roster"), book.add_format({"bold": True, "valign": "vcenter"})
     sheet.freeze_panes(2, 1)
     sheet.repeat_rows(0, 1)
     sheet.repeat_columns(0)
@@ -68,16 +60,6 @@ def _grid(book: Any, view: RunView) -> None:
                 sheet.write(row, day + 1, text, style(day % 7, view.tints[shifts[0].shift]))
             else:
                 sheet.write_blank(row, day + 1, None, style(day % 7, backgrounds[day % 7]))
-
-
-def _table(book: Any, name: str, rows: Sequence[Sequence[object]]) -> None:
-    sheet = _sheet(book, name)
-    sheet.write_row(0, 0, rows[0], book.add_format({"bold": True, "bottom": 1}))
-    for number, row in enumerate(rows[1:], 1):
-        sheet.write_row(number, 0, row)
-    sheet.freeze_panes(1, 0)
-    sheet.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
-    sheet.autofit()
 
 
 def _cover(view: RunView) -> list[list[object]]:

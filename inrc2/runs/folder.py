@@ -1,15 +1,17 @@
 """A run's folder: the Simulator's files, and the inputs and settings to read it again anywhere."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from inrc2 import __version__
-from inrc2._files import make_folder, read_record, write_record, write_whole
+from inrc2._files import make_folder, write_whole
+from inrc2._records import read_record, storable, write_record
 from inrc2.errors import InputError
 from inrc2.formats import write
 from inrc2.formats.io import CODECS, read_solved
 from inrc2.model import Instance, Roster
+from inrc2.runs.identity import Code
 from inrc2.runs.machine import describe_machine
 
 
@@ -39,6 +41,9 @@ class RunRecord:
     repeatable: bool | None = None  # Known only of our own solver.
     cost: int | None = None
     costs: dict[str, int] = field(default_factory=dict)
+    # Version 1 has neither.
+    code: Code | None = None
+    content: str | None = None  # The instance's digest.
 
 
 @dataclass(frozen=True)
@@ -48,20 +53,35 @@ class RunFolder:
 
     @classmethod
     def open(cls, path: Path) -> tuple["RunFolder", RunRecord]:
-        fields = read_record(path / "run.json", "run")
+        stored = read_record(path / "run.json", "run", optional=[f.name for f in fields(RunRecord)])
         try:
-            fields["settings"] = RunSettings(**fields["settings"])
-            record = RunRecord(**fields)
+            stored["settings"]["seeds"] = list(map(int, stored["settings"]["seeds"]))
+            stored["settings"] = RunSettings(**stored["settings"])
+            stored["code"] = Code(**stored["code"]) if stored.get("code") else None
+            record = RunRecord(**stored)
             intact = record.extension in CODECS and record.settings.timeout > 0
             intact &= 0 <= record.weeks_solved <= record.weeks
-        except (TypeError, KeyError):
+        except (TypeError, KeyError, ValueError):
             intact = False
         if not intact:
             raise InputError("is damaged: it does not describe a run", path / "run.json")
         return cls(path, record.extension), record
 
     def save(self, record: RunRecord) -> None:
-        write_record(self.path / "run.json", "run", asdict(record))
+        stored = asdict(record)
+        stored["settings"]["seeds"] = list(map(storable, record.settings.seeds))
+        write_record(self.path / "run.json", "run", stored)
+
+    def files(self, weeks: int) -> list[Path]:
+        """All that a run of this many weeks may write, its record first."""
+        weekly = (self.solution, self.history_after, self.custom, self.console, self.log)
+        return [
+            self.path / "run.json",
+            self.validator_results,
+            self.parameters,
+            *map(self.input, ["scenario", "history", *(f"week{n}" for n in range(weeks))]),
+            *(file(week) for week in range(weeks) for file in weekly),
+        ]
 
     def input(self, name: str) -> Path:
         return self.path / "inputs" / f"{name}{self.extension}"
@@ -102,11 +122,13 @@ class RunFolder:
         if settings.parameters:
             write_whole(self.parameters, settings.parameters)
 
+    def inputs(self, weeks: int) -> tuple[Path, Path, list[Path]]:
+        demand = [self.input(f"week{index}") for index in range(weeks)]
+        return self.input("scenario"), self.input("history"), demand
+
     def read(self, weeks: int) -> tuple[Instance, list[Roster]]:
         """The first `weeks` weeks and their rosters."""
-        inputs = [self.input(f"week{index}") for index in range(weeks)]
-        solutions = map(self.solution, range(weeks))
-        return read_solved(self.input("scenario"), self.input("history"), inputs, solutions)
+        return read_solved(*self.inputs(weeks), map(self.solution, range(weeks)))
 
     def read_log(self, week: int) -> dict[str, Any] | None:
         """What our solver noted about its search."""

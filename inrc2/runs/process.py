@@ -1,75 +1,70 @@
 """Runs one solver process and measures its CPU time, its children's included."""
 
 import os
-import shlex
 import shutil
-import signal
 import subprocess
 import tempfile
-import threading
-from contextlib import suppress
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from inrc2 import _system as system
 from inrc2.errors import InputError
-
-_running: set[int] = set()
 
 
 @dataclass(frozen=True)
 class Finished:
-    exit_code: int  # Negative for a signal.
+    exit_code: int
+    stopped: bool  # By a signal, or by us.
     cpu_seconds: float
     output: bytes
 
 
-def split_command(command: str, run_dir: Path | None = None) -> list[str]:
+def split_command(command: str) -> list[str]:
     """Splits as a shell would, but runs no shell."""
     try:
-        words = shlex.split(command)
+        return system.split_words(command) or [""]
     except ValueError as error:
         raise InputError(f"cannot read the solver command {command!r}: {error}") from None
-    program = words[0] if words else ""
-    if not shutil.which(Path(run_dir or "", program).absolute() if os.sep in program else program):
-        raise InputError(f"cannot run the solver: {program!r} is no executable program")
+
+
+def find_program(word: str, run_dir: Path | None) -> str | None:
+    return shutil.which(Path(run_dir or "", word).absolute() if os.path.dirname(word) else word)
+
+
+def checked_command(command: str, run_dir: Path | None = None) -> list[str]:
+    words = split_command(command)
+    if not find_program(words[0], run_dir):
+        raise InputError(f"cannot run the solver: {words[0]!r} is no executable program")
     return words
 
 
-def run_process(arguments: list[str], run_dir: Path | None, wall_seconds: float) -> Finished:
+def run_process(
+    arguments: list[str], run_dir: Path | None, wall_seconds: float, stop: Callable[[], bool]
+) -> Finished:
+    deadline, stopped = time.monotonic() + wall_seconds, False
+
+    def must_end() -> bool:
+        nonlocal stopped
+        stopped = stopped or stop() or time.monotonic() > deadline
+        return stopped
+
     with tempfile.TemporaryFile() as output:
         try:
-            # In a session of its own, Ctrl-C cannot cut a search short and pass for a result.
+            # Apart from us, so that Ctrl-C cannot cut a search short and pass for a result.
             process = subprocess.Popen(
                 arguments,
                 cwd=run_dir,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,
-                start_new_session=True,
+                **system.apart(),
             )
         except OSError as error:
             raise InputError(f"cannot run the solver {arguments[0]!r}: {error}") from None
-        _running.add(process.pid)
-        watchdog = threading.Timer(wall_seconds, _kill, [process.pid])
-        watchdog.daemon = True
-        watchdog.start()
-        try:
-            _, status, usage = os.wait4(process.pid, 0)
-        finally:
-            watchdog.cancel()
-            _kill(process.pid)
-            _running.discard(process.pid)
-        process.returncode = os.waitstatus_to_exitcode(status)
+        seconds = system.wait_for(process, must_end)
         output.seek(0)
-        return Finished(process.returncode, usage.ru_utime + usage.ru_stime, output.read())
-
-
-def kill_running() -> None:
-    """Ends the solvers that any thread has started."""
-    for pid in list(_running):
-        _kill(pid)
-
-
-def _kill(group: int) -> None:
-    with suppress(ProcessLookupError, PermissionError):
-        os.killpg(group, signal.SIGKILL)
+        return Finished(
+            process.returncode, stopped or process.returncode < 0, seconds, output.read()
+        )

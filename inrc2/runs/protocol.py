@@ -2,14 +2,16 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-from inrc2._files import write_whole, writing
+from inrc2._files import write_whole
 from inrc2.errors import InputError
 from inrc2.formats import read_roster, write
 from inrc2.model import History, Instance, Roster
 from inrc2.runs.folder import RunFolder, RunRecord, RunSettings
-from inrc2.runs.process import run_process, split_command
+from inrc2.runs.identity import Code, content_digest
+from inrc2.runs.process import checked_command, run_process
 from inrc2.scoring import next_history
 from inrc2.scoring.validator import validator_report
 from inrc2.simulator import chain, first_weeks
@@ -26,26 +28,27 @@ def run_protocol(
     folder: RunFolder,
     run_dir: Path | None = None,
     on_week: Callable[[RunRecord], object] = lambda _: None,
+    stop: Callable[[], bool] = bool,
 ) -> RunRecord:
+    """`folder` holds no earlier run. Once `stop()` is true, the solver is killed."""
     folder = RunFolder(folder.path.absolute(), folder.extension)
     # -P: a folder called inrc2 in the working directory must not stand in for the package.
     ours = [sys.executable, "-P", "-m", "inrc2"]
-    command = ours if settings.solver is None else split_command(settings.solver, run_dir)
+    command = ours if settings.solver is None else checked_command(settings.solver, run_dir)
     record = RunRecord(name, folder.extension, len(instance.weeks), settings)
+    record.code = code = Code.now(settings.solver, run_dir)
+    record.content = content_digest(instance)
     folder.keep_inputs(instance, settings)
     folder.save(record)
-    _remove(folder.validator_results)
 
     def solve(week: int, history: History) -> Roster:
-        # An earlier run's files must not pass for this one's.
-        _remove(folder.solution(week), folder.custom(week), folder.log(week))
         arguments = command + _flags(folder, settings, week)
-        finished = run_process(arguments, run_dir, wall_seconds=10 * settings.timeout + 60)
+        finished = run_process(arguments, run_dir, 10 * settings.timeout + 60, stop)
         write_whole(folder.console(week), finished.output)
         record.cpu_seconds.append(round(finished.cpu_seconds, 3))
         if log := folder.read_log(week):
             record.repeatable = log["repeatable"] and record.repeatable is not False
-        if finished.exit_code < 0 or (log and log["interrupted"]):
+        if finished.stopped or (log and log["interrupted"]):
             raise _NoSolutionError(f"week {week}: the solver was stopped by a signal")
         try:
             roster = read_roster(folder.solution(week), instance.scenario, history.week)
@@ -63,6 +66,8 @@ def run_protocol(
 
     try:
         result = chain(instance, solve)
+        if Code.now(None) != replace(code, solver_files={}):
+            raise _NoSolutionError("inrc2 itself was changed during the run")
     except _NoSolutionError as error:
         record.status, record.note = "failed", str(error)
     else:
@@ -100,9 +105,3 @@ def _flags(folder: RunFolder, settings: RunSettings, week: int) -> list[str]:
     return [
         word for flag, value in flags.items() if value is not None for word in (flag, str(value))
     ]
-
-
-def _remove(*paths: Path) -> None:
-    for path in paths:
-        with writing(path):
-            path.unlink(missing_ok=True)

@@ -1,12 +1,16 @@
 import hashlib
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from inrc2 import InputError
 from inrc2.cli.experiments import data_for
+from inrc2.cli.files import fetch
 from inrc2.datasets import official as download
+from tests.helpers import contents
 
 FILES = {"d/a.txt": b"first file", "d/b.txt": b"second file", "e/c.txt": b"third file"}
 
@@ -23,7 +27,11 @@ def server(monkeypatch):
             if fault == "silence":
                 release.wait(30)
                 return
-            self.send_response(fault if isinstance(fault, int) else 200)
+            if isinstance(fault, tuple):
+                self.send_response(fault[0])
+                self.send_header("Retry-After", fault[1])
+            else:
+                self.send_response(fault if isinstance(fault, int) else 200)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             self.wfile.write({"half": body[:3], "wrong": body.upper()}.get(fault, body))
@@ -47,10 +55,7 @@ def server(monkeypatch):
 
 
 def cached():
-    folder = download.cache_folder()
-    return {
-        f.relative_to(folder).as_posix(): f.read_bytes() for f in folder.rglob("*") if f.is_file()
-    }
+    return contents(download.cache_folder())
 
 
 @pytest.mark.parametrize("faults", [[], [500, "half"], ["wrong", "silence"]])
@@ -79,3 +84,25 @@ def test_only_what_is_needed_and_missing_or_damaged_is_fetched(server, monkeypat
 def test_the_checksums_are_the_official_files(official):
     assert len(download.checksums()) == 17 * 14
     assert not download.missing(official("text"))
+
+
+@pytest.mark.parametrize("as_date", [False, True])
+def test_retry_after_is_obeyed(server, monkeypatch, as_date):
+    pauses = []
+    monkeypatch.setattr(download.time, "sleep", pauses.append)
+    server.faults.append((429, formatdate(time.time() + 30, usegmt=True) if as_date else "30"))
+    data_for({"e"}, None)
+    assert pauses == [0, pytest.approx(30, abs=5)]
+
+
+def test_a_long_retry_after_is_passed_on(server):
+    server.faults.append((503, "3600"))
+    with pytest.raises(InputError, match="try again in 3600 seconds"):
+        data_for({"e"}, None)
+    assert len(server.requests) == 1
+
+
+def test_fetch_fills_the_folder_that_the_commands_read(server, monkeypatch, tmp_path):
+    monkeypatch.setenv("INRC2_DATA", str(tmp_path / "mine"))
+    fetch()
+    assert contents(tmp_path / "mine") == FILES and not cached()

@@ -1,42 +1,21 @@
 import os
 import shlex
-import signal
 import subprocess
 import sys
-import time
-from contextlib import ExitStack
 from importlib.util import find_spec
 from pathlib import Path
 
-import orjson
 import pytest
 
-from inrc2 import Parameters, write
+from inrc2 import write
 from inrc2.cli.options import chosen_timeout
 from inrc2.datasets import save_dataset
-from inrc2.experiments.drawing import draw_instances
 from inrc2.experiments.results import read_results
 from inrc2.generator import generate
 from inrc2.runs import RunFolder
 from inrc2.settings import Settings
-from tests.helpers import INRC2, cli
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-
-
-def outcome(folder):
-    rosters = {f.relative_to(folder): f.read_bytes() for f in folder.glob("*/seed-*/sol-*")}
-    return [(r.instance, r.seed, r.status, r.costs) for r in read_results(folder)], rosters
-
-
-@pytest.fixture
-def sweep(small, quick):
-    return ["sweep", small.name, "--data", small.folder, "--seeds", "1-4", *quick, "--outDir"]
+from tests.experiments.common import outcome
+from tests.helpers import INRC2, cli, wait_for
 
 
 def test_a_killed_sweep_resumes_to_the_unbroken_result(tmp_path, sweep):
@@ -85,69 +64,6 @@ def test_overtime_is_shown(tmp_path, small, quick):
     done = cli(*command, "--solver", shlex.join(["sh", str(script)]), "--outDir", tmp_path / "out")
     assert "1 overtime" in done.stdout
     assert read_results(tmp_path / "out")[0].valid_cost is None
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, sweep):
-    distributed = pytest.importorskip("distributed", reason="needs the 'cluster' extra")
-    cli(*sweep, tmp_path / "local", "--jobs", 2)
-    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    contact = tmp_path / "scheduler.json"
-    with ExitStack() as stack:
-
-        def start(*command):
-            process = subprocess.Popen(
-                list(map(str, command)), cwd=tmp_path, start_new_session=True
-            )
-            stack.callback(process.wait)
-            stack.callback(process.kill)
-            return process
-
-        dask = [sys.executable, "-m", "dask"]
-        start(*dask, "scheduler", *loopback, "--port", 0, "--scheduler-file", contact)
-        wait_for(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
-        address = orjson.loads(contact.read_bytes())["address"]
-        worker = [*dask, "worker", address, *loopback, "--no-nanny", "--nthreads", 1]
-        workers = [start(*worker), start(*worker)]
-        with distributed.Client(address) as client:
-            client.wait_for_workers(2, timeout=120)
-            run = start(*INRC2, *sweep, tmp_path / "remote", "--scheduler", address)
-            wait_for(lambda: all(client.processing().values()))
-            os.killpg(workers[0].pid, signal.SIGKILL)
-            assert run.wait(timeout=120) == 0
-            assert len(client.nthreads()) == 1
-    assert outcome(tmp_path / "remote") == outcome(tmp_path / "local")
-
-
-def test_tuning_resumes_and_writes_a_config(tmp_path, small, quick):
-    pytest.importorskip("optuna", reason="needs the 'tune' extra")
-    out = tmp_path / "a b?c%41"
-    command = [
-        "tune",
-        "g010w2",
-        "--data",
-        small.folder,
-        "--sequences",
-        2,
-        "--jobs",
-        2,
-        *quick,
-        "--outDir",
-        out,
-    ]
-    cli(*command, "--trials", 1)
-    assert Parameters.load(out / "best.toml") == Parameters()
-    stamps = {file: file.stat().st_mtime_ns for file in out.glob("trial-0/*/seed-*/run.json")}
-    assert "trial 1:" in cli(*command, "--trials", 2).stderr
-    assert len(stamps) == 2 and stamps == {file: file.stat().st_mtime_ns for file in stamps}
-    assert (out / "study.db").exists()
-    tried = Parameters.load(next(out.glob("trial-1/*/seed-*/inputs/parameters.toml")))
-    assert tried.search != Parameters().search
-    assert "other settings" in cli(*command, "--rand", 2, expect=2).stderr
-
-
-def test_drawn_sequences_are_fresh(small):
-    names = draw_instances(["g010w2"], 3, 1, small.folder, avoid=[small.name])
-    assert sorted(names) == ["g010w2_0_0-0", "g010w2_0_1-0", "g010w2_0_1-1"]
 
 
 def test_calibration_sets_the_default_timeout(tmp_path):

@@ -1,4 +1,5 @@
 import csv
+from dataclasses import replace
 
 import pytest
 
@@ -14,7 +15,8 @@ FIRST, SECOND = list(late_instances())[:2]
 
 def result(name, cost, seed=1, status="ok"):
     costs = dict.fromkeys(SOFT_RULES, 0) | {"S1": cost} if cost else {}
-    return Result(name, seed, status, cost, costs, 3.5, 4.0, 1.25, True)
+    content = late_instances()[name].content if name in late_instances() else "other"
+    return Result(name, seed, status, cost, costs, 3.5, 4.0, 1.25, True, content)
 
 
 def test_ties_share_a_rank_and_infeasible_comes_last():
@@ -74,5 +76,12 @@ def test_compare_tells_a_difference_from_noise():
     better = compare(base, runs(900, 1820, 3560))
     assert (better.verdict, better.gap) == ("B is better.", pytest.approx(-10.0, abs=0.01))
     assert better.interval == pytest.approx((-12.45, -7.48), abs=0.02)
-    assert compare(base, runs(950, 2100, 3900)).verdict == "No real difference shown."
+    assert "3 pairs cannot tell" in compare(base, runs(950, 2100, 3900)).verdict
+    assert "2 pairs cannot tell" in compare(base[:2], base[:2]).verdict
+    assert compare(base, runs(1000, 2005, 3995)).verdict.startswith("No real difference")
     assert compare(base[:1], base[:1]).interval is None
+
+
+def test_other_data_under_a_late_name_get_no_published_cost():
+    summary = Summary([replace(result(FIRST, 900), content="edited")])
+    assert not summary.late and "differs from the official instance" in summary.verdict()[-1]

@@ -1,0 +1,88 @@
+from dataclasses import replace
+from math import inf, prod
+
+import pytest
+
+from inrc2 import Parameters
+from inrc2.experiments import job
+from inrc2.experiments.drawing import draw_instances
+from inrc2.experiments.results import Result, read_results
+from inrc2.experiments.setup import Setup
+from inrc2.experiments.tuning import Tuner
+from tests.helpers import cli
+
+
+@pytest.fixture
+def tuner(tmp_path, small):
+    pytest.importorskip("optuna", reason="needs the 'tune' extra")
+    base = Parameters(work_rate=0.01)
+    setup = Setup(10, None, None, base.to_toml())
+    return Tuner(tmp_path / "study", setup, base, [small.name], small.folder, 1, 1, None)
+
+
+def test_tuning_returns_the_cheapest_trial(tuner, monkeypatch):
+    tried = {}
+
+    def run(self, label, parameters, names):
+        tried[parameters] = cost = round(1000 + 5000 * abs(parameters.search.elite_bias - 0.55))
+        return [Result(names[0], 1, "ok", cost, {}, 1, 1, 1, True)]
+
+    monkeypatch.setattr(Tuner, "run", run)
+    best = tuner.tune(8, lambda *_: None)
+    assert len(tried) == 8 and tried[best] == min(tried.values()) < tried[tuner.base]
+    unbroken = list(tried)
+    tried.clear()
+    for trials in (3, 8):
+        replace(tuner, path=tuner.path / "resumed").tune(trials, lambda *_: None)
+    assert list(tried) == unbroken
+
+
+def test_a_crash_does_not_spoil_a_trial_for_good(tuner, monkeypatch):
+    real, crashes, values = job.run_protocol, [False, True, True, True], {}
+
+    def run_protocol(name, instance, settings, *more, **options):
+        if crashes and crashes.pop(0):
+            settings = replace(settings, parameters="no = toml")
+        return real(name, instance, settings, *more, **options)
+
+    monkeypatch.setattr(job, "run_protocol", run_protocol)
+    tuner.tune(3, values.__setitem__)
+    assert [value == inf for value in values.values()] == [False, True, False]
+    tuner.tune(3, values.__setitem__)
+    assert inf not in values.values()
+
+
+def test_tuning_resumes_and_writes_a_config(tmp_path, small, quick):
+    pytest.importorskip("optuna", reason="needs the 'tune' extra")
+    out = tmp_path / "a b?c%41"
+    command = [
+        "tune",
+        "g010w2",
+        "--data",
+        small.folder,
+        "--sequences",
+        2,
+        "--jobs",
+        2,
+        *quick,
+        "--outDir",
+        out,
+    ]
+    cli(*command, "--trials", 1)
+    stamps = {file: file.stat().st_mtime_ns for file in out.glob("trial-0/*/seed-*/run.json")}
+    assert "trial 1:" in cli(*command, "--trials", 2).stderr
+    assert len(stamps) == 2 and stamps == {file: file.stat().st_mtime_ns for file in stamps}
+    assert (out / "study.db").exists()
+    tried = Parameters.load(next(out.glob("trial-1/*/seed-*/inputs/parameters.toml")))
+    assert tried.search != Parameters().search
+    costs = [
+        prod(result.cost for result in read_results(out / f"trial-{number}")) for number in (0, 1)
+    ]
+    winner = tried if costs[1] < costs[0] else Parameters()
+    assert Parameters.load(out / "best.toml") == replace(winner, work_rate=1.0)
+    assert "other settings" in cli(*command, "--rand", 2, expect=2).stderr
+
+
+def test_drawn_sequences_are_fresh(small):
+    names = draw_instances(["g010w2"], 3, 1, small.folder, avoid=[small.name])
+    assert sorted(names) == ["g010w2_0_0-0", "g010w2_0_1-0", "g010w2_0_1-1"]

@@ -1,0 +1,70 @@
+"""What the release stored still opens."""
+
+import shutil
+
+import pytest
+
+from inrc2 import Parameters, read_instance, score
+from inrc2.custom import read_custom
+from inrc2.experiments.results import read_results
+from inrc2.runs import RunFolder
+from inrc2.runs.identity import content_digest
+from inrc2.settings import Settings
+from tests.helpers import FIXTURES, cli, contents
+
+NAME = "east_0_0-1"
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(FIXTURES / "release-1", tmp_path / "stored")
+
+
+def test_a_run_folder_and_its_custom_file(stored):
+    folder, record = RunFolder.open(stored / "run")
+    instance, rosters = folder.read(2)
+    assert score(instance, rosters).total == record.cost == 300
+    assert (
+        "300"
+        in cli("report", folder.path, "--out", stored / "r.html").stdout
+        + (stored / "r.html").read_text()
+    )
+    later = read_instance(
+        folder.input("scenario"), folder.history_after(0), [folder.input("week1")]
+    )
+    (week,) = read_custom(folder.custom(0), later.scenario, later.history)
+    assert week.requirements == instance.weeks[0].requirements
+
+
+def test_parameters_and_settings(stored, monkeypatch):
+    parameters = Parameters.load(stored / "run" / "inputs" / "parameters.toml")
+    assert (parameters.work_rate, parameters.search.population) == (0.01, 30)
+    monkeypatch.setenv("INRC2_SETTINGS", str(stored / "settings.json"))
+    assert Settings.load() == Settings(1.68, "estimate", 0.93)
+
+
+def test_an_experiment_opens_and_is_kept_when_measured_again(stored, quick):
+    folder = stored / "experiment"
+    before, digest = contents(folder), content_digest(RunFolder.open(stored / "run")[0].read(2)[0])
+    assert [(r.cost, r.content) for r in read_results(folder)] == [(300, digest)] * 2
+    cli("report", folder, "--out", stored / "e.html")
+    assert NAME in (stored / "e.html").read_text()
+    done = cli(
+        "sweep", NAME, "--seeds", "1-2", "--data", stored / "data", *quick, "--outDir", folder
+    )
+    assert "2 of 2 runs to do" in done.stdout
+    assert contents(folder / "earlier" / "1") == before
+    done = cli("compare", folder / "earlier" / "1", folder)
+    assert "300.0" in done.stdout and not done.stderr
+
+
+def test_a_study_goes_on_with_its_own_trials(stored, quick):
+    pytest.importorskip("optuna", reason="needs the 'tune' extra")
+    folder = stored / "tuning"
+    flags = ["--data", stored / "data", "--sequences", 2, "--jobs", 2, *quick, "--outDir", folder]
+    assert "trial 2:" in cli("tune", "east", "--trials", 3, *flags).stderr
+    now, before = (
+        Parameters.load(next(folder.glob(f"trial-1/{where}*/seed-1/inputs/parameters.toml")))
+        for where in ("", "earlier/1/")
+    )
+    assert now == before != Parameters(work_rate=0.01)
