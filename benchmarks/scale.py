@@ -3,12 +3,12 @@
 Names of instances in INRC2_DATA, if given, join the generated ones.
 """
 
-import resource
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from inrc2._system import peak_megabytes
 from inrc2._tables import text_table
 from inrc2.datasets import load_named
 from inrc2.datasets.official import data_folder
@@ -33,7 +33,7 @@ def measure(case: str | tuple[int, int, int, int]) -> list[object]:
     settings = RunSettings(timeout, [1] * len(instance.weeks))
     with tempfile.TemporaryDirectory() as scratch:
         record = run_protocol(label, instance, settings, RunFolder(Path(scratch), ".txt"))
-    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    megabytes = peak_megabytes(of_children=True)
     return [label, record.status, record.cost, timeout, max(record.cpu_seconds), round(megabytes)]
 
 
