@@ -2,7 +2,7 @@
 
 import time
 
-from inrc2._tables import text_table
+from inrc2._support.tables import text_table
 from inrc2.bound import lower_bound
 from inrc2.datasets import load_named
 from inrc2.datasets.official import data_folder

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from statistics import fmean
 
-from inrc2._tables import text_table
+from inrc2._support.tables import text_table
 from inrc2.companions import month, rooms, ward
 from inrc2.companions.common import Outcome
 from inrc2.companions.month.model import Month, Shift

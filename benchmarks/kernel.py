@@ -14,7 +14,7 @@ from inrc2 import Parameters
 from inrc2._core.annealing import Annealer
 from inrc2._core.decoder import Decoder
 from inrc2._core.state import State
-from inrc2._tables import text_table
+from inrc2._support.tables import text_table
 from inrc2.budget import Budget
 from inrc2.estimate import estimate
 from inrc2.generator import generate

@@ -8,8 +8,8 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from inrc2._system import peak_megabytes
-from inrc2._tables import text_table
+from inrc2._support.system import peak_megabytes
+from inrc2._support.tables import text_table
 from inrc2.datasets import load_named
 from inrc2.datasets.official import data_folder
 from inrc2.generator import generate

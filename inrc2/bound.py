@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from inrc2._core.paths import cheapest_path
-from inrc2._highs import Program
+from inrc2._support.arrays import Floats
+from inrc2._support.highs import Program
 from inrc2.errors import InputError
 from inrc2.model import Instance
 from inrc2.problem import Team, split_into_teams
-from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT, TOTAL_WEIGHT, WEEKEND_WEIGHT
 
 _UNMET_MINIMUM = 1000  # Keeps the program feasible while it has few rows.

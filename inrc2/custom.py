@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import orjson
 
-from inrc2._files import StrPath
-from inrc2._records import read_record, write_record
+from inrc2._support.files import StrPath
+from inrc2._support.records import read_record, write_record
 from inrc2.errors import InputError
 from inrc2.formats import json_codec
 from inrc2.formats.building import Builder

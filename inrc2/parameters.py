@@ -6,7 +6,7 @@ import tomllib
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any, Self
 
-from inrc2._files import StrPath, read_text
+from inrc2._support.files import StrPath, read_text
 from inrc2.errors import InputError, quoted, suggestion
 
 

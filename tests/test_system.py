@@ -6,11 +6,12 @@ from pathlib import Path
 import psutil
 import pytest
 
-from inrc2 import InputError, InputWarning, _system
-from inrc2._files import locked, write_whole
+from inrc2 import InputError, InputWarning
+from inrc2._support import system
+from inrc2._support.files import locked, write_whole
+from inrc2.cli.settings import Settings
 from inrc2.datasets.names import scenario_file
 from inrc2.runs.process import run_process
-from inrc2.settings import Settings
 from tests.helpers import wait_for
 
 WITHOUT_POSIX = """
@@ -65,14 +66,14 @@ def test_a_stopped_solver_leaves_no_child(waiting, tmp_path):
 
 def test_windows_paths_keep_their_backslashes(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
-    words = _system.split_words(r'C:\bin\java.exe -jar "C:\my solvers\a.jar"')
+    words = system.split_words(r'C:\bin\java.exe -jar "C:\my solvers\a.jar"')
     assert words == [r"C:\bin\java.exe", "-jar", r"C:\my solvers\a.jar"]
 
 
 def test_macos_counts_memory_in_bytes(monkeypatch):
-    linux = _system.peak_megabytes()
+    linux = system.peak_megabytes()
     monkeypatch.setattr(sys, "platform", "darwin")
-    assert _system.peak_megabytes() * 1024 == pytest.approx(linux, rel=0.1)
+    assert system.peak_megabytes() * 1024 == pytest.approx(linux, rel=0.1)
 
 
 def test_a_folder_takes_one_command_at_a_time(tmp_path):

@@ -1,5 +1,5 @@
+from inrc2._support.arrays import Ints
 from inrc2.problem import Team
-from inrc2.problem.arrays import Ints
 
 class Cover:
     def __init__(self, team: Team) -> None: ...

@@ -1,6 +1,6 @@
 from inrc2._core.state import State
+from inrc2._support.arrays import Floats, Packed
 from inrc2.problem import WeekProblem
-from inrc2.problem.arrays import Floats, Packed
 
 class Decoder:
     def __init__(self, state: State, problem: WeekProblem, temperature: float) -> None: ...

@@ -1,4 +1,4 @@
-from inrc2.problem.arrays import Bools, Floats, Ints
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.problem.automaton import Automaton
 
 class Steps:

@@ -1,4 +1,4 @@
-from inrc2.problem.arrays import Floats, Ints
+from inrc2._support.arrays import Floats, Ints
 from inrc2.problem.automaton import Automaton
 
 def cheapest_path(

@@ -1,5 +1,5 @@
+from inrc2._support.arrays import Ints, Packed
 from inrc2.problem import WeekProblem
-from inrc2.problem.arrays import Ints, Packed
 
 class State:
     def __init__(self, problem: WeekProblem, hard_weight: float, seed: int) -> None: ...

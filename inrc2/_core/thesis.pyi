@@ -1,5 +1,5 @@
+from inrc2._support.arrays import Floats, Ints, Packed
 from inrc2.problem import WeekProblem
-from inrc2.problem.arrays import Floats, Ints, Packed
 
 class TwoKeys:
     def __init__(

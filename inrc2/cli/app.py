@@ -10,7 +10,7 @@ from typing import Any
 import typer
 
 from inrc2 import __version__
-from inrc2._system import THREAD_VARIABLES
+from inrc2._support.system import THREAD_VARIABLES
 from inrc2.cli.argv import normalise, warn_of_repeats
 from inrc2.cli.shortcut import plain_arguments
 from inrc2.errors import InputError, InputWarning

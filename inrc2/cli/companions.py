@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2._files import json_text, write_whole
-from inrc2._tables import csv_text, text_table
+from inrc2._support.files import json_text, write_whole
+from inrc2._support.tables import csv_text, text_table
 from inrc2.budget import check_seconds
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
@@ -149,7 +149,7 @@ def _rule_weight(text: str, rules: Collection[str]) -> tuple[str, float]:
 
 def _write_plan(out: Path, table: list[Sequence[object]]) -> None:
     if out.suffix.lower() == ".xlsx":
-        from inrc2._workbooks import table_workbook
+        from inrc2._support.workbooks import table_workbook
 
         write_whole(out, table_workbook("Plan", table))
         return

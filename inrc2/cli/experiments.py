@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2._files import json_text, read_text, write_whole
-from inrc2._tables import csv_text, markdown_text, text_table
+from inrc2._support.files import json_text, read_text, write_whole
+from inrc2._support.tables import csv_text, markdown_text, text_table
 from inrc2.budget import PLANNED_SHARE
 from inrc2.cli import options
 from inrc2.cli.argv import unused

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2._files import json_text
+from inrc2._support.files import json_text
 from inrc2.budget import check_seconds
 from inrc2.cli import options
 from inrc2.formats import read_instance

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Exit, Option
 
-from inrc2._files import write_whole
-from inrc2._records import write_record
+from inrc2._support.files import write_whole
+from inrc2._support.records import write_record
 from inrc2.cli import options
 from inrc2.custom import read_custom, write_custom
 from inrc2.errors import InputError, warn

@@ -7,10 +7,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from inrc2._files import check_writable, make_folder, write_whole
+from inrc2._support.files import check_writable, make_folder, write_whole
 from inrc2.cli import experiments, options
 from inrc2.cli.argv import unused
-from inrc2.settings import Settings
+from inrc2.cli.settings import Settings
 
 
 def tune(

@@ -11,8 +11,8 @@ from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.errors import InputError
-from inrc2.problem.arrays import Bools, Floats, Ints
 
 _MOST_PAIRS = 10**8
 

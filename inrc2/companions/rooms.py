@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from inrc2._spreadsheet import Row, column_key, read_rows, refuse_repeats
+from inrc2._support.arrays import Floats, Ints
+from inrc2._support.spreadsheet import Row, column_key, read_rows, refuse_repeats
 from inrc2.companions import common
 from inrc2.companions.common import ImpossibleError, Outcome, plain
 from inrc2.errors import warn
 from inrc2.model import DAY_NAMES
-from inrc2.problem.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._files import make_folder, reading
+from inrc2._support.files import make_folder, reading
 from inrc2.errors import InputError, quoted
 from inrc2.formats import read_instance, write
 from inrc2.formats.io import CODECS

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
-from inrc2._records import read_record
+from inrc2._support.records import read_record
 from inrc2.datasets.names import bundled
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inrc2.problem.arrays import Floats
+from inrc2._support.arrays import Floats
 
 _MEMORY = 6
 

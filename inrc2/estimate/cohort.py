@@ -5,9 +5,9 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from inrc2._core.passes import Stage, Steps
+from inrc2._support.arrays import Floats, Ints
 from inrc2.estimate.totals import Box, Totals
 from inrc2.problem import Team
-from inrc2.problem.arrays import Floats, Ints
 
 
 class Outline:

@@ -6,9 +6,9 @@ adds up how far demand and supply give way when prices move.
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.estimate.market import SKILL_TEMPERATURE, Market
 from inrc2.problem import Crowding
-from inrc2.problem.arrays import Floats
 
 DIRECTIONS = 32
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.estimate.forecast import Forecast
 from inrc2.problem import Team
-from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT
 
 _SHARP = 0.06  # The width, in nurses, of a demand that is known.

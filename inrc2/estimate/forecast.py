@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.model import Week
 from inrc2.problem import Team
-from inrc2.problem.arrays import Floats
 
 _DAY_TYPES = (slice(0, 5), slice(5, 7))
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Bools, Floats
 from inrc2.estimate.forecast import Forecast
 from inrc2.problem import Guard, Team
-from inrc2.problem.arrays import Bools, Floats
 
 MAX_SKILL_SETS = 16  # Beyond the single skills.
 _SURPRISE = 0.05  # The chance that a minimum is one above its like in the weeks seen.

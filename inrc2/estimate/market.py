@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.estimate.anderson import Anderson
 from inrc2.estimate.cohort import Cohort
 from inrc2.estimate.demand_curves import DemandCurves
 from inrc2.problem import Team
-from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT
 
 SKILL_TEMPERATURE = 1.0  # Of the soft maximum by which a nurse picks a skill.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.problem import Crowding, Guard, Team, WeekProblem
-from inrc2.problem.arrays import Floats
 from inrc2.scoring.rules import COVER_WEIGHT, TOTAL_WEIGHT, WEEKEND_WEIGHT
 
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from inrc2._support.arrays import Floats, Ints
 from inrc2.model import Contract
-from inrc2.problem.arrays import Floats, Ints
 from inrc2.scoring.rules import TOTAL_WEIGHT, WEEKEND_WEIGHT
 
 

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 from statistics import median
 
-from inrc2._files import read_text
+from inrc2._support.files import read_text
 from inrc2.budget import nominal_limit, planned_seconds
 from inrc2.datasets import example_instance
 from inrc2.errors import InputError

@@ -10,8 +10,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from inrc2._files import json_text, locked, make_folder, write_whole, writing
-from inrc2._records import read_record, write_record
+from inrc2._support.files import json_text, locked, make_folder, write_whole, writing
+from inrc2._support.records import read_record, write_record
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job
 from inrc2.experiments.results import Result, write_results

@@ -7,9 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from inrc2._files import write_whole
-from inrc2._spreadsheet import Row, read_rows
-from inrc2._tables import csv_text
+from inrc2._support.files import write_whole
+from inrc2._support.spreadsheet import Row, read_rows
+from inrc2._support.tables import csv_text
 from inrc2.errors import InputError, warn
 from inrc2.formats import read_instance
 from inrc2.runs import RunFolder, RunRecord

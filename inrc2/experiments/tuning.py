@@ -10,9 +10,9 @@ from statistics import fmean
 from typing import Any
 from urllib.parse import quote
 
-from inrc2._extras import require
-from inrc2._files import locked, write_whole
-from inrc2._records import read_record, storable, write_record
+from inrc2._support.extras import require
+from inrc2._support.files import locked, write_whole
+from inrc2._support.records import read_record, storable, write_record
 from inrc2.errors import InputError, warn
 from inrc2.experiments.experiment import Experiment
 from inrc2.experiments.results import Result

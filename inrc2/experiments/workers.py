@@ -5,7 +5,7 @@ import time
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from inrc2._extras import require
+from inrc2._support.extras import require
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job, execute
 

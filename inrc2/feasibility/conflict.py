@@ -5,11 +5,11 @@ from itertools import product
 
 import numpy as np
 
-from inrc2._highs import INFINITY
+from inrc2._support.arrays import Ints
+from inrc2._support.highs import INFINITY
 from inrc2.feasibility.exact import CoverModel
 from inrc2.model import DAYS, History, Instance, Scenario, Week
 from inrc2.problem import Team, split_into_teams
-from inrc2.problem.arrays import Ints
 
 _MOST_LISTED = 12
 

@@ -9,9 +9,9 @@ from itertools import product
 
 import numpy as np
 
-from inrc2._highs import INFINITY, Program
+from inrc2._support.arrays import Ints
+from inrc2._support.highs import INFINITY, Program
 from inrc2.problem import Team
-from inrc2.problem.arrays import Ints
 
 
 class CoverModel:

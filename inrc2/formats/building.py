@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from inrc2._files import comparable
+from inrc2._support.files import comparable
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.formats.documents import HISTORY_FIELDS
 from inrc2.formats.tree import Node

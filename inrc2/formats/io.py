@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from inrc2._files import StrPath, read_text, write_whole
+from inrc2._support.files import StrPath, read_text, write_whole
 from inrc2.errors import InputError
 from inrc2.formats.building import Builder
 from inrc2.formats.documents import Document, kind_of, to_plain

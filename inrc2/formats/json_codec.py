@@ -6,7 +6,7 @@ from typing import Any
 
 import orjson
 
-from inrc2._files import json_text
+from inrc2._support.files import json_text
 from inrc2.errors import InputError
 from inrc2.formats.tree import STRING, Node, plain_spaces
 from inrc2.model import limits

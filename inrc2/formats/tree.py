@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2._files import StrPath
+from inrc2._support.files import StrPath
 from inrc2.errors import InputError, nearest, not_read, quoted, warn
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'

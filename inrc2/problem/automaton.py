@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.errors import InputError
 from inrc2.model import Contract, NurseHistory, Range, ShiftType
-from inrc2.problem.arrays import Bools, Floats, Ints
 from inrc2.scoring.rules import REST_RUN_WEIGHT, SHIFT_RUN_WEIGHT, WORK_RUN_WEIGHT
 
 # A maximum further off than this is not counted towards. That is exact for two weeks, and keeps

@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.model import Assignment, History, Scenario, Week, limits
-from inrc2.problem.arrays import Bools, Floats, Ints
 from inrc2.problem.automaton import Automaton
 from inrc2.scoring.rules import REQUEST_WEIGHT, SPLIT_WEEKEND_WEIGHT
 

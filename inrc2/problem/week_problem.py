@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inrc2.problem.arrays import Floats, Ints
+from inrc2._support.arrays import Floats, Ints
 from inrc2.problem.team import Team
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from inrc2._files import write_whole
-from inrc2._tables import csv_text
+from inrc2._support.files import write_whole
+from inrc2._support.tables import csv_text
 from inrc2.errors import InputError
 from inrc2.report.calendar import CalendarChoice, calendar
 from inrc2.report.pages import experiment_page, run_page

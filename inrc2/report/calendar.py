@@ -4,7 +4,7 @@ import uuid
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 
-from inrc2._files import comparable
+from inrc2._support.files import comparable
 from inrc2.errors import InputError
 from inrc2.model import checks
 from inrc2.report.view import RunView

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from inrc2 import __version__
-from inrc2._files import make_folder, write_whole
-from inrc2._records import read_record, storable, write_record
+from inrc2._support.files import make_folder, write_whole
+from inrc2._support.records import read_record, storable, write_record
 from inrc2.errors import InputError
 from inrc2.formats import write
 from inrc2.formats.io import CODECS, read_solved

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2 import _system as system
+from inrc2._support import system
 from inrc2.errors import InputError
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from inrc2._files import write_whole
+from inrc2._support.files import write_whole
 from inrc2.errors import InputError
 from inrc2.formats import read_roster, write
 from inrc2.model import History, Instance, Roster

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from inrc2._files import inherit_access, locked, make_folder, writing
+from inrc2._support.files import inherit_access, locked, make_folder, writing
 from inrc2.errors import InputError, warn
 from inrc2.runs.folder import RunFolder, RunRecord
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Protocol
 
-from inrc2.problem.arrays import Ints
+from inrc2._support.arrays import Ints
 
 
 class Search(Protocol):

@@ -9,10 +9,10 @@ from inrc2._core.annealing import Annealer
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
 from inrc2._core.state import State
+from inrc2._support.arrays import Floats, Ints, Packed, pack, unpack
 from inrc2.budget import Budget
 from inrc2.parameters import SearchParameters
 from inrc2.problem import WeekProblem
-from inrc2.problem.arrays import Floats, Ints, Packed, pack, unpack
 from inrc2.search.skills import best_skills
 
 _STEP_WORK = 2e6  # Between two looks at the budget.

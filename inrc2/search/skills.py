@@ -3,8 +3,8 @@
 import numpy as np
 
 from inrc2._core.state import State
+from inrc2._support.arrays import Ints, pack
 from inrc2.problem import Team
-from inrc2.problem.arrays import Ints, pack
 
 
 def best_skills(team: Team, state: State, values: Ints) -> Ints:

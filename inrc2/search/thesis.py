@@ -6,10 +6,10 @@ import numpy as np
 
 from inrc2._core.state import State
 from inrc2._core.thesis import TwoKeys
+from inrc2._support.arrays import Floats, Ints, pack, unpack
 from inrc2.budget import Budget
 from inrc2.parameters import ThesisParameters
 from inrc2.problem import WeekProblem
-from inrc2.problem.arrays import Floats, Ints, pack, unpack
 from inrc2.search.skills import best_skills
 
 _DESCENT_WORK = 2e7  # At a time, between two looks at the budget.

@@ -6,7 +6,8 @@ import time
 import orjson
 import pytest
 
-from inrc2 import InputError, _files, read_roster, score, write
+from inrc2 import InputError, read_roster, score, write
+from inrc2._support import files
 from inrc2.cli.argv import normalise
 from inrc2.datasets import save_dataset
 from inrc2.simulator import first_weeks
@@ -173,7 +174,7 @@ def test_the_earlier_file_stays_until_the_new_one_is_whole(tmp_path, small, monk
     def killed(*_):
         raise OSError(5, "stopped")
 
-    monkeypatch.setattr(_files.os, "fsync", killed)
+    monkeypatch.setattr(files.os, "fsync", killed)
     with pytest.raises(InputError):
         write(small.rosters[0], sol)
     assert sol.read_text() == "earlier"

@@ -5,7 +5,7 @@ import orjson
 import pytest
 
 from inrc2 import InputError
-from inrc2._spreadsheet import read_rows
+from inrc2._support.spreadsheet import read_rows
 from inrc2.companions.common import ImpossibleError
 from inrc2.companions.rooms import Campus, Class, Room, allocate, read_campus
 from tests.helpers import cli

@@ -10,9 +10,9 @@ from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
 from inrc2._core.state import State
 from inrc2._core.thesis import TwoKeys
+from inrc2._support.arrays import pack, unpack
 from inrc2.estimate.thesis_rule import by_thesis_rule
 from inrc2.problem import Guard, Team
-from inrc2.problem.arrays import pack, unpack
 from inrc2.search.skills import best_skills
 from tests.estimate.common import problem_of
 from tests.helpers import random_instance

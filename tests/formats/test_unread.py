@@ -1,9 +1,9 @@
 import pytest
 
 from inrc2 import InputError, InputWarning, Request, read_scenario
+from inrc2.cli.settings import Settings
 from inrc2.formats import read_any
 from inrc2.formats.io import render
-from inrc2.settings import Settings
 from tests.helpers import ward
 
 INSTANCE = ward(nurses=("Ann", "Bea"), requests=[Request("Bea", 2)])

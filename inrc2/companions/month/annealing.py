@@ -4,9 +4,9 @@ import random
 
 import numpy as np
 
+from inrc2._support.arrays import Ints
 from inrc2.companions.common import anneal
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
-from inrc2.problem.arrays import Ints
 
 HOTTEST, COLDEST, TRIALS = 100_000, 0.000_001, 50
 

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_matrix
 
+from inrc2._support.arrays import Ints
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month, cost_of
 from inrc2.companions.month.pooled import pooled_roster
-from inrc2.problem.arrays import Ints
 
 
 def best_roster(

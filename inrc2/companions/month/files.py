@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
-from inrc2._files import json_text, read_text, write_whole
+from inrc2._support.files import json_text, read_text, write_whole
 from inrc2.companions.common import plain
 from inrc2.companions.month.model import Month, Shift
 from inrc2.errors import InputError, quoted

@@ -6,7 +6,7 @@ from math import ceil, floor
 
 import numpy as np
 
-from inrc2.problem.arrays import Ints
+from inrc2._support.arrays import Ints
 
 RULES = {
     "R1": "minimum cover",

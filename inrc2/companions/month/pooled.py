@@ -8,9 +8,9 @@ from itertools import product
 
 import numpy as np
 
-from inrc2._highs import INFINITY, Program
+from inrc2._support.arrays import Floats, Ints
+from inrc2._support.highs import INFINITY, Program
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
-from inrc2.problem.arrays import Floats, Ints
 
 _DAYS = np.array(list(product((0, 1), repeat=3)))  # Every set of shifts on one day.
 _RUNS = range(MOST_NIGHTS + 1)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Floats, Ints
 from inrc2.companions.common import (
     ImpossibleError,
     cheapest_matching,
@@ -10,7 +11,6 @@ from inrc2.companions.common import (
     listed,
 )
 from inrc2.companions.ward.model import Ward
-from inrc2.problem.arrays import Floats, Ints
 
 
 def best_plan(ward: Ward) -> Ints:

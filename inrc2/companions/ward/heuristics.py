@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Ints
 from inrc2.companions.ward.exact import random_plan
 from inrc2.companions.ward.model import Ward
-from inrc2.problem.arrays import Ints
 
 POPULATION, CROSSOVER, MUTATION, GENERATIONS = 100, 0.7, 0.01, 500
 NEIGHBOURS, TENURE, ITERATIONS = 120, 7, 500

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from inrc2._spreadsheet import LARGEST, Row, column_key, read_rows, refuse_repeats
+from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2._support.spreadsheet import LARGEST, Row, column_key, read_rows, refuse_repeats
 from inrc2.companions.common import check_size
-from inrc2.problem.arrays import Bools, Floats, Ints
 
 PREFERENCE_WEIGHT = 10
 _LEAVE = re.compile(r"(on_|annual_|sick_)?(leave|holidays?|vacations?)|absent|absence")

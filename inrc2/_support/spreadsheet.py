@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._files import comparable, read_text
+from inrc2._support.files import comparable, read_text
 from inrc2.errors import InputError, nearest, not_read, quoted, suggestion, warn
 
 LARGEST = 10**9

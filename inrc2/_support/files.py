@@ -12,7 +12,7 @@ from typing import Any
 
 import orjson
 
-from inrc2 import _system as system
+from inrc2._support import system
 from inrc2.errors import InputError
 
 StrPath = str | os.PathLike[str]

@@ -4,8 +4,8 @@ import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from inrc2._files import make_folder
-from inrc2._records import read_record, write_record
+from inrc2._support.files import make_folder
+from inrc2._support.records import read_record, write_record
 from inrc2.errors import InputError, warn
 
 

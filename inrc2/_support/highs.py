@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import highspy
 import numpy as np
 
-from inrc2.problem.arrays import Floats
+from inrc2._support.arrays import Floats
 
 INFINITY = float("inf")
 

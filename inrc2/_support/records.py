@@ -5,7 +5,7 @@ from typing import Any
 
 import orjson
 
-from inrc2._files import StrPath, json_text, read_text, write_whole
+from inrc2._support.files import StrPath, json_text, read_text, write_whole
 from inrc2.errors import InputError, not_read, warn
 
 # All others are at version 1. A version 2 only adds keys, so its reader takes version 1 too.
