@@ -15,13 +15,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from ortools.sat.python import cp_model
 
-from inrc2.budget import nominal_limit
 from inrc2.cli.argv import normalise
-from inrc2.estimate.thesis_rule import end_costs
-from inrc2.formats import read_instance, write
-from inrc2.model import Assignment, Instance, NurseHistory, Range, Roster
-from inrc2.problem import Team
-from inrc2.scoring import rules
+from inrc2.official.formats import read_instance, write
+from inrc2.official.model import Assignment, Instance, NurseHistory, Range, Roster
+from inrc2.official.scoring import rules
+from inrc2.official.team import Team
+from inrc2.weekly.budget import nominal_limit
+from inrc2.weekly.estimate.thesis_rule import end_costs
 
 Literal = cp_model.IntVar
 

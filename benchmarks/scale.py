@@ -12,7 +12,7 @@ from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
 from inrc2.datasets import load_named
 from inrc2.datasets.official import data_folder
-from inrc2.generator import generate
+from inrc2.official.generator import generate
 from inrc2.runs import RunFolder, RunSettings, run_protocol
 
 # Nurses, weeks, shifts and skills; and the seconds for each week.

@@ -13,16 +13,16 @@ from scipy.optimize import nnls
 from threadpoolctl import threadpool_limits
 
 from inrc2 import Instance, Parameters
-from inrc2.budget import Budget
 from inrc2.datasets import load_named
 from inrc2.datasets.official import data_folder
-from inrc2.estimate.forecast import Forecast
-from inrc2.estimate.guard import monday_guard
-from inrc2.estimate.lookahead import by_lookahead
-from inrc2.estimate.plan import make_plan
-from inrc2.generator import generate
-from inrc2.problem import split_into_teams
-from inrc2.search.brkga import Brkga
+from inrc2.official.generator import generate
+from inrc2.official.team import split_into_teams
+from inrc2.weekly.budget import Budget
+from inrc2.weekly.estimate.forecast import Forecast
+from inrc2.weekly.estimate.guard import monday_guard
+from inrc2.weekly.estimate.lookahead import by_lookahead
+from inrc2.weekly.estimate.plan import make_plan
+from inrc2.weekly.search.brkga import Brkga
 
 # Nurses, weeks, shifts, skills.
 SHAPES = [

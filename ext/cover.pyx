@@ -10,7 +10,7 @@ cimport cython
 
 from inrc2._core.basics cimport lowest_bit
 
-from inrc2.scoring.rules import COVER_WEIGHT
+from inrc2.official.scoring.rules import COVER_WEIGHT
 
 _MEMO = np.dtype([("key", np.uint64), ("cost", np.float32), ("shortfall", np.intc)])
 

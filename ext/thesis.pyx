@@ -13,7 +13,7 @@ from inrc2._core.basics cimport (
 )
 from inrc2._core.rows cimport Rows, score_row
 
-from inrc2.scoring.rules import COVER_WEIGHT
+from inrc2.official.scoring.rules import COVER_WEIGHT
 
 
 @cython.final

@@ -12,8 +12,8 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from inrc2.datasets import example_instance
     from inrc2.errors import InputError, InputWarning
-    from inrc2.feasibility import Conflict, check_week
-    from inrc2.formats import (
+    from inrc2.official.feasibility import Conflict, check_week
+    from inrc2.official.formats import (
         read_history,
         read_instance,
         read_roster,
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
         read_week,
         write,
     )
-    from inrc2.model import (
+    from inrc2.official.model import (
         Assignment,
         Contract,
         History,
@@ -36,10 +36,10 @@ if TYPE_CHECKING:
         ShiftType,
         Week,
     )
-    from inrc2.parameters import Parameters
-    from inrc2.scoring import Score, Violation, next_history, score
-    from inrc2.simulator import Simulation, simulate
-    from inrc2.solver import WeekResult, solve_week
+    from inrc2.official.scoring import Score, Violation, next_history, score
+    from inrc2.weekly.parameters import Parameters
+    from inrc2.weekly.simulator import Simulation, simulate
+    from inrc2.weekly.solver import WeekResult, solve_week
 
 __all__ = [
     "Assignment",
@@ -79,14 +79,14 @@ __all__ = [
 
 _HOMES = (
     "errors",
-    "model",
-    "formats",
-    "scoring",
-    "parameters",
+    "official.model",
+    "official.formats",
+    "official.scoring",
+    "weekly.parameters",
     "datasets",
-    "simulator",
-    "solver",
-    "feasibility",
+    "weekly.simulator",
+    "weekly.solver",
+    "official.feasibility",
 )
 
 if not TYPE_CHECKING:

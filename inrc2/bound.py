@@ -14,9 +14,9 @@ from inrc2._core.paths import cheapest_path
 from inrc2._support.arrays import Floats
 from inrc2._support.highs import Program
 from inrc2.errors import InputError
-from inrc2.model import Instance
-from inrc2.problem import Team, split_into_teams
-from inrc2.scoring.rules import COVER_WEIGHT, TOTAL_WEIGHT, WEEKEND_WEIGHT
+from inrc2.official.model import Instance
+from inrc2.official.scoring.rules import COVER_WEIGHT, TOTAL_WEIGHT, WEEKEND_WEIGHT
+from inrc2.official.team import Team, split_into_teams
 
 _UNMET_MINIMUM = 1000  # Keeps the program feasible while it has few rows.
 _SMOOTHING = 0.8  # Prices stay near the best so far, which saves most iterations.

@@ -15,8 +15,8 @@ from pathlib import Path
 import inrc2
 from inrc2.companions import month, rooms
 from inrc2.companions.common import ImpossibleError
-from inrc2.custom import read_custom, write_custom
-from inrc2.generator import generate
+from inrc2.official.generator import generate
+from inrc2.weekly.custom import read_custom, write_custom
 
 TOKENS = [
     b"", b"-1", b"0", b"1", b"29", b"100000", b"1e999", b"9" * 30, b"1.5", b"null", b"true", b"[]",

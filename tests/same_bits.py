@@ -5,9 +5,9 @@ import hashlib
 import numpy as np
 
 import inrc2
-from inrc2.budget import Budget
-from inrc2.estimate import estimate
-from inrc2.problem import split_into_teams
+from inrc2.official.team import split_into_teams
+from inrc2.weekly.budget import Budget
+from inrc2.weekly.estimate import estimate
 
 
 def show(label, content):

@@ -105,7 +105,7 @@ def test_an_unreadable_home_folder(tmp_path, monkeypatch):
             scenario_file("n030w4", tmp_path)
 
 
-@pytest.mark.parametrize("module", ["typer", "orjson", "inrc2.formats"])
+@pytest.mark.parametrize("module", ["typer", "orjson", "inrc2.official.formats"])
 def test_ctrl_c_during_the_imports(small, tmp_path, module):
     code = f"""
 import os, signal, sys

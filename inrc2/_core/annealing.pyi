@@ -1,5 +1,5 @@
 from inrc2._core.state import State
-from inrc2._support.arrays import Packed
+from inrc2.weekly.packed import Packed
 
 class Annealer:
     def __init__(self, state: State) -> None: ...

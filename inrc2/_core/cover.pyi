@@ -1,5 +1,5 @@
 from inrc2._support.arrays import Ints
-from inrc2.problem import Team
+from inrc2.official.team import Team
 
 class Cover:
     def __init__(self, team: Team) -> None: ...

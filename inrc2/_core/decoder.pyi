@@ -1,6 +1,7 @@
 from inrc2._core.state import State
-from inrc2._support.arrays import Floats, Packed
-from inrc2.problem import WeekProblem
+from inrc2._support.arrays import Floats
+from inrc2.weekly.packed import Packed
+from inrc2.weekly.problem import WeekProblem
 
 class Decoder:
     def __init__(self, state: State, problem: WeekProblem, temperature: float) -> None: ...

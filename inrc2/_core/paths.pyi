@@ -1,5 +1,5 @@
 from inrc2._support.arrays import Floats, Ints
-from inrc2.problem.automaton import Automaton
+from inrc2.official.automaton import Automaton
 
 def cheapest_path(
     automaton: Automaton,

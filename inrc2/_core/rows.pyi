@@ -1,6 +1,6 @@
 import numpy as np
 
-from inrc2.problem import WeekProblem
+from inrc2.weekly.problem import WeekProblem
 
 SCORED: np.dtype[np.void]
 

@@ -1,5 +1,6 @@
-from inrc2._support.arrays import Ints, Packed
-from inrc2.problem import WeekProblem
+from inrc2._support.arrays import Ints
+from inrc2.weekly.packed import Packed
+from inrc2.weekly.problem import WeekProblem
 
 class State:
     def __init__(self, problem: WeekProblem, hard_weight: float, seed: int) -> None: ...

@@ -1,5 +1,6 @@
-from inrc2._support.arrays import Floats, Ints, Packed
-from inrc2.problem import WeekProblem
+from inrc2._support.arrays import Floats, Ints
+from inrc2.weekly.packed import Packed
+from inrc2.weekly.problem import WeekProblem
 
 class TwoKeys:
     def __init__(

@@ -1,4 +1,4 @@
-"""Short names for array types, and the packed form of a row."""
+"""Short names for array types."""
 
 from typing import Any
 
@@ -8,15 +8,3 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
-Packed = NDArray[np.uint64]  # Byte d of a row holds day d's value: 0 for off, else 1 + the shift.
-
-_BYTES = 8 * np.arange(7, dtype=np.uint64)
-
-
-def pack(values: Ints) -> Packed:
-    rows: Packed = (values.astype(np.uint64) << _BYTES).sum(axis=-1, dtype=np.uint64)
-    return rows
-
-
-def unpack(rows: Packed) -> Ints:
-    return ((rows[..., None] >> _BYTES) & np.uint64(255)).astype(np.intc)

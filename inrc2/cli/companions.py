@@ -10,10 +10,10 @@ from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text, write_whole
 from inrc2._support.tables import csv_text, text_table
-from inrc2.budget import check_seconds
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError, warn
+from inrc2.weekly.budget import check_seconds
 
 if TYPE_CHECKING:
     from inrc2.companions.common import Outcome

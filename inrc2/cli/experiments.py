@@ -13,10 +13,10 @@ from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text, read_text, write_whole
 from inrc2._support.tables import csv_text, markdown_text, text_table
-from inrc2.budget import PLANNED_SHARE
 from inrc2.cli import options
 from inrc2.cli.argv import unused
 from inrc2.errors import InputError, warn
+from inrc2.weekly.budget import PLANNED_SHARE
 
 if TYPE_CHECKING:
     from inrc2.experiments.comparison import Comparison

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option, Typer
 
 from inrc2.errors import InputError
-from inrc2.formats import read_any, read_scenario, write
+from inrc2.official.formats import read_any, read_scenario, write
 
 data = Typer(help="The official datasets.", no_args_is_help=True)
 
@@ -36,8 +36,8 @@ def generate(
     """Generate an instance that is feasible by construction."""
     import shlex
 
-    from inrc2 import generator
     from inrc2.datasets import save_dataset
+    from inrc2.official import generator
 
     if form not in ("txt", "json", "xml"):
         raise InputError(f"--format must be txt, json or xml, not {form!r}")

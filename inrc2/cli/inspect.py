@@ -7,10 +7,10 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text
-from inrc2.budget import check_seconds
 from inrc2.cli import options
-from inrc2.formats import read_instance
-from inrc2.formats.io import read_solved
+from inrc2.official.formats import read_instance
+from inrc2.official.formats.io import read_solved
+from inrc2.weekly.budget import check_seconds
 
 
 def validate(
@@ -22,8 +22,8 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Score solutions, in the official validator's layout."""
-    from inrc2.scoring.scorer import score, warn_if_unfinished
-    from inrc2.scoring.validator import validator_report
+    from inrc2.official.scoring.scorer import score, warn_if_unfinished
+    from inrc2.official.scoring.validator import validator_report
 
     instance, rosters = read_solved(sce, his, weeks, sols)
     warn_if_unfinished(instance)
@@ -43,7 +43,7 @@ def check(
     sce: options.Sce, his: options.His, week: options.WeekFile, as_json: options.Json = False
 ) -> None:
     """Decide exactly whether a week can be staffed, and if not, say why."""
-    from inrc2.feasibility import check_week
+    from inrc2.official.feasibility import check_week
 
     instance = read_instance(sce, his, [week])
     conflict = check_week(instance.scenario, instance.history, instance.weeks[0])

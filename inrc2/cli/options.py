@@ -7,11 +7,11 @@ from typing import Annotated
 from typer import Option
 
 from inrc2._support.files import check_writable
-from inrc2.budget import check_seconds, nominal_limit
 from inrc2.cli.argv import unused
 from inrc2.cli.settings import Settings
 from inrc2.errors import InputError
-from inrc2.parameters import Parameters
+from inrc2.weekly.budget import check_seconds, nominal_limit
+from inrc2.weekly.parameters import Parameters
 
 Sce = Annotated[Path, Option("--sce", help="Scenario file.")]
 His = Annotated[Path, Option("--his", help="History file.")]

@@ -26,7 +26,7 @@ def report(
     ] = None,
 ) -> None:
     """Write a run as a page, workbook, table or calendar; or a bench or sweep as a page."""
-    from inrc2.formats.io import read_solved
+    from inrc2.official.formats.io import read_solved
     from inrc2.report import report_folder, report_run
     from inrc2.report.calendar import CalendarChoice
     from inrc2.report.view import RunView

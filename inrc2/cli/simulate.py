@@ -32,10 +32,10 @@ def simulate(
     config: options.Config = None,
 ) -> None:
     """Solve week after week, one solver process each, as the official Simulator does."""
-    from inrc2.formats import read_instance
+    from inrc2.official.formats import read_instance
+    from inrc2.official.scoring.scorer import warn_if_unfinished
     from inrc2.runs import RunFolder, RunSettings, run_protocol
     from inrc2.runs.replacing import run_into
-    from inrc2.scoring.scorer import warn_if_unfinished
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
     files = options.instance_files(name, data, sce, his, weeks)

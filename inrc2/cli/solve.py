@@ -10,14 +10,14 @@ from typer import Exit, Option
 from inrc2._support.files import write_whole
 from inrc2._support.records import write_record
 from inrc2.cli import options
-from inrc2.custom import read_custom, write_custom
 from inrc2.errors import InputError, warn
-from inrc2.formats import read_instance
-from inrc2.formats.io import CODECS, render
-from inrc2.model import Assignment, Instance, Roster, Week
+from inrc2.official.formats import read_instance
+from inrc2.official.formats.io import CODECS, render
+from inrc2.official.model import Assignment, Instance, Roster, Week
+from inrc2.weekly.custom import read_custom, write_custom
 
 if TYPE_CHECKING:
-    from inrc2.solver import WeekResult
+    from inrc2.weekly.solver import WeekResult
 
 
 def solve(
@@ -37,7 +37,7 @@ def solve(
     signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: signals.append(received))
-    from inrc2.solver import solve_week
+    from inrc2.weekly.solver import solve_week
 
     instance = read_instance(sce, his, [week])
     scenario, history = instance.scenario, instance.history

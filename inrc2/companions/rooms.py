@@ -12,7 +12,7 @@ from inrc2._support.spreadsheet import Row, column_key, read_rows, refuse_repeat
 from inrc2.companions import common
 from inrc2.companions.common import ImpossibleError, Outcome, plain
 from inrc2.errors import warn
-from inrc2.model import DAY_NAMES
+from inrc2.official.model import DAY_NAMES
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from inrc2._support.files import make_folder, reading
 from inrc2.errors import InputError, quoted
-from inrc2.formats import read_instance, write
-from inrc2.formats.io import CODECS
-from inrc2.model import Instance
+from inrc2.official.formats import read_instance, write
+from inrc2.official.formats.io import CODECS
+from inrc2.official.model import Instance
 
 EXAMPLE = "g030w4_0_0-1-2-3"
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from statistics import median
 
 from inrc2._support.files import read_text
-from inrc2.budget import nominal_limit, planned_seconds
 from inrc2.datasets import example_instance
 from inrc2.errors import InputError
-from inrc2.parameters import Parameters
-from inrc2.solver import solve_week
+from inrc2.weekly.budget import nominal_limit, planned_seconds
+from inrc2.weekly.parameters import Parameters
+from inrc2.weekly.solver import solve_week
 
 # What the official benchmark program gave on the reference machine, where the work rate is 1.
 REFERENCE_TIME_FACTOR = 1.56

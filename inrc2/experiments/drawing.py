@@ -8,7 +8,7 @@ from inrc2.datasets import InstanceName
 from inrc2.datasets.names import scenario_file
 from inrc2.datasets.published import late_instances
 from inrc2.errors import InputError
-from inrc2.formats import read_scenario
+from inrc2.official.formats import read_scenario
 
 
 def draw_instances(

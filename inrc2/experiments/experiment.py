@@ -17,8 +17,8 @@ from inrc2.experiments.job import Files, Job
 from inrc2.experiments.results import Result, write_results
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.workers import run_jobs
-from inrc2.formats.documents import to_plain
-from inrc2.model import Instance
+from inrc2.official.formats.documents import to_plain
+from inrc2.official.model import Instance
 from inrc2.runs import RunFolder, RunRecord
 from inrc2.runs.identity import Code
 from inrc2.runs.machine import describe_machine

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from inrc2 import __version__
 from inrc2.errors import InputError
-from inrc2.model import Instance
+from inrc2.official.model import Instance
 from inrc2.runs import RunFolder, RunSettings, run_protocol
 
 Files = dict[str, bytes]  # By path within the run's folder.

@@ -17,7 +17,7 @@ from inrc2.errors import InputError, warn
 from inrc2.experiments.experiment import Experiment
 from inrc2.experiments.results import Result
 from inrc2.experiments.setup import Setup
-from inrc2.parameters import Parameters
+from inrc2.weekly.parameters import Parameters
 
 _ATTEMPTS = 2  # At a run that crashes, which says nothing about the parameters.
 _SEARCH = {

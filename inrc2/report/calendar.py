@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from inrc2._support.files import comparable
 from inrc2.errors import InputError
-from inrc2.model import checks
+from inrc2.official.model import checks
 from inrc2.report.view import RunView
 
 

@@ -12,9 +12,9 @@ from inrc2.experiments.experiment import read_experiment
 from inrc2.experiments.results import read_results
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.summary import US, Summary
-from inrc2.model import DAYS
+from inrc2.official.model import DAYS
+from inrc2.official.scoring.rules import COVER_WEIGHT, SOFT_RULES
 from inrc2.report.view import RunView
-from inrc2.scoring.rules import COVER_WEIGHT, SOFT_RULES
 
 _SCARCE = COVER_WEIGHT - 2  # At this price, leaving a place empty is about as good as filling it.
 

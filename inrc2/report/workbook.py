@@ -7,7 +7,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from inrc2._support.workbooks import add_sheet, add_table
-from inrc2.model import DAYS
+from inrc2.official.model import DAYS
 from inrc2.report.view import RunView
 
 

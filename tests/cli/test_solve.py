@@ -10,7 +10,7 @@ from inrc2 import InputError, read_roster, score, write
 from inrc2._support import files
 from inrc2.cli.argv import normalise
 from inrc2.datasets import save_dataset
-from inrc2.simulator import first_weeks
+from inrc2.weekly.simulator import first_weeks
 from tests.conftest import Dataset
 from tests.helpers import INRC2, cli, ward
 

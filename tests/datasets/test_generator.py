@@ -1,7 +1,7 @@
 import pytest
 
 from inrc2 import example_instance, score
-from inrc2.generator import generate
+from inrc2.official.generator import generate
 from tests.helpers import cli
 
 

@@ -8,7 +8,7 @@ from inrc2.experiments.comparison import compare
 from inrc2.experiments.ranking import mean_ranks, ranks
 from inrc2.experiments.results import Result, read_results, write_results
 from inrc2.experiments.summary import US, Summary
-from inrc2.scoring.rules import SOFT_RULES
+from inrc2.official.scoring.rules import SOFT_RULES
 
 FIRST, SECOND = list(late_instances())[:2]
 

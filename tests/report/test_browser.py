@@ -6,7 +6,7 @@ import pytest
 from inrc2.datasets.published import late_instances
 from inrc2.experiments.experiment import Experiment, Setup
 from inrc2.experiments.results import write_results
-from inrc2.generator import generate
+from inrc2.official.generator import generate
 from inrc2.report import report_folder, report_run
 from inrc2.report.view import RunView
 from tests.experiments.test_statistics import result

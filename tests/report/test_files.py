@@ -8,7 +8,7 @@ from icalendar import Calendar
 
 from inrc2 import Assignment, Range, Request, Roster, write
 from inrc2._support.tables import text_table
-from inrc2.model import DAYS
+from inrc2.official.model import DAYS
 from inrc2.report import report_run
 from inrc2.report.view import RunView, abbreviations
 from tests.helpers import cli, rosters_of, ward

@@ -10,9 +10,9 @@ from inrc2._support.files import json_text, read_text, write_whole
 from inrc2.companions.common import plain
 from inrc2.companions.month.model import Month, Shift
 from inrc2.errors import InputError, quoted
-from inrc2.formats import json_codec
-from inrc2.formats.tree import Node
-from inrc2.model import checks
+from inrc2.official.formats import json_codec
+from inrc2.official.formats.tree import Node
+from inrc2.official.model import checks
 
 LABELS = ("Morning", "Afternoon", "Night")
 MOST_NURSES = 2000

@@ -1,5 +1,0 @@
-"""Decides exactly whether a week's hard constraints can be met, and if not, says why."""
-
-from inrc2.feasibility.conflict import Conflict, check_week
-
-__all__ = ["Conflict", "check_week"]

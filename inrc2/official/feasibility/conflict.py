@@ -1,0 +1,97 @@
+"""Finds a few minima that cannot be met together, and puts them in the user's words."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from inrc2._support.arrays import Ints
+from inrc2._support.highs import INFINITY
+from inrc2.official.feasibility.exact import CoverModel
+from inrc2.official.model import DAYS, History, Instance, Scenario, Week
+from inrc2.official.team import Team, split_into_teams
+
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Minima that no roster meets, even with all other demand removed.
+
+    `cells` are (day, shift, skill, minimum), and Monday is day 0.
+    """
+
+    cells: tuple[tuple[int, str, str, int], ...]
+    explanation: str
+
+    def __str__(self) -> str:
+        return self.explanation
+
+
+def check_week(scenario: Scenario, history: History, week: Week) -> Conflict | None:
+    """None if some roster meets the week's hard constraints, and else a minimal conflict."""
+    Instance(scenario, history, (week,))
+    for team in split_into_teams(scenario, history, week):
+        verdict = CoverModel(team, team.minimum, elastic=False, deadline=INFINITY).solve()
+        if verdict is None:
+            raise RuntimeError("HiGHS stopped without a verdict")
+        if not verdict:
+            return find_conflict(team, INFINITY)
+    return None
+
+
+def find_conflict(team: Team, deadline: float) -> Conflict:
+    """Shrinks a week that is proved impossible. If time runs out, the conflict is only larger."""
+
+    def impossible(minimum: Ints) -> bool:
+        return CoverModel(team, minimum, elastic=False, deadline=deadline).solve() is False
+
+    minimum = team.minimum
+    for length, first in product(range(1, 7), range(7)):
+        window = np.zeros_like(minimum)
+        window[first : first + length] = minimum[first : first + length]
+        if first + length <= 7 and impossible(window):
+            minimum = window
+            break
+
+    # Whole skills go first, which saves most of the single tests.
+    skills = [np.s_[:, :, skill] for skill in range(len(team.skills))]
+    for part in [*skills, *map(tuple, np.argwhere(minimum))]:
+        rest = minimum.copy()
+        rest[part] = 0
+        if minimum[part].any() and impossible(rest):
+            minimum = rest
+    cells = tuple(
+        (day, team.shifts[shift].name, team.skills[skill], int(minimum[day, shift, skill]))
+        for day, shift, skill in np.argwhere(minimum).tolist()
+    )
+    needs = _listed([f"{DAYS[day]} {shift} needs {n} {skill}" for day, shift, skill, n in cells])
+    return Conflict(cells, f"{needs}; {_obstacle(team, minimum)}")
+
+
+def _obstacle(team: Team, minimum: Ints) -> str:
+    wanted = minimum.any(axis=(0, 1))
+    able = np.flatnonzero(team.kind_skills[team.kind][:, wanted].any(axis=1))
+    skills = "that skill" if wanted.sum() == 1 else "any of those skills"
+    holders = f"{len(able)} nurses hold" if len(able) != 1 else "1 nurse holds"
+    if not len(able):
+        return f"no nurse holds {skills}"
+    if len(able) < minimum.sum(axis=(1, 2)).max():
+        return f"only {holders} {skills}"
+
+    names = ["", *(shift.name for shift in team.shifts)]
+    needed = np.pad(minimum.any(axis=2), ((0, 0), (1, 0)))  # [day, value]
+    sunday = team.last_value[team.contract, team.start]
+    reasons = []
+    if blocked := [n for n in able if (team.barred[sunday[n]] & needed[0]).any()]:
+        nurses = _listed([f"{team.nurses[n].name} ({names[sunday[n]]})" for n in blocked])
+        reasons.append(f"last Sunday's shift blocks {nurses}")
+    clashes = team.barred & (needed[:-1].T @ needed[1:])
+    reasons += [f"{names[b]} may not follow {names[a]}" for a, b in np.argwhere(clashes)]
+    return f"{holders} {skills}, but {_listed(reasons or ['nobody works twice a day'])}"
+
+
+def _listed(parts: list[str]) -> str:
+    if len(parts) > _MOST_LISTED:
+        parts = [*parts[: _MOST_LISTED - 1], f"{len(parts) - _MOST_LISTED + 1} more"]
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

@@ -1,0 +1,128 @@
+"""Reading and writing files, in the format that their extension names."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from inrc2._support.files import StrPath, read_text, write_whole
+from inrc2.errors import InputError
+from inrc2.official.formats.building import Builder
+from inrc2.official.formats.documents import Document, kind_of, to_plain
+from inrc2.official.formats.tree import Node
+from inrc2.official.model import History, Instance, Roster, Scenario, Week
+
+CODECS = {".txt": "text_codec", ".json": "json_codec", ".xml": "xml_codec"}
+_FIRST_COMPETITION = re.compile(
+    r"<SchedulingPeriod(ID)?[\s>/]|^SCHEDULING_PERIOD\s*;", re.MULTILINE
+)
+
+
+def read_scenario(path: StrPath) -> Scenario:
+    """Reads a scenario from a .txt, .json or .xml file."""
+    scenario: Scenario = _read(path, "scenario")
+    return scenario
+
+
+def read_history(path: StrPath, scenario: Scenario | None = None) -> History:
+    """Reads a history, and checks it against the scenario if one is given."""
+    history: History = _read(path, "history", scenario)
+    return history
+
+
+def read_week(path: StrPath, scenario: Scenario | None = None) -> Week:
+    """Reads a week's demand and requests, and checks them against the scenario if one is given."""
+    week: Week = _read(path, "week", scenario)
+    return week
+
+
+def read_roster(path: StrPath, scenario: Scenario | None = None, week: int | None = None) -> Roster:
+    """Reads a solution, and checks it against the scenario and the week number if given."""
+    roster: Roster = _read(path, "solution", scenario, week)
+    return roster
+
+
+def read_any(path: StrPath, scenario: Scenario | None = None) -> Document:
+    """Reads whichever of the four kinds the file holds."""
+    document: Document = _read(path, None, scenario)
+    return document
+
+
+def read_instance(scenario: StrPath, history: StrPath, weeks: Iterable[StrPath]) -> Instance:
+    """Reads the files of one instance. Their formats may differ."""
+    ward, weeks = read_scenario(scenario), list(weeks)
+    past = _read(history, "history", ward, len(weeks))
+    return Instance(ward, past, tuple(read_week(path, ward) for path in weeks))
+
+
+def read_solved(
+    scenario: StrPath, history: StrPath, weeks: Iterable[StrPath], solutions: Iterable[StrPath]
+) -> tuple[Instance, list[Roster]]:
+    """Reads an instance, and one solution for each of its weeks."""
+    instance, paths = read_instance(scenario, history, weeks), list(solutions)
+    if len(paths) != len(instance.weeks):
+        raise InputError(f"{len(instance.weeks)} weeks need as many solutions, not {len(paths)}")
+    numbered = enumerate(paths, instance.history.week)
+    return instance, [read_roster(path, instance.scenario, week) for week, path in numbered]
+
+
+def render(item: Document, path: StrPath) -> str:
+    """What `write` would put at this path."""
+    with _in_file(path):
+        text: str = _codec(path).render(to_plain(item))
+        return text
+
+
+def write(item: Document, path: StrPath) -> None:
+    """Writes a scenario, history, week or roster, whole or not at all."""
+    write_whole(path, render(item, path))
+
+
+def _read(path: StrPath, wanted: str | None, scenario: Scenario | None = None, *fit: Any) -> Any:
+    with _in_file(path):
+        text = read_text(path)
+        if not text.strip():
+            raise InputError("is empty", line=1)
+        if _FIRST_COMPETITION.search(text[:4000]):
+            cause = "is a file of the first competition (INRC 2010), which we do not read"
+            raise InputError(f"{cause}; we read INRC-II", line=1)
+        root = _codec(path).parse(text)
+        kind = kind_of(root, root.name)
+        if wanted not in (None, kind):
+            raise root.error(f"holds a {kind}, where a {wanted} belongs; are arguments swapped?")
+        builder = Builder(scenario)
+        with builder.blaming(root), _with_remarks(root):
+            item = getattr(builder, kind)(root)
+            if scenario and kind != "scenario":
+                item._check(scenario, *fit)
+        root.warn_of_unread(path)
+        return item
+
+
+def _codec(path: StrPath) -> ModuleType:
+    extension = Path(path).suffix.lower()
+    if extension not in CODECS:
+        raise InputError("needs the extension .txt, .json or .xml, which tells its format")
+    return import_module(f"inrc2.official.formats.{CODECS[extension]}")
+
+
+@contextmanager
+def _in_file(path: StrPath) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.path = path
+        raise
+
+
+@contextmanager
+def _with_remarks(root: Node) -> Iterator[None]:
+    """A strange root element or section may be the real cause of a refusal."""
+    try:
+        yield
+    except InputError as error:
+        error.cause += "".join(f" (line {line}: {cause})" for cause, line in root.remarks[:1])
+        raise

@@ -1,0 +1,84 @@
+"""What the weeks so far leave behind."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from inrc2.errors import InputError
+from inrc2.official.model import checks, limits
+from inrc2.official.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class NurseHistory:
+    """A nurse's totals so far, and the runs that are open on the last Sunday."""
+
+    nurse: str
+    assignments: int
+    weekends: int
+    last_shift: str | None
+    shift_run: int
+    work_run: int
+    rest_run: int
+
+    def __post_init__(self) -> None:
+        checks.name(self.nurse, "nurse", self)
+        if self.last_shift is not None:
+            checks.name(self.last_shift, "shift", self)
+        for value, what in (
+            (self.assignments, "assignments"),
+            (self.weekends, "working weekends"),
+            (self.shift_run, "consecutive shifts"),
+            (self.work_run, "consecutive working days"),
+            (self.rest_run, "consecutive days off"),
+        ):
+            checks.count(value, f"the number of {what} of {self.nurse}")
+        if contradiction := self._contradiction():
+            raise InputError(f"the history of {self.nurse} contradicts itself: {contradiction}")
+
+    def _contradiction(self) -> str | None:
+        if self.last_shift is None:
+            working = self.shift_run or self.work_run
+            return "Sunday was off, yet a working run is open" if working else None
+        if self.rest_run:
+            return f"Sunday was {self.last_shift}, yet a run of days off is open"
+        if not self.shift_run:
+            return f"Sunday was {self.last_shift}, yet its run has 0 days"
+        if self.shift_run > self.work_run:
+            return f"{self.shift_run} shifts in a row, but only {self.work_run} working days"
+        return None
+
+
+@dataclass(frozen=True)
+class History:
+    """The state before week number `week`, which counts from 0."""
+
+    scenario: str
+    week: int
+    nurses: tuple[NurseHistory, ...]
+
+    def __post_init__(self) -> None:
+        checks.name(self.scenario, "scenario", self)
+        checks.count(self.week, "the week number", high=limits.WEEKS)
+        checks.freeze(self, "nurses", NurseHistory)
+        checks.unique(((row.nurse, row) for row in self.nurses), "the nurse")
+
+    @cached_property
+    def _of(self) -> dict[str, NurseHistory]:
+        return {row.nurse: row for row in self.nurses}
+
+    def _check(self, scenario: Scenario, weeks_to_follow: int = 0) -> None:
+        scenario._check_owner(self.scenario)
+        if self.week + weeks_to_follow > scenario.weeks:
+            raise InputError(
+                f"week {self.week + max(weeks_to_follow - 1, 0)} is past the horizon, "
+                f"whose {scenario.weeks} weeks count from 0 to {scenario.weeks - 1}",
+                value=self.week,
+            )
+        for row in self.nurses:
+            checks.known(row.nurse, scenario._nurse, "nurse", row)
+            if row.last_shift is not None:
+                checks.known(row.last_shift, scenario._shift, "shift", row)
+        for nurse in scenario.nurses:
+            if nurse.name not in self._of:
+                last = self.nurses[-1] if self.nurses else None
+                raise InputError(f"nurse {nurse.name!r} is missing from the history", subject=last)

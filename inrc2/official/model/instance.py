@@ -1,0 +1,28 @@
+"""A scenario with a history and the weeks that follow it."""
+
+from dataclasses import dataclass
+
+from inrc2.errors import InputError
+from inrc2.official.model import checks
+from inrc2.official.model.history import History
+from inrc2.official.model.scenario import Scenario
+from inrc2.official.model.week import Week
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Parts that are known to fit together. The weeks may stop before the horizon does."""
+
+    scenario: Scenario
+    history: History
+    weeks: tuple[Week, ...]
+
+    def __post_init__(self) -> None:
+        checks.instance_of(self.scenario, Scenario, "the scenario")
+        checks.instance_of(self.history, History, "the history")
+        checks.freeze(self, "weeks", Week)
+        if not self.weeks:
+            raise InputError("an instance needs at least one week")
+        self.history._check(self.scenario, len(self.weeks))
+        for week in self.weeks:
+            week._check(self.scenario)

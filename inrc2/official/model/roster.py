@@ -1,0 +1,50 @@
+"""One week's solution."""
+
+from dataclasses import dataclass
+
+from inrc2.errors import InputError
+from inrc2.official.model import checks, limits
+from inrc2.official.model.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One nurse fills one skill on one shift. Monday is day 0."""
+
+    nurse: str
+    day: int
+    shift: str
+    skill: str
+
+    def __post_init__(self) -> None:
+        checks.name(self.nurse, "nurse", self)
+        checks.count(self.day, "the day", high=6)
+        checks.name(self.shift, "shift", self)
+        checks.name(self.skill, "skill", self)
+
+
+@dataclass(frozen=True)
+class Roster:
+    """The assignments of week number `week`. It may break any rule: the scorer says which."""
+
+    scenario: str
+    week: int
+    assignments: tuple[Assignment, ...]
+
+    def __post_init__(self) -> None:
+        checks.name(self.scenario, "scenario", self)
+        checks.count(self.week, "the week number", high=limits.WEEKS - 1)
+        checks.freeze(self, "assignments", Assignment)
+
+    def _check(self, scenario: Scenario, week: int | None = None) -> None:
+        scenario._check_owner(self.scenario)
+        if self.week >= scenario.weeks:
+            cause = f"week {self.week} is past the horizon of {scenario.weeks} weeks"
+            raise InputError(cause, value=self.week)
+        if week is not None and self.week != week:
+            cause = f"is the solution of week {self.week}, where week {week} belongs"
+            raise InputError(f"{cause}; give the solutions in order", value=self.week)
+        for row in self.assignments:
+            checks.known(row.nurse, scenario._nurse, "nurse", row)
+            checks.known(row.shift, scenario._shift, "shift", row)
+            checks.known(row.skill, scenario.skills, "skill", row)

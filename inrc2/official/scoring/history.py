@@ -1,0 +1,37 @@
+"""The history that a roster leaves for the next week."""
+
+from inrc2.official.model import History, NurseHistory, Roster, Scenario, checks
+from inrc2.official.scoring.timeline import Timeline, runs, timelines, working_weekends
+
+
+def next_history(scenario: Scenario, history: History, roster: Roster) -> History:
+    """The state after the roster's week, as the official Simulator would write it."""
+    checks.instance_of(scenario, Scenario, "the scenario")
+    checks.instance_of(history, History, "the history")
+    checks.instance_of(roster, Roster, "the roster")
+    history._check(scenario, weeks_to_follow=1)
+    roster._check(scenario, history.week)
+    lines = timelines(scenario, [roster])
+    nurses = tuple(_after(history._of[name], line) for name, line in lines.items())
+    return History(scenario.name, history.week + 1, nurses)
+
+
+def _after(past: NurseHistory, line: Timeline) -> NurseHistory:
+    shifts = [day[0].shift if day else None for day in line]
+    last = shifts[-1]
+    return NurseHistory(
+        past.nurse,
+        past.assignments + sum(map(len, line)),
+        past.weekends + working_weekends(line),
+        last,
+        _open_run(
+            [last is not None and shift == last for shift in shifts],
+            past.shift_run if past.last_shift == last else 0,
+        ),
+        _open_run([bool(day) for day in line], past.work_run),
+        _open_run([not day for day in line], past.rest_run),
+    )
+
+
+def _open_run(active: list[bool], carried: int) -> int:
+    return list(runs(active, carried))[-1].length if active[-1] else 0

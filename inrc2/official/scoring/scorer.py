@@ -1,0 +1,183 @@
+"""Finds every violation in a sequence of rosters."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from inrc2.errors import InputError, warn
+from inrc2.official.model import (
+    DAYS,
+    Contract,
+    Instance,
+    Nurse,
+    NurseHistory,
+    Range,
+    Roster,
+    Week,
+    checks,
+)
+from inrc2.official.scoring import rules
+from inrc2.official.scoring.rules import Score, Violation
+from inrc2.official.scoring.timeline import Timeline, runs, timelines, working_weekends
+
+Requests = set[tuple[str, int, str | None]]
+
+
+def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
+    """Scores one roster for each week. S6 and S7 count only if the weeks end the horizon."""
+    checks.instance_of(instance, Instance, "the instance")
+    scenario, history, weeks = instance.scenario, instance.history, instance.weeks
+    rosters = list(rosters)
+    if len(rosters) != len(weeks):
+        raise InputError(f"{len(weeks)} weeks need as many solutions, not {len(rosters)}")
+    found: list[Violation] = []
+    for index, (week, roster) in enumerate(zip(weeks, rosters, strict=True)):
+        checks.instance_of(roster, Roster, "a roster")
+        roster._check(scenario, history.week + index)
+        found += _cover(week, roster, 7 * index)
+
+    requests = requests_by_day(weeks)
+    for name, line in timelines(scenario, rosters).items():
+        nurse, past = scenario._nurse[name], history._of[name]
+        contract = scenario._contract[nurse.contract]
+        found += _hard(instance, nurse, line)
+        found += _runs(instance, contract, past, line)
+        found += _requests(name, line, requests)
+        if contract.complete_weekends:
+            found += _split_weekends(name, line)
+        if history.week + len(weeks) == scenario.weeks:
+            found += _totals(contract, past, line)
+    return Score(tuple(found))
+
+
+def warn_if_unfinished(instance: Instance) -> None:
+    done, weeks = instance.history.week + len(instance.weeks), instance.scenario.weeks
+    if done < weeks:
+        warn(
+            f"the horizon is unfinished after {done} of its {weeks} weeks, so the total leaves out "
+            "S6 (total assignments) and S7 (working weekends)"
+        )
+
+
+def requests_by_day(weeks: Sequence[Week]) -> Requests:
+    return {
+        (r.nurse, 7 * w + r.day, r.shift) for w, week in enumerate(weeks) for r in week.requests
+    }
+
+
+def _on(day: int) -> range:
+    return range(day, day + 1)
+
+
+def _cover(week: Week, roster: Roster, monday: int) -> Iterator[Violation]:
+    cover = Counter((row.day, row.shift, row.skill) for row in roster.assignments)
+    for day in range(7):
+        for need in week.requirements:
+            present = cover[day, need.shift, need.skill]
+            minimum, optimal = need.minimum[day], need.optimal[day]
+            # As in the official validator, nurses missing from the minimum are not counted twice.
+            for rule, wanted, short, weight, level in (
+                ("H2", minimum, minimum - present, 0, "minimum"),
+                (
+                    "S1",
+                    optimal,
+                    optimal - max(present, minimum),
+                    rules.COVER_WEIGHT,
+                    "optimal cover",
+                ),
+            ):
+                if short > 0:
+                    reason = (
+                        f"{DAYS[day]} {need.shift} has {present} {need.skill}; "
+                        f"the {level} is {wanted}"
+                    )
+                    days, cell = _on(monday + day), (need.shift, need.skill)
+                    yield Violation(rule, short, weight * short, reason, days, None, *cell)
+
+
+def _hard(instance: Instance, nurse: Nurse, line: Timeline) -> Iterator[Violation]:
+    last = instance.history._of[nurse.name].last_shift
+    before = [last] if last else []
+    for day, rows in enumerate(line):
+        if len(rows) > 1:
+            reason = f"{len(rows)} shifts on one day"
+            yield Violation("H1", len(rows) - 1, 0, reason, _on(day), nurse.name)
+        for row in rows:
+            for earlier in before:
+                if row.shift in instance.scenario._shift[earlier].forbidden_next:
+                    reason = f"{row.shift} may not follow {earlier}"
+                    yield Violation(
+                        "H3", 1, 0, reason, _on(day), nurse.name, row.shift, after=earlier
+                    )
+            if row.skill not in nurse.skills:
+                reason = f"fills {row.skill} without holding that skill"
+                yield Violation("H4", 1, 0, reason, _on(day), nurse.name, row.shift, row.skill)
+        before = [row.shift for row in rows]
+
+
+def _runs(
+    instance: Instance, contract: Contract, past: NurseHistory, line: Timeline
+) -> Iterator[Violation]:
+    def judge(
+        rule: str,
+        weight: int,
+        limits: Range,
+        active: list[bool],
+        carried: int,
+        noun: str,
+        shift: str | None = None,
+    ) -> Iterator[Violation]:
+        for run in runs(active, carried):
+            # Days of the history were paid for there, and an open run may yet grow long enough.
+            extra = min(run.length - limits.maximum, len(run.days))
+            missing = limits.minimum - run.length if run.days.stop < len(line) else 0
+            if (amount := max(extra, missing)) > 0:
+                limit = f"at most {limits.maximum}" if extra > 0 else f"at least {limits.minimum}"
+                counted = noun.format("" if run.length == 1 else "s")
+                reason = f"{run.length} {counted} in a row; {limit} wanted"
+                cost = weight * amount
+                yield Violation(
+                    rule, amount, cost, reason, run.days, past.nurse, shift, too_many=extra > 0
+                )
+
+    for shift in instance.scenario.shifts:
+        active = [any(row.shift == shift.name for row in day) if day else False for day in line]
+        carried = past.shift_run if past.last_shift == shift.name else 0
+        noun = shift.name.replace("{", "{{").replace("}", "}}") + " shift{}"
+        yield from judge("S2", rules.SHIFT_RUN_WEIGHT, shift.run, active, carried, noun, shift.name)
+    working, resting = [bool(day) for day in line], [not day for day in line]
+    yield from judge(
+        "S2", rules.WORK_RUN_WEIGHT, contract.work_run, working, past.work_run, "working day{}"
+    )
+    yield from judge(
+        "S3", rules.REST_RUN_WEIGHT, contract.rest_run, resting, past.rest_run, "day{} off"
+    )
+
+
+def _requests(nurse: str, line: Timeline, requests: Requests) -> Iterator[Violation]:
+    for day, rows in enumerate(line):
+        for row in rows:
+            whole_day = (nurse, day, None) in requests
+            if whole_day or (nurse, day, row.shift) in requests:
+                reason = "asked for the day off" if whole_day else f"asked not to work {row.shift}"
+                yield Violation("S4", 1, rules.REQUEST_WEIGHT, reason, _on(day), nurse, row.shift)
+
+
+def _split_weekends(nurse: str, line: Timeline) -> Iterator[Violation]:
+    for saturday in range(5, len(line), 7):
+        worked = [day for day in (saturday, saturday + 1) if line[day]]
+        if len(worked) == 1:
+            reason = "works only one day of the weekend"
+            yield Violation("S5", 1, rules.SPLIT_WEEKEND_WEIGHT, reason, _on(worked[0]), nurse)
+
+
+def _totals(contract: Contract, past: NurseHistory, line: Timeline) -> Iterator[Violation]:
+    total, limits = past.assignments + sum(map(len, line)), contract.assignments
+    if (amount := max(total - limits.maximum, limits.minimum - total)) > 0:
+        reason = f"{total} assignments; the contract says {limits.minimum} to {limits.maximum}"
+        cost, too_many = rules.TOTAL_WEIGHT * amount, total > limits.maximum
+        yield Violation("S6", amount, cost, reason, range(0), past.nurse, too_many=too_many)
+    weekends = past.weekends + working_weekends(line)
+    if (amount := weekends - contract.max_weekends) > 0:
+        reason = f"{weekends} working weekends; the contract allows {contract.max_weekends}"
+        cost = rules.WEEKEND_WEIGHT * amount
+        yield Violation("S7", amount, cost, reason, range(0), past.nurse, too_many=True)

@@ -1,0 +1,115 @@
+"""Nurses who compete for the same skills, and their week, as arrays."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2.official.automaton import Automaton
+from inrc2.official.model import Assignment, History, Scenario, Week, limits
+from inrc2.official.scoring.rules import REQUEST_WEIGHT, SPLIT_WEEKEND_WEIGHT
+
+MAX_TEAMS = 4  # Each team has overheads of its own, so any further ones are solved together.
+
+
+class Team:
+    """Everything is sorted by name, so the order of rows in a file cannot change the result.
+
+    A *kind* is a set of skills. A *value* is 0 for a day off, and else 1 + the shift.
+    """
+
+    def __init__(
+        self, scenario: Scenario, history: History, week: Week, skills: Collection[str]
+    ) -> None:
+        self.week_number, self.horizon = history.week, scenario.weeks
+        self.skills = sorted(skills)
+        self.shifts = sorted(scenario.shifts, key=lambda shift: shift.name)
+        self.nurses = sorted(
+            (nurse for nurse in scenario.nurses if nurse.skills[0] in skills),
+            key=lambda nurse: (sorted(nurse.skills), nurse.contract, nurse.name),
+        )
+        self.size, self.values = len(self.nurses), len(self.shifts) + 1
+        self._shift_index = {shift.name: index for index, shift in enumerate(self.shifts)}
+        pasts = [history._of[nurse.name] for nurse in self.nurses]
+
+        self.barred: Bools = np.zeros((self.values, self.values), bool)  # H3: [before, value]
+        for before, shift in enumerate(self.shifts, 1):
+            self.barred[before, [1 + self._shift_index[n] for n in shift.forbidden_next]] = True
+
+        held = np.array([[skill in nurse.skills for skill in self.skills] for nurse in self.nurses])
+        kind_skills, kind = np.unique(held, axis=0, return_inverse=True)
+        self.kind_skills: Bools = kind_skills
+        self.kind: Ints = kind.ravel().astype(np.intc)
+
+        contracts = sorted({nurse.contract for nurse in self.nurses})
+        self.contract: Ints = np.array([contracts.index(n.contract) for n in self.nurses], np.intc)
+        self.automata = [
+            Automaton(
+                scenario._contract[name],
+                self.shifts,
+                self.barred,
+                [past for past, own in zip(pasts, self.contract, strict=True) if own == index],
+                max_states=limits.NURSE_STATES // max(len(scenario.nurses), 200),
+            )
+            for index, name in enumerate(contracts)
+        ]
+        self.states = max(map(len, self.automata))
+        self.last_value: Ints = np.array(
+            [np.pad(a.last_value, (0, self.states - len(a))) for a in self.automata]
+        )
+        own = [self.automata[index] for index in self.contract]
+        self.contracts = [automaton.contract for automaton in own]
+        self.start: Ints = np.array(list(map(Automaton.start, own, pasts)), np.intc)
+        self.assignments: Ints = np.array([past.assignments for past in pasts])
+        self.weekends: Ints = np.array([past.weekends for past in pasts])
+        self.split_cost: Floats = np.array(
+            [float(SPLIT_WEEKEND_WEIGHT * c.complete_weekends) for c in self.contracts]
+        )
+        self.minimum, self.optimal = self.demand(week)
+        self.request_cost = self.requests(week)
+
+    @property
+    def weeks_left(self) -> int:
+        """This week included."""
+        return self.horizon - self.week_number
+
+    def demand(self, week: Week) -> tuple[Ints, Ints]:
+        """The minimum and the optimal cover, each [day, shift, skill]."""
+        demand = np.zeros((2, 7, len(self.shifts), len(self.skills)), np.intc)
+        for row in week.requirements:
+            if row.skill in self.skills:
+                cell = self._shift_index[row.shift], self.skills.index(row.skill)
+                demand[:, :, cell[0], cell[1]] = row.minimum, row.optimal
+        return demand[0], demand[1]
+
+    def requests(self, week: Week) -> Floats:
+        """S4 for each [nurse, day, value]."""
+        cost = np.zeros((self.size, 7, self.values))
+        index = {nurse.name: index for index, nurse in enumerate(self.nurses)}
+        for request in week.requests:
+            if request.nurse in index:
+                shifts = self._shift_index[request.shift] if request.shift else slice(None)
+                cost[index[request.nurse], request.day, 1:][shifts] = REQUEST_WEIGHT
+        return cost
+
+    def named(self, values: Ints, skills: Ints) -> list[Assignment]:
+        """Values and skills, each [nurse, day], in the scenario's own words."""
+        return [
+            Assignment(nurse.name, day, self.shifts[value - 1].name, self.skills[skill])
+            for nurse, *row in zip(self.nurses, values.tolist(), skills.tolist(), strict=True)
+            for day, (value, skill) in enumerate(zip(*row, strict=True))
+            if value
+        ]
+
+
+def split_into_teams(scenario: Scenario, history: History, week: Week) -> list[Team]:
+    """Nurses who share no skill, even through others, can be rostered apart."""
+    groups: list[set[str]] = []
+    for held in {frozenset(nurse.skills) for nurse in scenario.nurses}:
+        joined = set(held).union(*(group for group in groups if group & held))
+        groups = [group for group in groups if not group & held] + [joined]
+    groups.sort(key=min)
+    groups[MAX_TEAMS - 1 :] = [set().union(*rest)] if (rest := groups[MAX_TEAMS - 1 :]) else []
+    # A skill that nobody holds still has demand, which some team must report as unmet.
+    groups[0] |= set(scenario.skills).difference(*groups)
+    return [Team(scenario, history, week, skills) for skills in groups]

@@ -1,0 +1,1 @@
+"""The weekly solver: it sees one week, estimates the rest, and searches."""

@@ -1,0 +1,45 @@
+"""The custom file, which carries the weeks seen from one call of the solver to the next."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import orjson
+
+from inrc2._support.files import StrPath
+from inrc2._support.records import read_record, write_record
+from inrc2.errors import InputError
+from inrc2.official.formats import json_codec
+from inrc2.official.formats.building import Builder
+from inrc2.official.formats.documents import to_plain
+from inrc2.official.model import History, Scenario, Week
+
+WEEKS_KEPT = 12  # Older weeks add little to the forecast, and slow the start.
+_CELLS_KEPT = 8000  # Rows of requirements, so that the file stays within the size limit.
+
+
+def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Week]:
+    record = read_record(path, "custom", "next_week", "weeks")
+    if record["next_week"] != history.week:
+        cause = f"was written for week {record['next_week']}, and this is week {history.week}"
+        raise InputError(cause, path)
+    try:
+        nodes = json_codec.parse(orjson.dumps(record["weeks"]).decode())
+        weeks = [Builder(scenario).week(node) for node in nodes]
+        for week in weeks:
+            week._check(scenario)
+        nodes.warn_of_unread(path, lines=False)
+    except InputError as error:
+        raise InputError(error.cause, path) from None
+    except orjson.JSONEncodeError:
+        raise InputError("is nested too deeply", path) from None
+    return weeks
+
+
+def remembered(weeks: Sequence[Week]) -> Sequence[Week]:
+    return weeks and weeks[-min(WEEKS_KEPT, _CELLS_KEPT // len(weeks[-1].requirements)) :]
+
+
+def write_custom(path: StrPath, weeks: Sequence[Week], next_week: int) -> None:
+    # The forecast reads only the demand.
+    kept = [to_plain(replace(week, requests=())) for week in remembered(weeks)]
+    write_record(path, "custom", {"next_week": next_week, "weeks": kept})

@@ -1,0 +1,48 @@
+"""What the rest of the horizon will cost: the look-ahead, or the thesis's rule."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from inrc2.official.model import Week
+from inrc2.official.team import Team
+from inrc2.weekly.budget import Budget
+from inrc2.weekly.estimate.forecast import Forecast
+from inrc2.weekly.estimate.guard import monday_guard
+from inrc2.weekly.estimate.lookahead import by_lookahead
+from inrc2.weekly.estimate.plan import make_plan
+from inrc2.weekly.estimate.thesis_rule import by_thesis_rule
+from inrc2.weekly.parameters import Parameters
+from inrc2.weekly.problem import Guard, WeekProblem
+
+_MOST_SHARE = 0.7  # On a short budget, even a rough look-ahead is worth more than the search.
+_WORK_PER_NURSE = 2e5  # Of building the team and its guard.
+
+
+def estimate(
+    teams: list[Team],
+    seen: Sequence[Week],
+    parameters: Parameters,
+    budget: Budget,
+    rng: np.random.Generator,
+) -> list[WeekProblem]:
+    """Each team's week problem. `seen` ends with this week."""
+    lookahead, problems = parameters.lookahead, []
+    nurses = sum(team.size for team in teams)
+    for team in teams:
+        budget.spend(_WORK_PER_NURSE * team.size)
+        if parameters.preset == "thesis":
+            problems.append(by_thesis_rule(team, Guard.none(team)))
+            continue
+        forecast = Forecast(team, seen)
+        guard = monday_guard(team, forecast, lookahead.guard)
+        plan = None
+        if parameters.estimate == "lookahead" and budget.progress() < 1:
+            # The passes cost by the cohort, so a small team gets more than its nurses' part.
+            work = budget.total * (0.75 * team.size / nurses + 0.25 / len(teams))
+            plan = make_plan(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
+        if plan:
+            problems.append(by_lookahead(plan, forecast, guard, lookahead, budget, rng))
+        else:
+            problems.append(by_thesis_rule(team, guard))
+    return problems

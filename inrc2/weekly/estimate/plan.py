@@ -1,0 +1,116 @@
+"""How much look-ahead the budget and the memory allow."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from inrc2.official.team import Team
+from inrc2.weekly.estimate.cohort import Outline
+from inrc2.weekly.estimate.crowding import DIRECTIONS
+from inrc2.weekly.parameters import LookaheadParameters
+
+_FEWEST_ITERATIONS = 12
+_USEFUL_ITERATIONS = 26
+_ENOUGH_ITERATIONS = 40  # Past this, samples are worth more than iterations.
+_FEWEST_SAMPLES = 12  # Fewer are noisier than the smooth forecast.
+_BYTES = 70e6  # And for each nurse:
+_BYTES_PER_NURSE = 3e5
+# The reference machine's nanoseconds for each term, as fitted by benchmarks/work_model.py.
+_ITERATION_WEIGHTS = (3.3e5, 140, 160, 5.0, 4.5, 650)
+_CLOSING_WEIGHTS = (3e6, 2e5, 2.2e5, 1.4e6, 22, 48, 2.0)
+
+
+@dataclass(frozen=True)
+class Plan:
+    team: Team
+    outlines: list[Outline]
+    samples: list[int]  # For each later week.
+    iterations: int
+    crowding: bool
+
+    @property
+    def iteration_terms(self) -> list[float]:
+        """Counts of: calls, nurses' states, shared states, their entries, borders, and cells."""
+        terms = np.array([1, 0, 0, 0, 0, (1 + sum(self.samples)) * self.team.optimal.size], float)
+        for outline in self.outlines:
+            steps, states = int((~outline.automaton.forbidden).sum()), len(outline.automaton)
+            terms[1] += len(outline.nurses) * steps
+            for box, count in zip(outline.boxes, self.samples, strict=False):
+                terms[2:5] += count * steps, count * steps * box.entries, states * box.entries
+        return list(terms)
+
+    @property
+    def closing_terms(self) -> list[float]:
+        """Counts of: calls, nurses, stages, samples; and crowding's entries, nodes and algebra."""
+        slots, cells = 7 * len(self.team.shifts), self.team.optimal.size
+        stages = len(self.outlines) * (1 + len(self.samples))
+        crowding = np.array([0, 0, cells**3 + len(self.outlines) * cells**2 * slots / 10], float)
+        for outline in self.outlines:
+            states, box = len(outline.automaton), outline.boxes[0]
+            crowding[:2] += slots * states * box.entries, slots * states * box.nodes
+        sampled = len(self.team.skills) * (max(self.samples, default=1) > 1)
+        return [1, self.team.size, stages, sampled, *(self.crowding * crowding)]
+
+    @property
+    def iteration_work(self) -> float:
+        return float(np.dot(self.iteration_terms, _ITERATION_WEIGHTS))
+
+    @property
+    def closing_work(self) -> float:
+        """Setting up, the end costs, and crowding."""
+        return float(np.dot(self.closing_terms, _CLOSING_WEIGHTS))
+
+    @property
+    def work(self) -> float:
+        return self.iterations * self.iteration_work + self.closing_work
+
+    @property
+    def memory(self) -> float:
+        """In bytes. The cohorts share one arena, but keep their Mondays and their footprints."""
+        arena = kept = 0.0
+        for outline in self.outlines:
+            states, weeks = len(outline.automaton), zip(outline.boxes, self.samples, strict=False)
+            entries = sum((7 * count + 6) * (box.entries + 12) for box, count in weeks)
+            arena = max(arena, 8 * states * entries)
+            kept += 16 * states * sum(box.nodes for box in outline.boxes)
+            footprint = 56 * len(self.team.shifts) + 8 * DIRECTIONS
+            kept += self.crowding * states * outline.boxes[0].nodes * footprint
+        sheets = (1 + sum(self.samples)) * 7 * self.team.values
+        prices = sheets * (300 * len(self.team.skills) + 40 * len(self.team.kind_skills))
+        return arena + kept + prices + self.crowding * 64 * self.team.optimal.size**2
+
+
+def make_plan(team: Team, parameters: LookaheadParameters, work: float, most: float) -> Plan | None:
+    """The best look-ahead within `work`; its essentials may take `most`. Else None."""
+
+    def fits(plan: Plan) -> bool:
+        essential = plan.iterations <= _USEFUL_ITERATIONS and max(plan.samples, default=1) == 1
+        allowed = max(work, most) if essential else work
+        return plan.work <= allowed and plan.memory <= _BYTES + _BYTES_PER_NURSE * team.size
+
+    classes = team.kind * len(team.automata) + team.contract
+    cohorts = [np.flatnonzero(classes == one) for one in sorted(set(classes.tolist()))]
+    longest = min(team.weeks_left, parameters.weeks)
+    for weeks in sorted({min(longest, limit) for limit in (longest, 4, 3, 2)}, reverse=True):
+        outlines = [Outline(team, nurses, weeks) for nurses in cohorts]
+        fewest = min(_FEWEST_ITERATIONS, parameters.iterations)
+        plan = Plan(team, outlines, [1] * (weeks - 1), fewest, crowding=False)
+        if fits(plan):
+            break
+    else:
+        return None
+
+    def grow(plan: Plan, field: str, sizes: list[Any]) -> Plan:
+        """Takes the first of these sizes that fits."""
+        candidates = (replace(plan, **{field: size}) for size in sizes)
+        return next(filter(fits, candidates), plan)
+
+    if plan.samples and parameters.crowding:
+        plan = grow(plan, "crowding", [True])
+    enough = min(_ENOUGH_ITERATIONS, parameters.iterations)
+    plan = grow(plan, "iterations", [*range(enough, fewest, -2)])
+    if plan.samples:
+        counts = range(parameters.samples, min(_FEWEST_SAMPLES, parameters.samples) - 1, -4)
+        plan = grow(plan, "samples", [[count, *plan.samples[1:]] for count in counts])
+    return grow(plan, "iterations", [*range(parameters.iterations, plan.iterations, -4)])

@@ -1,0 +1,19 @@
+"""A week's row in one machine word, as the kernels hold it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inrc2._support.arrays import Ints
+
+Packed = NDArray[np.uint64]  # Byte d of a row holds day d's value: 0 for off, else 1 + the shift.
+
+_BYTES = 8 * np.arange(7, dtype=np.uint64)
+
+
+def pack(values: Ints) -> Packed:
+    rows: Packed = (values.astype(np.uint64) << _BYTES).sum(axis=-1, dtype=np.uint64)
+    return rows
+
+
+def unpack(rows: Packed) -> Ints:
+    return ((rows[..., None] >> _BYTES) & np.uint64(255)).astype(np.intc)

@@ -1,0 +1,109 @@
+"""The hybrid genetic algorithm of the thesis (Caltabiano 2019, chapter 4)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from inrc2._core.state import State
+from inrc2._core.thesis import TwoKeys
+from inrc2._support.arrays import Floats, Ints
+from inrc2.weekly.budget import Budget
+from inrc2.weekly.packed import pack, unpack
+from inrc2.weekly.parameters import ThesisParameters
+from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.search.skills import best_skills
+
+_DESCENT_WORK = 2e7  # At a time, between two looks at the budget.
+
+
+def cross(elite: Floats, other: Floats, cuts: Ints) -> Floats:
+    """Cuts each row once. The elite parent gives the longer part."""
+    before_cut = np.arange(7) <= cuts[..., None]
+    from_elite = np.where(cuts[..., None] >= 3, before_cut, ~before_cut)
+    return np.where(from_elite[..., None], elite, other)
+
+
+class ThesisSearch:
+    def __init__(
+        self,
+        problem: WeekProblem,
+        parameters: ThesisParameters,
+        budget: Budget,
+        rng: np.random.Generator,
+    ) -> None:
+        self._problem, self._parameters, self._budget, self._rng = problem, parameters, budget, rng
+        team = problem.team
+        usual = np.array(
+            [(c.assignments.minimum + c.assignments.maximum) / 2 for c in team.contracts]
+        )
+        # Both a day off and work keep some keys, so that any improved row can be written back.
+        rest_share = np.clip(1 - usual / (7 * team.horizon), 0.01, 0.99)
+        self._kernel = TwoKeys(
+            problem, rest_share, parameters.hard_weight, int(rng.integers(2**63))
+        )
+        self._keys = rng.random((parameters.population, team.size, 7, 2))
+        self._elites = max(round(parameters.elite_share * parameters.population), 1)
+        self._elites = min(self._elites, parameters.population - 2)
+        self.cost, self.violations, self._reported = np.inf, 7 * 10**9, 0.0
+        self._rank()
+
+    def steps(self) -> Iterator[float]:
+        parameters, stalled, leading = self._parameters, 0, np.inf
+        for _ in range(parameters.generations):
+            if self._budget.progress() >= 1:
+                return
+            mutants = self._mutants(rows=min(1 + stalled, self._problem.team.size))
+            if stalled and stalled % parameters.descend_every == 0:
+                for mutant in mutants:
+                    yield from self._descend(mutant)
+            children = self._children(len(self._keys) - self._elites - len(mutants))
+            self._keys[self._elites :] = np.concatenate([mutants, children])
+            if stalled and stalled % parameters.replace_elite_every == 0:
+                self._keys[1 : self._elites] = self._rng.random(self._keys[1 : self._elites].shape)
+            fittest = self._rank()
+            stalled, leading = (0, fittest) if fittest < leading else (stalled + 1, leading)
+            yield self._unreported() + 170_000 + 7 * self._keys.size
+
+    def _mutants(self, rows: int) -> Floats:
+        """Copies of any but the best, with new keys on one day in some of the rows."""
+        size, rng = len(self._keys), self._rng
+        count = min(max(round(self._parameters.mutant_share * size), 1), size - self._elites)
+        mutants = self._keys[rng.integers(1, size, count)]
+        nurses = rng.random(mutants.shape[:2]).argsort(axis=1)[:, :rows]
+        days = rng.integers(7, size=nurses.shape)
+        mutants[np.arange(count)[:, None], nurses, days] = rng.random((count, rows, 2))
+        return mutants
+
+    def _children(self, count: int) -> Floats:
+        elite = self._keys[self._rng.integers(self._elites, size=count)]
+        other = self._keys[self._rng.integers(self._elites, len(self._keys), count)]
+        return cross(elite, other, self._rng.integers(7, size=elite.shape[:2]))
+
+    def _descend(self, keys: Floats) -> Iterator[float]:
+        work = _DESCENT_WORK
+        while work >= _DESCENT_WORK and self._budget.progress() < 1:
+            self._kernel.improve(keys, _DESCENT_WORK)
+            yield (work := self._unreported())
+
+    def _rank(self) -> float:
+        """Sorts by fitness. What is written is the fittest of those with the fewest violations."""
+        cost, violations = self._kernel.fitness(self._keys).T
+        best = np.lexsort((cost, violations))[0]
+        if (violations[best], cost[best]) < (self.violations, self.cost):
+            self.violations, self.cost = int(violations[best]), float(cost[best])
+            self._best = self._keys[best].copy()
+        self._keys = self._keys[np.argsort(cost, kind="stable")]
+        return float(cost.min())
+
+    def adopt(self, values: Ints) -> None:
+        skills = best_skills(self._problem.team, State(self._problem, 1, 0), values)
+        self._kernel.encode(pack(values), skills, self._keys[-1])
+        self._rank()
+
+    def best(self) -> tuple[Ints, Ints]:
+        rows, skills = self._kernel.decode(self._best)
+        return unpack(rows), skills
+
+    def _unreported(self) -> float:
+        before, self._reported = self._reported, self._kernel.work
+        return self._reported - before

@@ -1,0 +1,158 @@
+"""Solves one week: estimate the rest of the horizon, search, and ask the exact model if need be."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
+from inrc2.official.scoring import Score, score
+from inrc2.official.team import Team, split_into_teams
+from inrc2.weekly.budget import Budget, check_seconds, nominal_limit
+from inrc2.weekly.estimate import estimate
+from inrc2.weekly.parameters import Parameters
+from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.search import Search
+from inrc2.weekly.search.brkga import Brkga
+from inrc2.weekly.search.thesis import ThesisSearch
+
+if TYPE_CHECKING:
+    from inrc2.official.feasibility import Conflict
+
+_RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
+_RESCUE_WORK = 1e8
+
+
+@dataclass(frozen=True)
+class WeekResult:
+    """A week's roster, and the reference scorer's verdict on it.
+
+    `conflict` is set only if the week is proved impossible. `repeatable` is false if the CPU clock
+    or an interruption, and not the count of work, decided when to stop.
+    """
+
+    roster: Roster
+    score: Score
+    conflict: "Conflict | None"
+    repeatable: bool
+    interrupted: bool
+    # For the report: (share of the budget, objective), and each (shift, skill)'s price by day.
+    _trace: list[tuple[float, float]] = field(repr=False)
+    _prices: dict[tuple[str, str], list[float]] = field(repr=False)
+
+
+def solve_week(
+    scenario: Scenario,
+    history: History,
+    week: Week,
+    *,
+    timeout: float | None = None,
+    seed: int = 1,
+    earlier_weeks: Sequence[Week] = (),
+    parameters: Parameters | None = None,
+    stop: Callable[[], bool] | None = None,
+    _used: float = 0.0,
+) -> WeekResult:
+    """Solves one week in `timeout` CPU seconds, by default the nominal limit.
+
+    `earlier_weeks` improve the forecast. Once `stop()` is true, the best roster so far is returned.
+    """
+    instance, parameters = Instance(scenario, history, (week,)), parameters or Parameters()
+    timeout = nominal_limit(len(scenario.nurses)) if timeout is None else timeout
+    check_seconds(timeout)
+    checks.instance_of(seed, int, "the seed")
+    checks.instance_of(parameters, Parameters, "the parameters")
+    seen = [*earlier_weeks, week]
+    for earlier in seen:
+        Instance(scenario, history, (earlier,))
+
+    budget = Budget(timeout, _used, len(scenario.nurses), parameters.work_rate, stop or bool)
+    rng = np.random.default_rng([seed % 2**64, history.week])
+    teams = split_into_teams(scenario, history, week)
+    with threadpool_limits(1):
+        problems = estimate(teams, seen, parameters, budget, rng)
+    searches = [
+        _search(p, parameters, budget, p.team.size / len(scenario.nurses), rng) for p in problems
+    ]
+    trace, conflict = _take_turns(teams, searches, budget)
+
+    rows = [row for team, s in zip(teams, searches, strict=True) for row in team.named(*s.best())]
+    position = {nurse.name: index for index, nurse in enumerate(scenario.nurses)}
+    rows.sort(key=lambda row: (position[row.nurse], row.day))
+    roster = Roster(scenario.name, history.week, tuple(rows))
+    verdict = score(instance, [roster])
+    return WeekResult(
+        roster, verdict, conflict, budget.repeatable, budget.interrupted, trace, _prices(problems)
+    )
+
+
+def _search(
+    problem: WeekProblem,
+    parameters: Parameters,
+    budget: Budget,
+    share: float,
+    rng: np.random.Generator,
+) -> Search:
+    if parameters.preset == "thesis":
+        return ThesisSearch(problem, parameters.thesis, budget, rng)
+    return Brkga(problem, parameters.search, budget, share, rng)
+
+
+def _take_turns(
+    teams: list[Team], searches: list[Search], budget: Budget
+) -> tuple[list[tuple[float, float]], "Conflict | None"]:
+    """Advances whichever team has had the least work for each nurse."""
+    steps = [search.steps() for search in searches]
+    work = dict.fromkeys(range(len(teams)), 0.0)
+    rescue_at = budget.progress() + _RESCUE_AFTER * (1 - budget.progress())
+    trace: list[tuple[float, float]] = []
+    conflict = None
+    while work:
+        turn = min(work, key=work.__getitem__)
+        if (spent := next(steps[turn], None)) is None:
+            del work[turn]
+        else:
+            budget.spend(spent)
+            work[turn] += spent / teams[turn].size
+        if not work or budget.progress() >= rescue_at:
+            conflict, rescue_at = conflict or _rescue(teams, searches, budget), np.inf
+        cost = round(sum(search.cost for search in searches), 1)
+        if not trace or cost != trace[-1][1]:
+            trace.append((round(min(budget.spent / budget.total, 1), 4), cost))
+    return trace, conflict
+
+
+def _rescue(teams: list[Team], searches: list[Search], budget: Budget) -> "Conflict | None":
+    """Hands each search that is still infeasible the exact model's least bad roster."""
+    conflict = None
+    for team, search in zip(teams, searches, strict=True):
+        if not search.violations or budget.interrupted or time.thread_time() > budget.deadline:
+            continue
+        from inrc2.official.feasibility.conflict import find_conflict
+        from inrc2.official.feasibility.exact import CoverModel
+
+        def most_of_what_is_left() -> float:
+            return time.thread_time() + 0.7 * (budget.deadline - time.thread_time())
+
+        budget.spend(_RESCUE_WORK)
+        model = CoverModel(team, team.minimum, elastic=True, deadline=most_of_what_is_left())
+        proved = model.solve()
+        if (values := model.values()) is not None:
+            search.adopt(values)
+        if proved and model.shortfall and not conflict:
+            conflict = find_conflict(team, most_of_what_is_left())
+        budget.clock_ruled |= not proved
+    return conflict
+
+
+def _prices(problems: list[WeekProblem]) -> dict[tuple[str, str], list[float]]:
+    return {
+        (shift.name, skill): problem.prices[:, s, k].round(1).tolist()
+        for problem in problems
+        if problem.prices is not None
+        for s, shift in enumerate(problem.team.shifts)
+        for k, skill in enumerate(problem.team.skills)
+    }
