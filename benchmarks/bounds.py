@@ -3,10 +3,10 @@
 import time
 
 from inrc2._support.tables import text_table
-from inrc2.bound import lower_bound
-from inrc2.datasets import load_named
-from inrc2.datasets.official import data_folder
-from inrc2.datasets.published import late_instances
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.published import late_instances
+from inrc2.horizon.bound import lower_bound
 
 if __name__ == "__main__":
     rows: list[list[object]] = [

@@ -4,8 +4,8 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 from inrc2 import simulate
-from inrc2.datasets import load_named
-from inrc2.datasets.official import data_folder
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.drawing import draw_instances
 
 DATASETS = ["n030w4", "n030w8", "n040w4", "n040w8"]

@@ -15,9 +15,9 @@ from inrc2._core.annealing import Annealer
 from inrc2._core.decoder import Decoder
 from inrc2._core.state import State
 from inrc2._support.tables import text_table
+from inrc2.experiments.runs.machine import describe_machine
 from inrc2.official.generator import generate
 from inrc2.official.team import split_into_teams
-from inrc2.runs.machine import describe_machine
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.estimate import estimate
 

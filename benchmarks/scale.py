@@ -10,10 +10,10 @@ from pathlib import Path
 
 from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
-from inrc2.datasets import load_named
-from inrc2.datasets.official import data_folder
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
 from inrc2.official.generator import generate
-from inrc2.runs import RunFolder, RunSettings, run_protocol
 
 # Nurses, weeks, shifts and skills; and the seconds for each week.
 GENERATED = {(120, 8, 4, 4): 3.0, (1200, 8, 4, 4): 30.0, (120, 4, 8, 10): 10.0}

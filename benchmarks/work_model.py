@@ -13,8 +13,8 @@ from scipy.optimize import nnls
 from threadpoolctl import threadpool_limits
 
 from inrc2 import Instance, Parameters
-from inrc2.datasets import load_named
-from inrc2.datasets.official import data_folder
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
 from inrc2.official.generator import generate
 from inrc2.official.team import split_into_teams
 from inrc2.weekly.budget import Budget

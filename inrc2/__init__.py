@@ -10,8 +10,8 @@ TYPE_CHECKING = False  # Importing typing would widen the moment in which Ctrl-C
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from inrc2.datasets import example_instance
     from inrc2.errors import InputError, InputWarning
+    from inrc2.experiments.datasets import example_instance
     from inrc2.official.feasibility import Conflict, check_week
     from inrc2.official.formats import (
         read_history,
@@ -83,7 +83,7 @@ _HOMES = (
     "official.formats",
     "official.scoring",
     "weekly.parameters",
-    "datasets",
+    "experiments.datasets",
     "weekly.simulator",
     "weekly.solver",
     "official.feasibility",

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from inrc2.datasets import InstanceName, save_dataset
+from inrc2.experiments.datasets import InstanceName, save_dataset
 from inrc2.official.generator import generate
 
 os.environ.setdefault("INRC2_DATA", str(Path(__file__).parents[2] / "shared" / "data"))

@@ -7,8 +7,8 @@ import pytest
 from inrc2 import Parameters, read_instance, score
 from inrc2.cli.settings import Settings
 from inrc2.experiments.results import read_results
-from inrc2.runs import RunFolder
-from inrc2.runs.identity import content_digest
+from inrc2.experiments.runs import RunFolder
+from inrc2.experiments.runs.identity import content_digest
 from inrc2.weekly.custom import read_custom
 from tests.helpers import FIXTURES, cli, contents
 

@@ -10,8 +10,8 @@ from inrc2 import InputError, InputWarning
 from inrc2._support import system
 from inrc2._support.files import locked, write_whole
 from inrc2.cli.settings import Settings
-from inrc2.datasets.names import scenario_file
-from inrc2.runs.process import run_process
+from inrc2.experiments.datasets.names import scenario_file
+from inrc2.experiments.runs.process import run_process
 from tests.helpers import wait_for
 
 WITHOUT_POSIX = """

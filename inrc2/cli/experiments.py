@@ -48,7 +48,7 @@ def bench(
     scheduler: Scheduler = None,
 ) -> None:
     """Run a suite, by default at a tenth of the limit, beside the published costs."""
-    from inrc2.datasets.published import late_instances
+    from inrc2.experiments.datasets.published import late_instances
 
     names = list(late_instances()) if suite == "late" else _names_in(Path(suite))
     names = [name for name in names if not only or any(fnmatchcase(name, glob) for glob in only)]
@@ -131,7 +131,7 @@ def chosen_setup(
 def data_for(datasets: set[str], data: Path | None) -> Path:
     """The folder that the user named; or else the cache, with these datasets fetched."""
     from inrc2.cli.files import fetch_missing
-    from inrc2.datasets.official import cache_folder, data_folder
+    from inrc2.experiments.datasets.official import cache_folder, data_folder
 
     if not data and not os.environ.get("INRC2_DATA"):
         fetch_missing(cache_folder(), None, datasets)
@@ -150,7 +150,7 @@ def parse_seeds(text: str) -> list[int]:
 
 
 def _names_in(path: Path) -> list[str]:
-    from inrc2.datasets import InstanceName
+    from inrc2.experiments.datasets import InstanceName
 
     names = []
     for number, line in enumerate(read_text(path).split("\n"), 1):
@@ -172,11 +172,11 @@ def _run(
     scheduler: str | None,
 ) -> None:
     from inrc2.cli.progress import duration, progress_bar
-    from inrc2.datasets import InstanceName
+    from inrc2.experiments.datasets import InstanceName
     from inrc2.experiments.experiment import Experiment
+    from inrc2.experiments.runs.machine import describe_machine
+    from inrc2.experiments.runs.process import checked_command
     from inrc2.experiments.summary import Summary
-    from inrc2.runs.machine import describe_machine
-    from inrc2.runs.process import checked_command
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if setup.solver is not None and not scheduler:

@@ -36,7 +36,7 @@ def generate(
     """Generate an instance that is feasible by construction."""
     import shlex
 
-    from inrc2.datasets import save_dataset
+    from inrc2.experiments.datasets import save_dataset
     from inrc2.official import generator
 
     if form not in ("txt", "json", "xml"):
@@ -55,7 +55,7 @@ def fetch(
     source: Annotated[str | None, Option("--source", help="A mirror's address.")] = None,
 ) -> None:
     """Download the official datasets, and check each file's checksum."""
-    from inrc2.datasets.official import data_folder
+    from inrc2.experiments.datasets.official import data_folder
 
     if not folder:
         folder = data_folder(None)
@@ -71,7 +71,7 @@ def fetch_missing(
     import os
 
     from inrc2.cli.progress import progress_bar
-    from inrc2.datasets import official
+    from inrc2.experiments.datasets import official
 
     if files := official.missing(folder, datasets):
         source = source or os.environ.get("INRC2_DATA_SOURCE") or official.SOURCE

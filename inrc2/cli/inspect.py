@@ -69,7 +69,7 @@ def bound(
     """Prove how low any roster could go with all weeks known."""
     import time
 
-    from inrc2.bound import lower_bound
+    from inrc2.horizon.bound import lower_bound
 
     check_seconds(timeout, "--timeout")
     instance = read_instance(*options.instance_files(name, data, sce, his, weeks))

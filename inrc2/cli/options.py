@@ -70,8 +70,8 @@ def instance_files(
     his: Path | None,
     weeks: list[Path] | None,
 ) -> tuple[Path, Path, list[Path]]:
-    from inrc2.datasets import InstanceName
-    from inrc2.datasets.official import data_folder
+    from inrc2.experiments.datasets import InstanceName
+    from inrc2.experiments.datasets.official import data_folder
 
     if name and not (sce or his or weeks):
         return InstanceName.parse(name).files(data_folder(data))

@@ -10,7 +10,7 @@ from inrc2.cli import options
 from inrc2.errors import InputError
 
 if TYPE_CHECKING:
-    from inrc2.runs import RunRecord
+    from inrc2.experiments.runs import RunRecord
 
 OutDir = Annotated[Path, Option("--outDir", help="Folder for the run's files.")]
 
@@ -32,10 +32,10 @@ def simulate(
     config: options.Config = None,
 ) -> None:
     """Solve week after week, one solver process each, as the official Simulator does."""
+    from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
+    from inrc2.experiments.runs.replacing import run_into
     from inrc2.official.formats import read_instance
     from inrc2.official.scoring.scorer import warn_if_unfinished
-    from inrc2.runs import RunFolder, RunSettings, run_protocol
-    from inrc2.runs.replacing import run_into
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
     files = options.instance_files(name, data, sce, his, weeks)
@@ -76,7 +76,7 @@ def _show_week(record: "RunRecord") -> None:
 
 def demo(out_dir: OutDir = Path("inrc2-demo")) -> None:
     """Solve the bundled four-week example in about 10 seconds, and write its page."""
-    from inrc2.datasets.names import EXAMPLE, bundled
+    from inrc2.experiments.datasets.names import EXAMPLE, bundled
     from inrc2.report import report_folder
 
     simulate(EXAMPLE, bundled("example"), out_dir=out_dir, timeout=3)

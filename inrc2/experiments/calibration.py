@@ -6,8 +6,8 @@ from pathlib import Path
 from statistics import median
 
 from inrc2._support.files import read_text
-from inrc2.datasets import example_instance
 from inrc2.errors import InputError
+from inrc2.experiments.datasets import example_instance
 from inrc2.weekly.budget import nominal_limit, planned_seconds
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.solver import solve_week

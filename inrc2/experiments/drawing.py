@@ -4,10 +4,10 @@ import random
 from collections.abc import Collection
 from pathlib import Path
 
-from inrc2.datasets import InstanceName
-from inrc2.datasets.names import scenario_file
-from inrc2.datasets.published import late_instances
 from inrc2.errors import InputError
+from inrc2.experiments.datasets import InstanceName
+from inrc2.experiments.datasets.names import scenario_file
+from inrc2.experiments.datasets.published import late_instances
 from inrc2.official.formats import read_scenario
 
 

@@ -15,13 +15,13 @@ from inrc2._support.records import read_record, write_record
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job
 from inrc2.experiments.results import Result, write_results
+from inrc2.experiments.runs import RunFolder, RunRecord
+from inrc2.experiments.runs.identity import Code
+from inrc2.experiments.runs.machine import describe_machine
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.workers import run_jobs
 from inrc2.official.formats.documents import to_plain
 from inrc2.official.model import Instance
-from inrc2.runs import RunFolder, RunRecord
-from inrc2.runs.identity import Code
-from inrc2.runs.machine import describe_machine
 
 _RUNS = "[!.]*/seed-*/run.json"
 _TABLES = ("results.csv", "bench.md", "bench.csv", "sweep.md", "sweep.csv")

@@ -11,10 +11,10 @@ from inrc2._support.files import write_whole
 from inrc2._support.spreadsheet import Row, read_rows
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError, warn
+from inrc2.experiments.runs import RunFolder, RunRecord
+from inrc2.experiments.runs.identity import content_digest
 from inrc2.official.formats import read_instance
 from inrc2.official.scoring.rules import SOFT_RULES
-from inrc2.runs import RunFolder, RunRecord
-from inrc2.runs.identity import content_digest
 
 _SECONDS = ("cpu_seconds", "timeout", "longest_week_seconds")
 _COLUMNS = (

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from inrc2 import __version__
-from inrc2.datasets import InstanceName
+from inrc2.experiments.datasets import InstanceName
 from inrc2.experiments.job import Job
+from inrc2.experiments.runs import RunSettings
 from inrc2.official.formats import read_instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
-from inrc2.runs import RunSettings
 from inrc2.weekly.budget import nominal_limit
 
 

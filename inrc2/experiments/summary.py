@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from statistics import fmean, stdev
 
-from inrc2.datasets.published import Published, late_instances
+from inrc2.experiments.datasets.published import Published, late_instances
 from inrc2.experiments.ranking import mean_ranks
 from inrc2.experiments.results import Result
 from inrc2.official.scoring.rules import SOFT_RULES

@@ -5,12 +5,12 @@ from pathlib import Path
 from inrc2._support.files import write_whole
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError
+from inrc2.experiments.runs import RunFolder
 from inrc2.official.scoring.scorer import warn_if_unfinished
 from inrc2.report.calendar import CalendarChoice, calendar
 from inrc2.report.pages import experiment_page, run_page
 from inrc2.report.view import RunView
 from inrc2.report.workbook import workbook
-from inrc2.runs import RunFolder
 
 
 def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -> None:

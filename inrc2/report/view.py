@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
 
+from inrc2.experiments.runs import RunRecord
 from inrc2.official.model import DAYS, Assignment, Contract, Instance, Nurse, Roster
 from inrc2.official.scoring import Violation, score
 from inrc2.official.scoring.rules import HARD_RULES, SOFT_RULES
 from inrc2.official.scoring.timeline import timelines, working_weekends
-from inrc2.runs import RunRecord
 
 # Light tints of the Okabe-Ito colours. Letters carry the same information.
 _TINTS = ("#fbe7a1", "#bfe5d3", "#bcdcf5", "#c9bfe3", "#f6c9a8", "#e9c3d9", "#d5dfa9", "#cfd4da")

@@ -7,7 +7,7 @@ import openpyxl
 import orjson
 import pytest
 
-from inrc2.runs import RunFolder
+from inrc2.experiments.runs import RunFolder
 from tests.helpers import FIXTURES, cli, contents, warnings_of
 
 EAST, COMPANIONS = FIXTURES / "cases" / "ward-east", FIXTURES / "cases" / "companions"

@@ -7,7 +7,7 @@ import orjson
 import pytest
 
 import inrc2
-from inrc2.runs import RunFolder
+from inrc2.experiments.runs import RunFolder
 from tests.helpers import QUICK, cli
 
 EMPTY_WEEK = """

@@ -9,7 +9,7 @@ import pytest
 from inrc2 import InputError, read_roster, score, write
 from inrc2._support import files
 from inrc2.cli.argv import normalise
-from inrc2.datasets import save_dataset
+from inrc2.experiments.datasets import save_dataset
 from inrc2.weekly.simulator import first_weeks
 from tests.conftest import Dataset
 from tests.helpers import INRC2, cli, ward

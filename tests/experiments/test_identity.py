@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from inrc2 import InputWarning, write
-from inrc2.datasets import load_named
-from inrc2.datasets.published import late_instances
 from inrc2.experiments.comparison import compare
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import read_results
-from inrc2.runs.identity import Code, content_digest
+from inrc2.experiments.runs.identity import Code, content_digest
 from tests.experiments.common import outcome
 from tests.helpers import INRC2, cli
 

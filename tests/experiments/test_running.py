@@ -10,10 +10,10 @@ import pytest
 from inrc2 import write
 from inrc2.cli.options import chosen_timeout
 from inrc2.cli.settings import Settings
-from inrc2.datasets import save_dataset
+from inrc2.experiments.datasets import save_dataset
 from inrc2.experiments.results import read_results
+from inrc2.experiments.runs import RunFolder
 from inrc2.official.generator import generate
-from inrc2.runs import RunFolder
 from tests.experiments.common import outcome
 from tests.helpers import INRC2, cli, wait_for
 

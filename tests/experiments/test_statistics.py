@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from inrc2.datasets.published import late_instances
 from inrc2.experiments.comparison import compare
+from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.ranking import mean_ranks, ranks
 from inrc2.experiments.results import Result, read_results, write_results
 from inrc2.experiments.summary import US, Summary

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from inrc2.datasets.published import late_instances
+from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.experiment import Experiment, Setup
 from inrc2.experiments.results import write_results
 from inrc2.official.generator import generate

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from inrc2 import next_history, read_history, read_roster, score
-from inrc2.datasets import load_named
+from inrc2.experiments.datasets import load_named
 from inrc2.official.scoring.validator import validator_report
 
 

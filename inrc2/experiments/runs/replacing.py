@@ -8,7 +8,7 @@ from pathlib import Path
 
 from inrc2._support.files import inherit_access, locked, make_folder, writing
 from inrc2.errors import InputError, warn
-from inrc2.runs.folder import RunFolder, RunRecord
+from inrc2.experiments.runs.folder import RunFolder, RunRecord
 
 _LIKE_OURS = re.compile(r"(sol|history|custom|result|search)-week\d+(\.(txt|json|xml))?")
 

@@ -9,8 +9,8 @@ from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
 import inrc2
+from inrc2.experiments.runs.process import find_program, split_command
 from inrc2.official.model import Instance
-from inrc2.runs.process import find_program, split_command
 
 _PACKAGE = Path(inrc2.__file__).parent
 

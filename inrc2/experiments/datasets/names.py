@@ -72,7 +72,7 @@ def save_dataset(instance: Instance, folder: Path, extension: str) -> InstanceNa
 
 def bundled(name: str) -> Path:
     """A file of the project's datasets/ folder, which a wheel carries as inrc2/_datasets/."""
-    package = Path(__file__).parents[1]
+    package = Path(__file__).parents[2]
     installed = package / "_datasets"
     return (installed if installed.is_dir() else package.parent / "datasets") / name
 

@@ -8,11 +8,11 @@ from inrc2 import __version__
 from inrc2._support.files import make_folder, write_whole
 from inrc2._support.records import read_record, storable, write_record
 from inrc2.errors import InputError
+from inrc2.experiments.runs.identity import Code
+from inrc2.experiments.runs.machine import describe_machine
 from inrc2.official.formats import write
 from inrc2.official.formats.io import CODECS, read_solved
 from inrc2.official.model import Instance, Roster
-from inrc2.runs.identity import Code
-from inrc2.runs.machine import describe_machine
 
 
 @dataclass(frozen=True)

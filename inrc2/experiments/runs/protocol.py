@@ -7,13 +7,13 @@ from pathlib import Path
 
 from inrc2._support.files import write_whole
 from inrc2.errors import InputError
+from inrc2.experiments.runs.folder import RunFolder, RunRecord, RunSettings
+from inrc2.experiments.runs.identity import Code, content_digest
+from inrc2.experiments.runs.process import checked_command, run_process
 from inrc2.official.formats import read_roster, write
 from inrc2.official.model import History, Instance, Roster
 from inrc2.official.scoring import next_history
 from inrc2.official.scoring.validator import validator_report
-from inrc2.runs.folder import RunFolder, RunRecord, RunSettings
-from inrc2.runs.identity import Code, content_digest
-from inrc2.runs.process import checked_command, run_process
 from inrc2.weekly.simulator import chain, first_weeks
 
 

@@ -9,7 +9,7 @@ import pytest
 from inrc2 import InputError
 from inrc2.cli.experiments import data_for
 from inrc2.cli.files import fetch
-from inrc2.datasets import official as download
+from inrc2.experiments.datasets import official as download
 from tests.helpers import contents
 
 FILES = {"d/a.txt": b"first file", "d/b.txt": b"second file", "e/c.txt": b"third file"}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from inrc2._support.records import read_record
-from inrc2.datasets.names import bundled
+from inrc2.experiments.datasets.names import bundled
 
 
 @dataclass(frozen=True)

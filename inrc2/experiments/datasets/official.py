@@ -14,8 +14,8 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from inrc2._support.files import MAX_FILE_BYTES, make_folder, read_bytes, reading, write_whole
-from inrc2.datasets.names import bundled
 from inrc2.errors import InputError
+from inrc2.experiments.datasets.names import bundled
 
 SOURCE = (
     "https://raw.githubusercontent.com/wssuite/NurseScheduler/"

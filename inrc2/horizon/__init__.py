@@ -1,0 +1,1 @@
+"""The horizon engine: it rosters many weeks at once, and bounds their cost."""
