@@ -1,6 +1,8 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
+from inrc2._core.skills cimport Matching
+
 cdef enum:
     MEMO_BITS = 15
 
@@ -18,8 +20,6 @@ cdef class Cover:
     cdef int64_t matchings  # Solved so far, for the work count.
 
     cdef const int[:, :, ::1] demand  # [slot, minimum or optimal, skill]
-    cdef const int[:, ::1] holders  # [skill]: the kinds that hold it, ended by -1.
-    cdef const uint64_t[::1] skill_bits  # [kind]
     cdef const uint64_t[::1] kind_key  # Random, and 0 for nobody.
     cdef const uint64_t[::1] empty_key  # [slot]: random.
 
@@ -27,12 +27,10 @@ cdef class Cover:
     cdef Memo[::1] now  # [slot]; its key is the empty key plus the keys of those present.
     cdef Memo[::1] memo  # Indexed by a key's top bits.
 
-    cdef int[::1] spare  # [kind]: nurses whom the matching under way has not placed.
-    cdef int[:, ::1] placed  # [kind, skill]
+    cdef Matching matching
 
     cdef void clear(self) noexcept nogil
     cdef void match(self, int slot, int leaving, int joining, Memo* result) noexcept nogil
-    cdef int fill(self, int skill, int wanted, uint64_t* visited) noexcept nogil
 
 
 cdef inline Memo* after(Cover cover, int slot, int leaving, int joining) noexcept nogil:

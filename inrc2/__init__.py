@@ -12,6 +12,7 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from inrc2.errors import InputError, InputWarning
     from inrc2.experiments.datasets import example_instance
+    from inrc2.horizon.planning import PlanResult, plan
     from inrc2.official.feasibility import Conflict, check_week
     from inrc2.official.formats import (
         read_history,
@@ -52,6 +53,7 @@ __all__ = [
     "Nurse",
     "NurseHistory",
     "Parameters",
+    "PlanResult",
     "Range",
     "Request",
     "Requirement",
@@ -66,6 +68,7 @@ __all__ = [
     "check_week",
     "example_instance",
     "next_history",
+    "plan",
     "read_history",
     "read_instance",
     "read_roster",
@@ -86,6 +89,7 @@ _HOMES = (
     "experiments.datasets",
     "weekly.simulator",
     "weekly.solver",
+    "horizon.planning",
     "official.feasibility",
 )
 

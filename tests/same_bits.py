@@ -29,6 +29,9 @@ def main():
         result = inrc2.solve_week(*week, timeout=100, parameters=parameters)
         assert result.repeatable
         show(preset, repr((result.roster, result._trace)).encode())
+    result = inrc2.plan(instance, timeout=50, parameters=inrc2.Parameters(work_rate=0.01))
+    assert result.repeatable
+    show("plan", repr((result.rosters, result._trace)).encode())
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ class Program:
             self._highs.setOptionValue("threads", 0)
             self._highs.run()
         status = highspy.HighsModelStatus
-        # No cost is negative, so no program is unbounded.
+        # None of our programs is unbounded.
         verdicts = {
             status.kOptimal: True,
             status.kInfeasible: False,

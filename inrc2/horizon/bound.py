@@ -1,139 +1,116 @@
-"""A lower bound on any roster's cost, with all weeks known, by column generation.
+"""A lower bound on any roster's cost.
 
-Any prices λ >= 0 on the cover prove a bound: each nurse's cheapest row at those prices, plus what
-the demand is worth. The linear program only proposes prices, so the bound holds whenever we stop.
+Any prices on the cells prove one: each nurse's exactly cheapest row at those prices, plus the least
+that the demand could cost if it bought its cover at them. So the bound holds whenever we stop. Soft
+sweeps propose good prices quickly, and column generation then finds the best ones.
 """
 
-import math
-import time
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
-from inrc2._core.paths import cheapest_path
+from inrc2._core.finder import Arena, RowFinder
 from inrc2._support.arrays import Floats
-from inrc2._support.highs import Program
 from inrc2.errors import InputError
-from inrc2.official.model import Instance
-from inrc2.official.scoring.rules import COVER_WEIGHT, TOTAL_WEIGHT, WEEKEND_WEIGHT
-from inrc2.official.team import Team, split_into_teams
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.cooling import Cooler
+from inrc2.horizon.master import Master
+from inrc2.horizon.problem import HorizonProblem, Member, Rules
 
-_UNMET_MINIMUM = 1000  # Keeps the program feasible while it has few rows.
+_TOP_PRICE = 33  # In units. It relaxes the binding terms, and so keeps the program feasible.
+_SOFT_STAGES = [(40, 0.1), (80, 0.03), (150, 0.01), (300, 0.004), (600, 0.0015)]  # Sweeps, rho.
+_SEEDING_SWEEPS = 30
 _SMOOTHING = 0.8  # Prices stay near the best so far, which saves most iterations.
-_MAX_NODES = 10**8
+_MOST_BYTES = 4e8
+_MOST_LANES = 100_000
 
 
-@dataclass(frozen=True)
-class Bound:
-    lower_bound: int  # Rounded up, as every cost is a multiple of 5.
-    relaxation: float
-    converged: bool  # If so, more time cannot raise it.
+class Prover:
+    def __init__(self, problem: HorizonProblem, clock: Clock, until: float) -> None:
+        self._until = until
+        top, demand = _TOP_PRICE * problem.unit, problem.demand
+        demand = replace(demand, under=demand.under.clip(max=top), over=demand.over.clip(max=top))
+        self._problem, self._clock, arena = replace(problem, demand=demand), clock, Arena()
+        self._finders = {
+            rules: RowFinder(rules, problem.day_type, _all_counts(problem, rules), 0, arena, True)
+            for rules in {member.rules for member in problem.members}
+        }
+        self._places = demand.places(len(problem.members))
+        self.bound, self.converged = 0.0, False  # If converged, more time cannot raise it.
+        self._prices: Floats = np.zeros(demand.target.shape[1:])  # Those that proved it.
+        self._proved = -np.inf
+
+    def steps(self) -> Iterator[None]:
+        """Raises the bound step by step, until it is the best or the time is up."""
+        cooler = Cooler(self._problem)
+        prices = cooler.sweeper.prices
+        for sweeps, rho in _SOFT_STAGES:
+            for _ in range(2):  # The first half only settles.
+                prices.take_average()
+                for _ in cooler.run(sweeps // 2, rho, rho / 2, 0.5):
+                    if self._late():
+                        return
+                    yield
+            average = prices.take_average().reshape(-1, *self._prices.shape[:2])
+            self._prove(np.moveaxis(average, 0, 2))
+        if max(finder.wide_bytes for finder in self._finders.values()) > _MOST_BYTES:
+            return
+
+        master = Master(self._problem)
+        for _ in range(_SEEDING_SWEEPS):
+            list(cooler.run(1, rho, rho / 2, 0.5))
+            for nurse, row in enumerate(cooler.sweeper.roster()):
+                master.add(nurse, row)
+            if self._late():
+                return
+        while not self.converged and master.solve(self._until - self._clock.used()):
+            before, known, duals = self._proved, master.rows, master.prices
+            self._prove(_SMOOTHING * self._prices + (1 - _SMOOTHING) * duals, master)
+            if master.rows == known or self._proved == before:
+                self._prove(duals, master)
+            if self._late():
+                return
+            self.converged = self._proved > master.objective - 0.01 or master.rows == known
+            yield
+
+    def _late(self) -> bool:
+        return self._clock.used() > self._until or self._clock.stopped()
+
+    def _prove(self, prices: Floats, master: Master | None = None) -> None:
+        """Takes the bound at these prices, and hands the master each nurse's cheapest row."""
+        count, worth = self._places
+        bound = self._problem.demand.cost(0).sum() + (count * np.minimum(prices - worth, 0)).sum()
+        for nurse, member in enumerate(self._problem.members):
+            if self._late():
+                return
+            finder, cost = self._finders[member.rules], _net_cost(member, prices)
+            if master:
+                row, least = finder.cheapest(member, cost)
+                master.add(nurse, row)
+            else:
+                least = finder.least(member, cost)
+            bound += least
+        if bound > self._proved:
+            self._proved, self._prices, self.bound = bound, prices, max(float(bound), 0.0)
 
 
-def lower_bound(instance: Instance, seconds: float) -> Bound:
-    scenario, history = instance.scenario, instance.history
-    if (left := scenario.weeks - history.week) != len(instance.weeks):
-        raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
-    deadline = time.thread_time() + seconds
-    masters = [_Master(t, instance) for t in split_into_teams(scenario, history, instance.weeks[0])]
-    while (open_ := [m for m in masters if not m.converged]) and time.thread_time() < deadline:
-        for master in open_:
-            master.improve(deadline)
-    value = sum(master.bound for master in masters)
-    return Bound(5 * math.ceil(value / 5 - 1e-6), value, not open_)
+def prove(problems: Sequence[HorizonProblem], clock: Clock, until: float) -> list[Prover]:
+    """The parts take turns, until the clock shows `until` seconds."""
+    provers = [Prover(problem, clock, until) for problem in problems]
+    for _ in zip_longest(*(prover.steps() for prover in provers)):
+        pass
+    return provers
 
 
-class _Master:
-    """One team's choice among the rows found so far."""
+def _net_cost(member: Member, prices: Floats) -> Floats:
+    return np.ascontiguousarray(member.cost - prices[..., member.skills].max(axis=2))
 
-    def __init__(self, team: Team, instance: Instance) -> None:
-        self._team, self._program = team, Program()
-        self._minimum, self._optimal = np.concatenate(
-            list(map(team.demand, instance.weeks)), axis=1
-        )
-        self._requests = np.concatenate(list(map(team.requests, instance.weeks)), axis=1)
-        self._final = [self._final_cost(nurse) for nurse in range(team.size)]
-        nodes = (len(self._minimum) + 1) * team.states * max(cost.size for cost in self._final)
-        if nodes > _MAX_NODES:
-            raise InputError("this horizon is too long for a bound: its tables would pass 800 MB")
-        self._arena = np.zeros(nodes)
-        self._build()
-        self._known: set[tuple[int, bytes]] = set()
-        self.bound, self.converged = 0.0, False
-        self._best_prices: Floats = TOTAL_WEIGHT * (self._optimal > 0).astype(float)
-        self._started = False
 
-    def _final_cost(self, nurse: int) -> Floats:
-        """S6 and S7 by [weekends, days] still to work, up to one past where they turn linear."""
-        team, contract = self._team, self._team.contracts[nurse]
-        limits, done = contract.assignments, team.assignments[nurse]
-        spare_weekends = contract.max_weekends - team.weekends[nurse]
-        total = done + np.arange(np.clip(limits.maximum - done, 0, len(self._minimum)) + 2)
-        weekends = np.arange(np.clip(spare_weekends, 0, team.weeks_left) + 2)[:, None]
-        outside = np.maximum(total - limits.maximum, 0) + np.maximum(limits.minimum - total, 0)
-        return np.asarray(
-            TOTAL_WEIGHT * outside + WEEKEND_WEIGHT * np.maximum(weekends - spare_weekends, 0),
-            float,
-        )
-
-    def _build(self) -> None:
-        program, team = self._program, self._team
-        program.prefer_primal_simplex()
-        self._cells = np.reshape(
-            [program.constraint(n) for n in self._optimal.flat], self._optimal.shape
-        )
-        self._one_row = [program.constraint(1, 1) for _ in range(team.size)]
-        for cell, slack in zip(self._cells.flat, (self._optimal - self._minimum).flat, strict=True):
-            program.variable([cell], cost=COVER_WEIGHT, high=slack)
-            program.variable([cell], cost=_UNMET_MINIMUM)
-        # A kind with several skills has a pool on each shift, from which the cells draw.
-        self._pools = np.zeros((len(team.kind_skills), *self._cells.shape[:2]), int)
-        for kind, day, shift in np.ndindex(self._pools.shape):
-            cells = self._cells[day, shift, team.kind_skills[kind]]
-            self._pools[kind, day, shift] = pool = (
-                program.constraint(0) if len(cells) > 1 else cells[0]
-            )
-            for cell in cells[cells != pool]:
-                program.variable([cell], [pool])
-
-    def improve(self, deadline: float) -> None:
-        if not self._started:
-            self._started = self._price(self._best_prices, deadline)
-        elif self._program.solve(deadline - time.thread_time()):
-            duals = np.maximum(self._program.duals[self._cells], 0)
-            smoothed = _SMOOTHING * self._best_prices + (1 - _SMOOTHING) * duals
-            objective, before = self._program.objective, self.bound
-            found = self._price(smoothed, deadline)
-            if not found or self.bound == before:
-                found |= self._price(duals, deadline)
-            in_time = time.thread_time() < deadline
-            self.converged = self.bound > objective - 0.01 or (in_time and not found)
-
-    def _price(self, prices: Floats, deadline: float) -> bool:
-        """Adds each nurse's cheapest row, and takes the bound. True if any row is new."""
-        team, known = self._team, len(self._known)
-        worth = np.minimum(prices, COVER_WEIGHT)
-        bound = float((worth * self._optimal + (prices - worth) * self._minimum).sum())
-        earnings = [
-            np.pad(prices[..., held].max(axis=2), ((0, 0), (1, 0))) for held in team.kind_skills
-        ]
-        for nurse, kind in enumerate(team.kind):
-            if time.thread_time() > deadline:
-                return False
-            cost, values = cheapest_path(
-                team.automata[team.contract[nurse]],
-                team.start[nurse],
-                team.split_cost[nurse],
-                self._requests[nurse] - earnings[kind],
-                self._final[nurse],
-                self._arena,
-            )
-            bound += cost
-            if (key := (nurse, values.tobytes())) not in self._known:
-                self._known.add(key)
-                days = np.flatnonzero(values)
-                rows = [self._one_row[nurse], *self._pools[kind, days, values[days] - 1]]
-                self._program.variable(rows, cost=cost + earnings[kind][days, values[days]].sum())
-        if bound > self.bound:
-            self.bound, self._best_prices = bound, prices
-        return len(self._known) > known
+def _all_counts(problem: HorizonProblem, rules: Rules) -> list[int]:
+    """The corridor that leaves nothing out."""
+    sizes = 1 + rules.counts.max(axis=(1, 2))[problem.day_type].sum(axis=0)
+    if sizes.prod(dtype=float) > _MOST_LANES:
+        raise InputError("this horizon is too long for a bound")
+    return list(sizes.tolist())

@@ -21,9 +21,9 @@ class State(NamedTuple):
     work_run: int
 
 
-def _kept(count: int, limits: Range) -> int:
+def _kept(count: int, limits: Range, reach: int) -> int:
     """The smallest counter that has the same future as this one."""
-    if count > limits.minimum and limits.maximum - count > REACH:
+    if count > limits.minimum and limits.maximum - count > reach:
         return max(limits.minimum, 1)
     return min(count, max(limits.maximum, 1))
 
@@ -42,8 +42,9 @@ class Automaton:
         barred: Bools,
         pasts: Sequence[NurseHistory],
         max_states: int,
+        reach: int = REACH,
     ) -> None:
-        self.contract = contract
+        self.contract, self._reach = contract, reach
         self._limits = [contract.rest_run, *(shift.run for shift in shifts)]
         self._value = {None: 0} | {shift.name: value for value, shift in enumerate(shifts, 1)}
         values = range(len(self._limits))
@@ -87,9 +88,10 @@ class Automaton:
         return self._capped(value, past.shift_run if value else past.rest_run, past.work_run)
 
     def _capped(self, value: int, run: int, work_run: int) -> State:
-        return State(
-            value, _kept(run, self._limits[value]), _kept(work_run, self.contract.work_run)
-        )
+        limits, work = self._limits[value], self.contract.work_run
+        # Nobody works two weeks past their maximum to reach a shift's, so that one stays cheap.
+        reach = REACH if value and limits.maximum > work.maximum + REACH else self._reach
+        return State(value, _kept(run, limits, reach), _kept(work_run, work, self._reach))
 
     def _step(self, state: State, value: int) -> tuple[State, int]:
         def weight(of: int) -> int:

@@ -1,12 +1,12 @@
 """Nurses who compete for the same skills, and their week, as arrays."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.official.automaton import Automaton
-from inrc2.official.model import Assignment, History, Scenario, Week, limits
+from inrc2.official.model import Assignment, History, Roster, Scenario, Week, limits
 from inrc2.official.scoring.rules import REQUEST_WEIGHT, SPLIT_WEEKEND_WEIGHT
 
 MAX_TEAMS = 4  # Each team has overheads of its own, so any further ones are solved together.
@@ -113,3 +113,10 @@ def split_into_teams(scenario: Scenario, history: History, week: Week) -> list[T
     # A skill that nobody holds still has demand, which some team must report as unmet.
     groups[0] |= set(scenario.skills).difference(*groups)
     return [Team(scenario, history, week, skills) for skills in groups]
+
+
+def in_scenario_order(scenario: Scenario, week: int, rows: Iterable[Assignment]) -> Roster:
+    """The teams' assignments as one roster."""
+    position = {nurse.name: index for index, nurse in enumerate(scenario.nurses)}
+    ordered = sorted(rows, key=lambda row: (position[row.nurse], row.day))
+    return Roster(scenario.name, week, tuple(ordered))

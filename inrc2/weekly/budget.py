@@ -1,10 +1,7 @@
 """Time as an amount of work, so that a seed gives the same roster on a busy machine too."""
 
-import math
 import time
 from collections.abc import Callable
-
-from inrc2.errors import InputError, quoted
 
 PLANNED_SHARE = 0.8  # Of the time limit, start-up included.
 _CLOCK_LEAD = 0.3  # How far the clock may run ahead of the work at first. The lead shrinks to 0.
@@ -13,11 +10,6 @@ _CLOCK_LEAD = 0.3  # How far the clock may run ahead of the work at first. The l
 def nominal_limit(nurses: int) -> float:
     """The competition's seconds per week on a machine with time factor 1, and at least 10."""
     return float(max(10 + 3 * (nurses - 20), 10))
-
-
-def check_seconds(seconds: object, what: str = "the timeout") -> None:
-    if not (isinstance(seconds, int | float) and math.isfinite(seconds) and seconds > 0):
-        raise InputError(f"{what} must be a positive number, not {quoted(seconds)}")
 
 
 def planned_seconds(timeout: float, nurses: int) -> float:

@@ -10,8 +10,8 @@ from threadpoolctl import threadpool_limits
 
 from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, score
-from inrc2.official.team import Team, split_into_teams
-from inrc2.weekly.budget import Budget, check_seconds, nominal_limit
+from inrc2.official.team import Team, in_scenario_order, split_into_teams
+from inrc2.weekly.budget import Budget, nominal_limit
 from inrc2.weekly.estimate import estimate
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import WeekProblem
@@ -62,7 +62,7 @@ def solve_week(
     """
     instance, parameters = Instance(scenario, history, (week,)), parameters or Parameters()
     timeout = nominal_limit(len(scenario.nurses)) if timeout is None else timeout
-    check_seconds(timeout)
+    checks.seconds(timeout)
     checks.instance_of(seed, int, "the seed")
     checks.instance_of(parameters, Parameters, "the parameters")
     seen = [*earlier_weeks, week]
@@ -80,9 +80,7 @@ def solve_week(
     trace, conflict = _take_turns(teams, searches, budget)
 
     rows = [row for team, s in zip(teams, searches, strict=True) for row in team.named(*s.best())]
-    position = {nurse.name: index for index, nurse in enumerate(scenario.nurses)}
-    rows.sort(key=lambda row: (position[row.nurse], row.day))
-    roster = Roster(scenario.name, history.week, tuple(rows))
+    roster = in_scenario_order(scenario, history.week, rows)
     verdict = score(instance, [roster])
     return WeekResult(
         roster, verdict, conflict, budget.repeatable, budget.interrupted, trace, _prices(problems)
@@ -131,20 +129,17 @@ def _rescue(teams: list[Team], searches: list[Search], budget: Budget) -> "Confl
     for team, search in zip(teams, searches, strict=True):
         if not search.violations or budget.interrupted or time.thread_time() > budget.deadline:
             continue
-        from inrc2.official.feasibility.conflict import find_conflict
-        from inrc2.official.feasibility.exact import CoverModel
+        from inrc2.official.feasibility.conflict import least_bad
 
         def most_of_what_is_left() -> float:
             return time.thread_time() + 0.7 * (budget.deadline - time.thread_time())
 
         budget.spend(_RESCUE_WORK)
-        model = CoverModel(team, team.minimum, elastic=True, deadline=most_of_what_is_left())
-        proved = model.solve()
-        if (values := model.values()) is not None:
+        values, missing, found = least_bad(team, team.minimum, most_of_what_is_left)
+        if values is not None:
             search.adopt(values)
-        if proved and model.shortfall and not conflict:
-            conflict = find_conflict(team, most_of_what_is_left())
-        budget.clock_ruled |= not proved
+        conflict = conflict or found
+        budget.clock_ruled |= missing is None
     return conflict
 
 

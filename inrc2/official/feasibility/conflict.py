@@ -1,5 +1,7 @@
 """Finds a few minima that cannot be met together, and puts them in the user's words."""
 
+import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 
@@ -18,7 +20,7 @@ _MOST_LISTED = 12
 class Conflict:
     """Minima that no roster meets, even with all other demand removed.
 
-    `cells` are (day, shift, skill, minimum), and Monday is day 0.
+    `cells` are (day, shift, skill, minimum), and the first Monday is day 0.
     """
 
     cells: tuple[tuple[int, str, str, int], ...]
@@ -36,21 +38,34 @@ def check_week(scenario: Scenario, history: History, week: Week) -> Conflict | N
         if verdict is None:
             raise RuntimeError("HiGHS stopped without a verdict")
         if not verdict:
-            return find_conflict(team, INFINITY)
+            return find_conflict(team, team.minimum, INFINITY)
     return None
 
 
-def find_conflict(team: Team, deadline: float) -> Conflict:
-    """Shrinks a week that is proved impossible. If time runs out, the conflict is only larger."""
+def least_bad(
+    team: Team, minimum: Ints, deadline: Callable[[], float]
+) -> tuple[Ints | None, int | None, Conflict | None]:
+    """The roster [nurse, day] that misses the fewest nurses; if proved, how many, and why any."""
+    model = CoverModel(team, minimum, elastic=True, deadline=deadline())
+    missing = model.shortfall if model.solve() else None
+    return model.values(), missing, find_conflict(team, minimum, deadline()) if missing else None
+
+
+def find_conflict(team: Team, minimum: Ints, deadline: float) -> Conflict:
+    """Shrinks minima that are proved impossible. If time runs out, the conflict is only larger."""
 
     def impossible(minimum: Ints) -> bool:
-        return CoverModel(team, minimum, elastic=False, deadline=deadline).solve() is False
+        in_time = time.thread_time() < deadline
+        return in_time and CoverModel(team, minimum, False, deadline).solve() is False
 
-    minimum = team.minimum
-    for length, first in product(range(1, 7), range(7)):
+    def day_name(day: int) -> str:
+        week = f"Week {team.week_number + day // 7 + 1} " if len(minimum) > 7 else ""
+        return week + DAYS[day % 7]
+
+    for length, first in product(range(1, 7), range(len(minimum))):
         window = np.zeros_like(minimum)
         window[first : first + length] = minimum[first : first + length]
-        if first + length <= 7 and impossible(window):
+        if first + length <= len(minimum) and impossible(window):
             minimum = window
             break
 
@@ -65,7 +80,9 @@ def find_conflict(team: Team, deadline: float) -> Conflict:
         (day, team.shifts[shift].name, team.skills[skill], int(minimum[day, shift, skill]))
         for day, shift, skill in np.argwhere(minimum).tolist()
     )
-    needs = _listed([f"{DAYS[day]} {shift} needs {n} {skill}" for day, shift, skill, n in cells])
+    needs = _listed(
+        [f"{day_name(day)} {shift} needs {n} {skill}" for day, shift, skill, n in cells]
+    )
     return Conflict(cells, f"{needs}; {_obstacle(team, minimum)}")
 
 

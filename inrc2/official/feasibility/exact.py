@@ -20,6 +20,7 @@ class CoverModel:
     def __init__(self, team: Team, minimum: Ints, elastic: bool, deadline: float) -> None:
         """`deadline` is on the thread's CPU clock."""
         self._team, self._program, self._deadline = team, Program(), deadline
+        self._length = len(minimum)
         self._flows: dict[tuple[int, int, int, int], int] = {}  # (kind, day, before, value)
         # Anyone may rest on any day, so days outside the demand's span constrain nothing.
         busy = np.flatnonzero(minimum.any(axis=(1, 2)))
@@ -70,7 +71,7 @@ class CoverModel:
         if not self._program.has_solution:
             return None
         flow = np.rint(self._program.values).astype(int)
-        values = np.zeros((self._team.size, 7), np.intc)
+        values = np.zeros((self._team.size, self._length), np.intc)
         for (kind, day, before, value), variable in self._flows.items():
             if value and flow[variable]:
                 yesterday = values[:, day - 1] if day > self._days[0] else self._before

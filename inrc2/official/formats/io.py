@@ -62,11 +62,15 @@ def read_solved(
     scenario: StrPath, history: StrPath, weeks: Iterable[StrPath], solutions: Iterable[StrPath]
 ) -> tuple[Instance, list[Roster]]:
     """Reads an instance, and one solution for each of its weeks."""
-    instance, paths = read_instance(scenario, history, weeks), list(solutions)
-    if len(paths) != len(instance.weeks):
+    instance = read_instance(scenario, history, weeks)
+    return instance, read_rosters(instance, solutions)
+
+
+def read_rosters(instance: Instance, solutions: Iterable[StrPath]) -> list[Roster]:
+    if len(paths := list(solutions)) != len(instance.weeks):
         raise InputError(f"{len(instance.weeks)} weeks need as many solutions, not {len(paths)}")
     numbered = enumerate(paths, instance.history.week)
-    return instance, [read_roster(path, instance.scenario, week) for week, path in numbered]
+    return [read_roster(path, instance.scenario, week) for week, path in numbered]
 
 
 def render(item: Document, path: StrPath) -> str:

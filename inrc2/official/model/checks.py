@@ -1,5 +1,6 @@
 """The checks that the model's classes share. `row` is the object to blame."""
 
+import math
 import re
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -61,3 +62,8 @@ def known(value: str, names: Collection[str], what: str, row: object) -> None:
     if value not in names:
         cause = f"unknown {what} {quoted(value)}{suggestion(value, names)}"
         raise InputError(cause, subject=row, value=value)
+
+
+def seconds(value: object, what: str = "the timeout") -> None:
+    if not (isinstance(value, int | float) and math.isfinite(value) and value > 0):
+        raise InputError(f"{what} must be a positive number, not {quoted(value)}")

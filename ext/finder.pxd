@@ -1,0 +1,87 @@
+cimport cython
+from libc.stdint cimport int32_t, uint16_t, uint32_t
+
+cdef extern from "lanes.h" nogil:
+    enum:
+        BLOCK
+        SATURATED
+    ctypedef struct Entry:
+        int32_t value, tally, stop
+    ctypedef struct Merge:
+        int32_t a, b
+        uint32_t narrow_a, narrow_b
+        double wide_a, wide_b
+    ctypedef struct Program:
+        int32_t entry_count, shared, states, width
+        const Entry* entries
+        const int32_t* targets
+        const Merge* merges
+    int best_instruction_set()
+    void narrow_day(int instruction_set, const Program* program, int used, const uint16_t* prices,
+                    const int32_t* shifts, const uint16_t* masks, const uint16_t* after,
+                    uint16_t* scratch, uint16_t* nodes)
+    void wide_day(const Program* program, int used, const double* prices, const int32_t* shifts,
+                  const double* masks, const double* after, double* scratch, double* nodes)
+
+cdef struct Step:
+    int next
+    int tally  # Names the counts that the step adds.
+    int narrow  # The cost in narrow lanes, saturated.
+    double cost
+
+# One day of a row, with what the automaton made of it.
+cdef struct Stop:
+    int value
+    int tally
+    int state  # On the next morning.
+
+cdef struct Query:
+    int start  # The state on the first morning.
+    const Stop* row  # The present row. The corridor follows it.
+    const double* cost  # [day, value]
+    const double* count_cost  # [counter, count]
+    int counts  # The length of a counter's line in `count_cost`.
+    int centre  # The present row's lane; 0 for an exact finder.
+
+
+@cython.final
+cdef class Arena:
+    # The tables of the query under way. All finders of one thread share them.
+    cdef unsigned char[::1] store
+    cdef char* base  # Aligned to a cache line.
+    cdef size_t size
+    cdef bint narrow  # Whether narrow lanes used it last.
+
+    cdef int reserve(self, size_t size) except -1 nogil
+
+
+@cython.final
+cdef class RowFinder:
+    cdef readonly int lanes  # In use. `width` adds padding.
+    cdef readonly int width, days, states, values
+    cdef readonly double operations  # On one block of lanes, for one row.
+    cdef readonly long long widened  # Queries that narrow lanes could not settle.
+    cdef public int instruction_set
+    cdef int counters, tallies, places
+    cdef double scale  # Narrow lanes count in units of 1 / scale. At 0, they are not used.
+    cdef bint exact  # The corridor holds every count, and stands still.
+
+    cdef const int[::1] day_type
+    cdef const Step[:, :, ::1] steps  # [type of day, state, value]
+    cdef const int[:, ::1] tally_counts  # [tally, counter]; tally 0 adds nothing.
+    cdef const int[:, ::1] lane_counts  # [lane, counter]: its place in the corridor.
+    # By the present row's tally, and then the step's: how far a lane moves, and if it falls out.
+    cdef const int32_t[:, ::1] shifts
+    cdef const uint16_t[:, :, ::1] narrow_masks
+    cdef const double[:, :, ::1] wide_masks
+    cdef const int[::1] used  # [day]: no row is beyond these lanes on that morning.
+    cdef int margin  # Lanes before and after the tables, which shifted loads may touch.
+    cdef Program* programs  # [type of day]
+    cdef list program_store
+    cdef Arena arena
+    cdef double[::1] end_cost  # [lane]
+    cdef int[::1] rebased  # [day]: what was taken off the next morning's narrow lanes.
+
+    cdef double follow(self, int start, Stop* row) noexcept nogil
+    cdef double count_cost(self, const Stop* row, const double* cost, int counts) noexcept nogil
+    cdef int find(self, const Query* query, Stop* found) except -1 nogil

@@ -1,0 +1,28 @@
+from collections.abc import Sequence
+
+from inrc2._support.arrays import Floats, Ints
+from inrc2.horizon.problem import Member, Rules
+
+def instruction_sets() -> list[str]: ...
+
+class Arena: ...
+
+class RowFinder:
+    instruction_set: int
+    states: int
+    operations: float
+    widened: int
+    wide_bytes: int
+    def __init__(
+        self,
+        rules: Rules,
+        day_type: Ints,
+        corridor: Sequence[int],
+        scale: float,
+        arena: Arena,
+        exact: bool = False,
+    ) -> None: ...
+    def cheapest(
+        self, member: Member, cost: Floats, present: Ints | None = None, centre: int = 0
+    ) -> tuple[Ints, float]: ...
+    def least(self, member: Member, cost: Floats) -> float: ...

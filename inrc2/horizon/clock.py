@@ -1,0 +1,37 @@
+"""The guard on a run's CPU time, over all the threads that work on it."""
+
+import threading
+import time
+from collections.abc import Callable
+
+
+class Clock:
+    """Work decides when a search ends. This only cuts it short, on a slow machine or on request."""
+
+    def __init__(self, seconds: float, stop: Callable[[], bool] = bool) -> None:
+        self.seconds, self._stop = seconds, stop
+        self.ran_out = self.interrupted = False
+        self._own = threading.local()
+        self._used: list[list[float]] = []  # For each thread: its first reading, and its latest.
+        self.used()
+
+    def used(self) -> float:
+        """Each thread counts from its first look at the clock."""
+        now = time.thread_time()
+        if not hasattr(self._own, "readings"):
+            self._own.readings = [now, now]
+            self._used.append(self._own.readings)
+        self._own.readings[1] = now
+        return sum(latest - first for first, latest in self._used)
+
+    def left(self) -> float:
+        return self.seconds - self.used()
+
+    def stopped(self) -> bool:
+        self.interrupted = self.interrupted or self._stop()
+        return self.interrupted
+
+    def over(self) -> bool:
+        late = self.left() <= 0
+        self.ran_out = self.ran_out or late
+        return self.stopped() or late

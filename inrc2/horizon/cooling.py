@@ -1,0 +1,89 @@
+"""One round of the engine: sweeps under prices that grow stiffer, until the roster settles."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+from inrc2._core.sweeps import Sweeper
+from inrc2._support.arrays import Floats, Ints
+from inrc2.horizon.problem import BINDING, HorizonProblem
+
+_STAGES = 20
+_FROZEN = 0.01  # The share of rows that still change.
+_QUENCH = (0.25, 0.5, 1, 2, 8, 64)  # Values of rho. At the last, a nurse sees the true costs.
+_CHUNK_WORK = 2e7  # Between two looks at the clock.
+# The reference machine's nanoseconds, as fitted by benchmarks/engine_speed.py: for an operation on
+# a block of lanes, a slot of a nurse's prices, and a term of a cell's.
+_WORK_WEIGHTS = (1.35, 30.0, 3.0)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Each moves geometrically from its first value to its last. Rho and noise are in units."""
+
+    rho: tuple[float, float] = (0.025, 0.135)
+    noise: tuple[float, float] = (0.017, 0.0047)
+    step: tuple[float, float] = (0.37, 0.2)
+    pull: float = 0.0
+
+
+@dataclass(frozen=True)
+class Found:
+    cost: float
+    roster: Ints  # [nurse, day]
+    multipliers: Floats
+
+    @property
+    def violations(self) -> float:
+        return self.cost // BINDING
+
+
+class Cooler:
+    """A sweeper, and the count of its work. It serves one thread."""
+
+    def __init__(self, problem: HorizonProblem) -> None:
+        self.sweeper, self._unit, self._nurses = (
+            Sweeper(problem),
+            problem.unit,
+            len(problem.members),
+        )
+        self.sweeper.prices.reset(problem.unit)
+        target = problem.demand.target
+        operations = sum(finder.operations for finder in self.sweeper.finders)
+        self.work_terms = operations, self._nurses * target[0, ..., 0].size, target.size
+        self.sweep_work = sum(n * w for n, w in zip(self.work_terms, _WORK_WEIGHTS, strict=True))
+
+    def best(self) -> Found:
+        sweeper = self.sweeper
+        return Found(sweeper.best_cost, sweeper.best_roster(), sweeper.prices.multipliers)
+
+    def cool(self, sweeps: int, schedule: Schedule) -> Iterator[float]:
+        """Yields its work bit by bit. The caller may stop at any point, and take the best."""
+        sweeper, stages = self.sweeper, min(_STAGES, sweeps)
+        sweeper.pull = self._unit * schedule.pull
+        for stage in range(stages):
+            rho, noise, step = (
+                first * (last / first) ** ((stage + 0.5) / stages)
+                for first, last in (schedule.rho, schedule.noise, schedule.step)
+            )
+            before, count = sweeper.changes, sweeps // stages
+            yield from self.run(count, rho, noise, step)
+            if not stage:
+                sweeper.forget_best()  # So far, it is only the start that has been seen.
+            if sweeper.changes - before < _FROZEN * count * self._nurses and sweeper.cost < BINDING:
+                break
+        sweeper.pull = 0
+
+    def quench(self) -> Iterator[float]:
+        """Descends from the present roster. It meets the minima that cooling left open."""
+        multipliers = self.sweeper.prices.multipliers
+        for rho in _QUENCH:
+            yield from self.run(2, rho, 0.001, 0.3 * (rho <= 2))
+        self.sweeper.prices.multipliers = multipliers
+
+    def run(self, sweeps: int, rho: float, noise: float, step: float) -> Iterator[float]:
+        chunk = ceil(_CHUNK_WORK / self.sweep_work)
+        for done in range(0, sweeps, chunk):
+            count = min(chunk, sweeps - done)
+            self.sweeper.run(count, self._unit * rho, self._unit * noise, step)
+            yield count * self.sweep_work

@@ -1,0 +1,109 @@
+"""The horizon engine: rounds of cooling, each from scratch or from the best roster so far.
+
+The rounds do not depend on the time allowed, which only says where their sequence is cut. So with
+the same seed, more time never gives a worse roster.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from inrc2._support.arrays import Ints
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.cooling import Cooler, Found, Schedule
+from inrc2.horizon.problem import HorizonProblem
+
+Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
+
+_FIRST_SWEEPS = 10
+_CEILING = 5  # In units: the most that a binding term pays, until that proves too little.
+_TOP_CEILING = 40
+
+
+@dataclass(frozen=True)
+class Strategy:
+    """benchmarks/engine_trials.py compares others with this one."""
+
+    fresh: Schedule = Schedule()
+    reheat: Schedule = Schedule(rho=(0.036, 0.135), noise=(0.013, 0.0047), step=(0.3, 0.2))
+    fresh_every: int = 2  # Rounds. The others reheat the best roster.
+    sweeps: int = 1000  # Rounds double in length up to this,
+    growth: float = 0.05  # and are then this share of all sweeps so far.
+    reheat_length: float = 1
+
+
+class Engine:
+    def __init__(
+        self,
+        problem: HorizonProblem,
+        rng: np.random.Generator,
+        jobs: int = 1,
+        strategy: Strategy = Strategy(),
+    ) -> None:
+        self._problem, self._rng, self._strategy = problem, rng, strategy
+        self._coolers = [Cooler(problem) for _ in range(jobs)]
+        self._ceiling = _CEILING
+        self.best = self._latest = self._coolers[0].best()
+        self.sweep_work, self.work, self.rounds = self._coolers[0].sweep_work, 0.0, 0
+        self.exhausted = False  # A round was cut off, so the sequence ends here.
+        self.least_violations = 0.0  # That any roster is known to have.
+
+    def advance(self, work: float, clock: Clock, each: Map = map) -> None:
+        """One round on each job, cut off when all of them together have done this much work."""
+        jobs, strategy = len(self._coolers), self._strategy
+        longest = max(strategy.sweeps, strategy.growth * self.work / self.sweep_work / jobs)
+        sweeps = int(min(_FIRST_SWEEPS << min(self.rounds, 30), longest))
+
+        def cool(job: int, seed: int) -> tuple[Found, float]:
+            fresh = sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
+            cooler = self._start(job, self._latest if fresh else self.best, seed)
+            if fresh:
+                steps = cooler.cool(sweeps, strategy.fresh)
+            else:
+                steps = cooler.cool(int(sweeps * strategy.reheat_length), strategy.reheat)
+            return _finish(cooler, chain(steps, cooler.quench()), work / jobs, clock)
+
+        results = list(each(cool, range(jobs), self._rng.integers(2**63, size=jobs).tolist()))
+        if any(spent >= work / jobs for _, spent in results):
+            self.exhausted = True
+        for found, spent in results:
+            self._admit(found, spent)
+        self._latest, self.rounds = results[0][0], self.rounds + 1
+        if self._latest.violations > self.least_violations and self.rounds > 3:
+            self._ceiling = min(2 * self._ceiling, _TOP_CEILING)
+
+    def adopt(self, roster: Ints, clock: Clock) -> None:
+        """Takes in a roster from elsewhere, and descends from it."""
+        cooler = self._start(0, Found(0, roster, self.best.multipliers), 0)
+        self._admit(*_finish(cooler, cooler.quench(), np.inf, clock))
+
+    def skills(self) -> Ints:
+        """[nurse, day]: the best ones for the best roster."""
+        return self._start(0, self.best, 0).sweeper.skills_filled()
+
+    def _start(self, job: int, start: Found, seed: int) -> Cooler:
+        sweeper = self._coolers[job].sweeper
+        sweeper.load(start.roster, seed)
+        sweeper.prices.multipliers = start.multipliers
+        sweeper.prices.limit(self._ceiling * self._problem.unit)
+        return self._coolers[job]
+
+    def _admit(self, found: Found, work: float) -> None:
+        self.work += work
+        if found.cost < self.best.cost:
+            self.best = found
+
+
+def _finish(
+    cooler: Cooler, steps: Iterable[float], work: float, clock: Clock
+) -> tuple[Found, float]:
+    spent = 0.0
+    clock.used()
+    for step in steps:
+        spent += step
+        if spent >= work or clock.over():
+            break
+    return cooler.best(), spent

@@ -1,0 +1,83 @@
+"""The horizon problem: the plain arrays through which any kind of plan speaks to the engine.
+
+A *value* is what a nurse does on one day; 0 is a day off. A *row* is a nurse's values, and a
+*cell* is one (day, value, skill). The engine knows nothing of weeks, contracts or requests.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from inrc2._support.arrays import Bools, Floats, Ints
+
+BINDING = 1e6  # The cost of breaking a rule that must hold, once.
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """An automaton for the rules on a row. Tables are [type of day, state, value].
+
+    A step also adds to the nurse's *counters*, such as shifts or weekends worked.
+    """
+
+    next: Ints
+    cost: Floats  # Infinity bars the step. Some step must lead on from every state.
+    counts: Ints  # [type of day, state, value, counter], from 0 up.
+
+
+@dataclass(frozen=True)
+class Member:
+    """One nurse."""
+
+    rules: Rules
+    start: int  # The state on the first morning.
+    cost: Floats  # [day, value]: wishes, and at the cost BINDING, leave and pins.
+    count_cost: Floats  # [counter, count]: falls due at the end. It spans every possible count.
+    skills: Bools
+
+
+@dataclass(frozen=True)
+class Demand:
+    """The cost of the cells' cover, as a sum of terms. Tables are [term, day, value, skill]."""
+
+    target: Ints
+    under: Floats  # For each nurse below the target,
+    over: Floats  # and above it.
+
+    def places(self, nurses: int) -> tuple[Ints, Floats]:
+        """[stretch, day, value, skill]: each cell's cost falls in straight stretches.
+
+        Returns how many nurses each takes, and what each of them saves.
+        """
+        edges = np.sort(self.target, axis=0)
+        edges = np.concatenate([0 * edges[:1], edges, edges[-1:] + nurses])
+        worth = [self.cost(cover) - self.cost(cover + 1) for cover in edges[:-1]]
+        return np.diff(edges, axis=0), np.array(worth)
+
+    def cost(self, cover: Ints | int) -> Floats:
+        """By cell. `cover` is [day, value, skill]."""
+        short = self.target - cover
+        return np.asarray(np.maximum(self.under * short, -self.over * short).sum(axis=0))
+
+
+@dataclass(frozen=True)
+class HorizonProblem:
+    """Minimise the members' costs and the demand's. A member fills one skill that they hold."""
+
+    members: tuple[Member, ...]
+    demand: Demand
+    day_type: Ints  # [day]
+    unit: float  # What a nurse's shift is typically worth. Prices move on this scale.
+    corridor: tuple[int, ...]  # [counter]: how many counts a search tells apart on one day.
+
+    def row_cost(self, nurse: int, row: Ints) -> float:
+        """All that a row costs, apart from the cover."""
+        member, rules = self.members[nurse], self.members[nurse].rules
+        states = [member.start]
+        for day_type, value in zip(self.day_type[:-1].tolist(), row.tolist(), strict=False):
+            states.append(rules.next[day_type, states[-1], value])
+        steps = self.day_type, states, row
+        counts = rules.counts[steps].sum(axis=0)
+        own = member.cost[np.arange(len(row)), row].sum()
+        ending = member.count_cost[np.arange(len(counts)), counts].sum()
+        return float(rules.cost[steps].sum() + own + ending)

@@ -1,0 +1,110 @@
+"""The row finder against brute force, on random automata and on official ones."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+
+from inrc2 import Range, Roster, score
+from inrc2._core.finder import Arena, RowFinder, instruction_sets
+from inrc2.horizon.official import team_horizons
+from inrc2.horizon.problem import BINDING, HorizonProblem, Member, Rules
+from tests.helpers import random_instance, ward
+
+SETS = range(len(instruction_sets()))
+
+
+def random_problem(seed, days=6, top=40):
+    rng = np.random.default_rng(seed)
+    shape = types, states, values = 2, rng.integers(1, 7), 3
+    cost = rng.integers(0, top, shape) * rng.integers(0, 2, shape) + 0.0
+    cost[..., 1:][rng.random((types, states, values - 1)) < 0.2] = np.inf
+    rules = Rules(rng.integers(states, size=shape), cost, rng.integers(0, 3, (*shape, 2)))
+    cells = rng.integers(-top, top, (days, values)) + BINDING * (rng.random((days, values)) < 0.15)
+    ends = rng.integers(0, 3 * top, (2, 2 * days + 1)).astype(float)
+    member = Member(rules, int(rng.integers(states)), cells, ends, np.ones(1, bool))
+    return HorizonProblem((member,), None, rng.integers(types, size=days), 1, (2 * days + 1,) * 2)
+
+
+def finder_for(problem, scale, instruction_set=0, corridor=None):
+    rules, sizes = problem.members[0].rules, corridor or problem.corridor
+    finder = RowFinder(rules, problem.day_type, sizes, scale, Arena(), exact=not corridor)
+    finder.instruction_set = instruction_set
+    return finder
+
+
+def counts_by_day(problem, row):
+    rules, state, counts = problem.members[0].rules, problem.members[0].start, []
+    for day_type, value in zip(problem.day_type, row, strict=True):
+        counts.append(rules.counts[day_type, state, value])
+        state = rules.next[day_type, state, value]
+    return np.cumsum(counts, axis=0)
+
+
+def every_row(problem):
+    return np.array(list(product(range(3), repeat=len(problem.day_type))))
+
+
+@pytest.mark.parametrize("top", [40, 3000, 10**9])
+@pytest.mark.parametrize("seed", range(12))
+def test_the_exact_row_is_the_brute_force_one(seed, top):
+    problem = random_problem(seed, top=top)
+    (member,), rows = problem.members, set()
+    best = min(problem.row_cost(0, row) for row in every_row(problem))
+    for scale, instruction_set in [(0, 0), *product([8], SETS)]:
+        row, cost = finder_for(problem, scale, instruction_set).cheapest(member, member.cost)
+        assert cost == problem.row_cost(0, row) == best
+        rows.add(tuple(row))
+    assert len(rows) == 1
+    assert finder_for(problem, 0).least(member, member.cost) == best
+
+
+@pytest.mark.parametrize("top", [40, 1500, 10**9])
+@pytest.mark.parametrize("seed", range(12))
+def test_a_corridor_holds_the_rows_whose_counts_stay_near(seed, top):
+    problem, sizes = random_problem(seed, top=top), [(4, 3), (8, 4), (7, 6)][seed % 3]
+    (member,), rows = problem.members, every_row(problem)
+    present = next(r for r in rows[::-1] if problem.row_cost(0, r) < np.inf)
+    centre, followed = np.array(sizes) // 2, counts_by_day(problem, present)
+    places = [counts_by_day(problem, row) - followed + centre for row in rows]
+    inside = [((place >= 0) & (place < sizes)).all() for place in places]
+    best = min(problem.row_cost(0, row) for row in rows[inside])
+    for instruction_set in SETS:
+        finder = finder_for(problem, 8, instruction_set, sizes)
+        lane = np.ravel_multi_index(centre, sizes)
+        assert finder.cheapest(member, member.cost, present, lane)[1] == best
+
+
+@pytest.mark.parametrize(("top", "widened"), [(100, {0}), (600, {0, 1}), (10**6, {1})])
+def test_sixteen_bits_never_overflow_silently(top, widened):
+    """Over 300 days, the smallest of these costs would fill the lanes several times."""
+    seen = set()
+    for seed in range(30):
+        problem = random_problem(seed, days=300, top=top)
+        (member,), present = problem.members, np.zeros(300, int)
+        cost = np.where(member.cost > BINDING / 2, 0, member.cost)
+        narrow, wide = (finder_for(problem, s, SETS[-1], (8, 4)) for s in (16, 0))
+        costs = [finder.cheapest(member, cost, present, 18)[1] for finder in (narrow, wide)]
+        assert costs[0] == costs[1]
+        seen.add(narrow.widened)
+    assert seen == widened
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_official_row_is_the_scorers_cheapest(seed):
+    instance = random_instance(seed, nurses=1, shifts=2, skills=1, most=0)
+    (horizon,) = team_horizons(instance)
+    problem, costs = horizon.problem, []
+    for row in every_row(problem):
+        (week,) = horizon.named(row[None], 0 * row[None])
+        verdict = score(instance, [Roster("r", 0, week)])
+        costs.append(verdict.total if verdict.feasible else np.inf)
+        assert problem.row_cost(0, row) == costs[-1]
+    member = problem.members[0]
+    finder = RowFinder(member.rules, problem.day_type, (8, 2), 8, Arena(), exact=True)
+    assert finder.cheapest(member, member.cost)[1] == min(costs)
+
+
+def test_a_far_maximum_is_counted_too():
+    (horizon,) = team_horizons(ward(weeks=4, work=Range(0, 20)))
+    assert horizon.problem.row_cost(0, np.ones(28, int)) == 8 * 30
