@@ -20,6 +20,7 @@ _COMMANDS = {
     "Rostering": {
         "solve": "solve",
         "simulate": "simulate",
+        "plan": "plan",
         "validate": "inspect",
         "check": "inspect",
         "report": "report",

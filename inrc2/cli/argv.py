@@ -11,7 +11,12 @@ from inrc2.errors import warn
 T = TypeVar("T")
 
 # Flags that take several values: what such a value looks like.
-_LISTS = {"--weeks": r"[^-].*", "--sols": r"[^-].*", "--rand": r"-?\d+"}
+_LISTS = {
+    "--weeks": r"[^-].*",
+    "--sols": r"[^-].*",
+    "--from": r"(?i)[^-].*\.(txt|json|xml)",
+    "--rand": r"-?\d+",
+}
 
 
 def normalise(words: list[str]) -> list[str]:

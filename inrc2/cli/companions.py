@@ -13,7 +13,7 @@ from inrc2._support.tables import csv_text, text_table
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError, warn
-from inrc2.weekly.budget import check_seconds
+from inrc2.official.model import checks
 
 if TYPE_CHECKING:
     from inrc2.companions.common import Outcome
@@ -86,7 +86,7 @@ def month(
 
     if sum(map(bool, (instance, example, generate))) != 1:
         raise InputError("give one of: an instance file, --example or --generate FILE")
-    check_seconds(timeout, "--timeout")
+    checks.seconds(timeout, "--timeout")
     weights = dict.fromkeys(model.RULES, 100.0)
     weights |= last_of_each("--weight", (_rule_weight(text, weights) for text in weight or []))
     if generate:

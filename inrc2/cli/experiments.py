@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 OutDir = Annotated[Path, Option("--outDir", help="Folder for the results. Reuse it to resume.")]
 Seeds = Annotated[str, Option("--seeds", help="Such as 1-10 or 1,4,7.")]
 Scheduler = Annotated[str | None, Option("--scheduler", help="A Dask scheduler's address.")]
+Foresight = Annotated[
+    bool, Option("--plan", help="Plan with all weeks known. --timeout is then for them all.")
+]
 
 _DEFAULT_TIME_SCALE = 0.1
 _MOST_SEEDS = 100_000
@@ -46,6 +49,7 @@ def bench(
     config: options.Config = None,
     custom: options.Custom = True,
     scheduler: Scheduler = None,
+    foresight: Foresight = False,
 ) -> None:
     """Run a suite, by default at a tenth of the limit, beside the published costs."""
     from inrc2.experiments.datasets.published import late_instances
@@ -57,7 +61,7 @@ def bench(
     for glob in only or ():
         if not any(fnmatchcase(name, glob) for name in names):
             warn(f"--only {glob!r} matches no instance of {suite}")
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom)
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
     _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
 
 
@@ -74,9 +78,10 @@ def sweep(
     config: options.Config = None,
     custom: options.Custom = True,
     scheduler: Scheduler = None,
+    foresight: Foresight = False,
 ) -> None:
     """Run instances over many seeds, by default at a tenth of the limit."""
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom)
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
     _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
 
 
@@ -98,7 +103,10 @@ def compare(
 
 def print_comparison(result: "Comparison") -> None:
     rows = [[name, f"{x:.1f}", f"{y:.1f}", f"{gap:+.2f}"] for name, x, y, gap in result.pairs]
-    print(text_table([["instance", "A", "B", "gap %"], *rows]), *result.troubles, "", sep="\n")
+    sides = [
+        side + ", all weeks known" * knew for side, knew in zip("AB", result.foresight, strict=True)
+    ]
+    print(text_table([["instance", *sides, "gap %"], *rows]), *result.troubles, "", sep="\n")
     if result.unpaired:
         print(f"Left out, as only one side ran them: {', '.join(result.unpaired)}")
     if result.other_content:
@@ -120,10 +128,23 @@ def chosen_setup(
     config: Path | None,
     preset: str | None,
     custom: bool,
+    foresight: bool = False,
 ) -> "Setup":
     from inrc2.experiments.setup import Setup
 
     options.check_time_options(timeout, time_scale)
+    if foresight:
+        if solver is not None:
+            raise InputError("--plan runs our own engine; it cannot be combined with --solver")
+        unused("with --plan", "--preset", "--cus", "--no-cus")
+        return Setup(
+            timeout,
+            time_scale,
+            None,
+            options.plan_parameters(config).to_toml(),
+            False,
+            foresight=True,
+        )
     scale = None if timeout else time_scale or _DEFAULT_TIME_SCALE
     return Setup(timeout, scale, solver, options.parameters_for(solver, config, preset), custom)
 

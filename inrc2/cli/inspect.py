@@ -10,7 +10,7 @@ from inrc2._support.files import json_text
 from inrc2.cli import options
 from inrc2.official.formats import read_instance
 from inrc2.official.formats.io import read_solved
-from inrc2.weekly.budget import check_seconds
+from inrc2.official.model import checks
 
 
 def validate(
@@ -69,9 +69,9 @@ def bound(
     """Prove how low any roster could go with all weeks known."""
     import time
 
-    from inrc2.horizon.bound import lower_bound
+    from inrc2.horizon.planning import lower_bound
 
-    check_seconds(timeout, "--timeout")
+    checks.seconds(timeout, "--timeout")
     instance = read_instance(*options.instance_files(name, data, sce, his, weeks))
     result = lower_bound(instance, 0.97 * timeout - time.process_time() - 0.1)
     if as_json:

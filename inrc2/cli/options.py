@@ -1,5 +1,7 @@
 """Options that several commands share, and what they resolve to."""
 
+import signal
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +12,8 @@ from inrc2._support.files import check_writable
 from inrc2.cli.argv import unused
 from inrc2.cli.settings import Settings
 from inrc2.errors import InputError
-from inrc2.weekly.budget import check_seconds, nominal_limit
+from inrc2.official.model import checks
+from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import Parameters
 
 Sce = Annotated[Path, Option("--sce", help="Scenario file.")]
@@ -41,6 +44,12 @@ def chosen_parameters(config: Path | None, preset: str | None) -> Parameters:
     return replace(parameters, preset=preset) if preset else parameters
 
 
+def plan_parameters(config: Path | None) -> Parameters:
+    from inrc2.horizon.planning import work_rate_of
+
+    return Parameters(work_rate=work_rate_of(chosen_parameters(config, None)))
+
+
 def parameters_for(solver: str | None, config: Path | None, preset: str | None) -> str | None:
     """Our solver's parameters as TOML. Another solver has none."""
     if solver is None:
@@ -55,7 +64,7 @@ def check_time_options(timeout: float | None, time_scale: float | None) -> None:
         raise InputError("give --timeout or --time-scale, not both")
     for flag, value in (("--timeout", timeout), ("--time-scale", time_scale)):
         if value is not None:
-            check_seconds(value, flag)
+            checks.seconds(value, flag)
 
 
 def chosen_timeout(nurses: int, timeout: float | None, time_scale: float | None = None) -> float:
@@ -79,6 +88,14 @@ def instance_files(
         unused("without an instance name", "--data")
         return sce, his, weeks
     raise InputError("give either an instance name, or all of --sce, --his and --weeks")
+
+
+def stop_on_signals() -> Callable[[], bool]:
+    """From now on, Ctrl-C and SIGTERM only make the returned function true."""
+    received: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda which, _: received.append(which))
+    return lambda: bool(received)
 
 
 def check_outputs(inputs: list[Path | None], outputs: list[Path | None]) -> None:

@@ -1,11 +1,13 @@
 """A progress bar with the time left, on standard error. Off a terminal, its notes carry that."""
 
+import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 
 def duration(seconds: float) -> str:
@@ -15,7 +17,7 @@ def duration(seconds: float) -> str:
 
 
 class Bar:
-    def __init__(self, progress: Progress, title: str, total: float) -> None:
+    def __init__(self, progress: "Progress", title: str, total: float) -> None:
         self._progress, self._total, self._done = progress, total, 0.0
         self._task, self._start = progress.add_task(title, total=total, left=""), time.monotonic()
         self._left = ""
@@ -25,6 +27,9 @@ class Bar:
         rate = self._done / (time.monotonic() - self._start)
         self._left = f"{duration(max(self._total - self._done, 0) / rate)} left"
         self._progress.update(self._task, advance=amount, left=self._left)
+
+    def show(self, done: float, text: str) -> None:
+        self._progress.update(self._task, completed=done, left=text)
 
     def note(self, text: str) -> None:
         if not self._progress.console.is_terminal:
@@ -36,6 +41,9 @@ class Bar:
 
 @contextmanager
 def progress_bar(title: str, total: float) -> Iterator[Bar]:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
     columns = (
         "{task.description}",
         BarColumn(),
@@ -44,3 +52,15 @@ def progress_bar(title: str, total: float) -> Iterator[Bar]:
     )
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         yield Bar(progress, title, total)
+
+
+@contextmanager
+def cost_bar() -> Iterator[Callable[[float, float | None], object]]:
+    """Shows a search's best cost so far. Off a terminal, it spares the time to load the bar."""
+    if not sys.stderr.isatty():
+        yield lambda *_: None
+        return
+    with progress_bar("plan", 1) as bar:
+        yield lambda done, cost: bar.show(
+            done, "no feasible roster yet" if cost is None else f"best cost {cost:,.0f}"
+        )

@@ -1,6 +1,5 @@
 """`inrc2 solve`: one week, under the official protocol."""
 
-import signal
 import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -34,9 +33,7 @@ def solve(
     log: Annotated[Path | None, Option("--log", help="Progress and prices, as JSON.")] = None,
 ) -> None:
     """Solve one week. This is also what `inrc2` does without a command."""
-    signals: list[int] = []
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda received, _: signals.append(received))
+    stop = options.stop_on_signals()
     from inrc2.weekly.solver import solve_week
 
     instance = read_instance(sce, his, [week])
@@ -56,7 +53,7 @@ def solve(
         seed=seed,
         earlier_weeks=earlier,
         parameters=parameters,
-        stop=lambda: bool(signals),
+        stop=stop,
         _used=time.process_time(),
     )
     write_whole(sol, render(result.roster, form))

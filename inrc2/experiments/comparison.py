@@ -23,9 +23,12 @@ class Comparison:
     unpaired: list[str]
     other_content: list[str]  # Left out: the two sides ran different data under these names.
     sample: int  # The pairs behind the interval.
+    foresight: tuple[bool, bool]  # Whether each side knew all weeks.
 
     @property
     def verdict(self) -> str:
+        if len(set(self.foresight)) > 1:
+            return f"No verdict: only {'A' if self.foresight[0] else 'B'} knew all weeks."
         if self.troubles:
             return "No verdict: some runs are infeasible, overtime or failed."
         if not self.interval:
@@ -71,9 +74,8 @@ def compare(first: list[Result], second: list[Result]) -> Comparison:
         half = float(stdtrit(len(ratios) - 1, 0.975)) * stdev(ratios) / sqrt(len(ratios))
         interval = _percent(fmean(ratios) - half), _percent(fmean(ratios) + half)
     gap = _percent(fmean(ratios)) if ratios else None
-    return Comparison(
-        pairs, gap, interval, troubles, sorted(a.keys() ^ b.keys()), other, len(ratios)
-    )
+    unpaired, foresight = sorted(a.keys() ^ b.keys()), (first[0].foresight, second[0].foresight)
+    return Comparison(pairs, gap, interval, troubles, unpaired, other, len(ratios), foresight)
 
 
 def _log_ratio(a: float, b: float) -> float:

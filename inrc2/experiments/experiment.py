@@ -81,6 +81,9 @@ class Experiment:
                 "holds results of unknown settings; choose another --outDir", self.path
             )
         stored = record["setup"] | record["instances"]
+        if stored["foresight"] != self.setup.foresight:
+            kind = "all weeks known" if stored["foresight"] else "one week known at a time"
+            raise InputError(f"holds results with {kind}; choose another --outDir", self.path)
         for key, now in (setup | instances).items():
             if (before := stored.get(key, now)) != now:
                 change = (

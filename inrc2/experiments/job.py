@@ -8,6 +8,7 @@ from pathlib import Path
 from inrc2 import __version__
 from inrc2.errors import InputError
 from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
+from inrc2.experiments.runs.foresight import run_plan
 from inrc2.official.model import Instance
 
 Files = dict[str, bytes]  # By path within the run's folder.
@@ -25,7 +26,7 @@ class Job:
     @property
     def seconds(self) -> float:
         """The most CPU time that it may take."""
-        return self.settings.timeout * len(self.instance.weeks)
+        return self.settings.timeout * (1 if self.settings.foresight else len(self.instance.weeks))
 
 
 def execute(job: Job, stop: Callable[[], bool]) -> Files:
@@ -33,7 +34,8 @@ def execute(job: Job, stop: Callable[[], bool]) -> Files:
         raise InputError(f"a worker has inrc2 {__version__}, but this is {job.inrc2}")
     with tempfile.TemporaryDirectory(prefix="inrc2-") as scratch:
         folder = RunFolder(Path(scratch), job.extension)
-        run_protocol(job.name, job.instance, job.settings, folder, stop=stop)
+        run = run_plan if job.settings.foresight else run_protocol
+        run(job.name, job.instance, job.settings, folder, stop=stop)
         return {
             path.relative_to(scratch).as_posix(): path.read_bytes()
             for path in folder.path.rglob("*")

@@ -30,7 +30,7 @@ _COLUMNS = (
     *SOFT_RULES,
     "format_version",
 )
-_SINCE_VERSION_2 = ("content", "code")
+_SINCE_VERSION_2 = ("content", "code", "foresight")
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,7 @@ class Result:
     repeatable: bool | None
     content: str | None = None  # The instance's digest.
     code: str | None = None  # The digest of our sources.
+    foresight: bool = False  # All weeks were known.
 
     @classmethod
     def of(cls, record: RunRecord) -> "Result":
@@ -61,6 +62,7 @@ class Result:
             record.repeatable,
             record.content,
             f"c{record.code.sources}" if record.code else None,
+            record.settings.foresight,
         )
 
     @property
@@ -90,6 +92,8 @@ def read_results(path: Path) -> list[Result]:
         if count > 1:
             warn(f"lists seed {seed} of {name} {count} times, and each counts as a run", path)
     results = list(map(_result, rows))
+    if len({result.foresight for result in results}) > 1:
+        raise InputError("mixes results with all weeks known and week-by-week ones; split it", path)
     unknown = {result.instance: result for result in results if not result.content}
     found = {name: _stored_content(path.parent, result) for name, result in unknown.items()}
     return [replace(one, content=one.content or found[one.instance]) for one in results]
@@ -122,4 +126,5 @@ def _result(row: Row) -> Result:
         row.flag("repeatable") if row.get("repeatable") else None,
         row.get("content") or None,
         row.get("code") or None,
+        row.flag("foresight"),
     )

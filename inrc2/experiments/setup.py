@@ -8,14 +8,16 @@ from inrc2 import __version__
 from inrc2.experiments.datasets import InstanceName
 from inrc2.experiments.job import Job
 from inrc2.experiments.runs import RunSettings
+from inrc2.horizon.planning import default_timeout
 from inrc2.official.formats import read_instance
+from inrc2.official.model import Instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
 from inrc2.weekly.budget import nominal_limit
 
 
 @dataclass(frozen=True)
 class Setup:
-    """What all runs of a folder share. One of `timeout` and `time_scale` is set."""
+    """What all runs of a folder share. At most one of `timeout` and `time_scale` is set."""
 
     timeout: float | None
     time_scale: float | None
@@ -23,8 +25,16 @@ class Setup:
     parameters: str | None
     custom: bool = True
     inrc2: str = __version__
+    foresight: bool = False
 
     def describe(self) -> str:
+        if self.foresight:
+            time = "its default time"
+            if self.timeout:
+                time = f"{self.timeout:g} s in all"
+            elif self.time_scale:
+                time = f"{self.time_scale:g} of all weeks' nominal limits"
+            return f"Solver: inrc2 {self.inrc2} plan, with all weeks known, at {time}."
         time = (
             f"{self.timeout:g} s a week"
             if self.timeout
@@ -39,10 +49,19 @@ class Setup:
             files = InstanceName.parse(name).files(data)
             instance = read_instance(*files)
             warn_if_unfinished(instance)
-            limit = nominal_limit(len(instance.scenario.nurses))
-            timeout = self.timeout or round((self.time_scale or 1) * limit, 6)
+            timeout = self._timeout(instance)
             for seed in dict.fromkeys(seeds):
                 weekly = [seed] * len(instance.weeks)
-                settings = RunSettings(timeout, weekly, self.solver, self.parameters, self.custom)
+                settings = RunSettings(
+                    timeout, weekly, self.solver, self.parameters, self.custom, self.foresight
+                )
                 jobs.append(Job(name, seed, instance, files[0].suffix.lower(), settings))
         return jobs
+
+    def _timeout(self, instance: Instance) -> float:
+        if self.timeout:
+            return self.timeout
+        if not self.time_scale:
+            return default_timeout(instance)
+        weeks = len(instance.weeks) if self.foresight else 1
+        return round(self.time_scale * weeks * nominal_limit(len(instance.scenario.nurses)), 6)

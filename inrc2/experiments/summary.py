@@ -45,12 +45,17 @@ class InstanceSummary:
 
     @property
     def gap(self) -> float | None:
-        return self.published.gap(self.mean) if self.published and self.mean is not None else None
+        """To the record with all weeks known if they were, and else to the best of 2015."""
+        if not self.published or self.mean is None:
+            return None
+        return (self.published.record_gap if self.runs[0].foresight else self.published.gap)(
+            self.mean
+        )
 
     @property
     def contests(self) -> list[dict[str, float | None]]:
         teams = self.published.submitted if self.published else {}
-        return [{US: run.valid_cost, **teams} for run in self.runs if teams]
+        return [{US: run.valid_cost, **teams} for run in self.runs if teams and not run.foresight]
 
 
 def _rounded(value: float | None, digits: int = 1) -> float | None:
@@ -67,40 +72,37 @@ class Summary:
             for name, runs in groupby(self.results, key=lambda result: result.instance)
         ]
         self.late = [instance for instance in self.instances if instance.published]
+        self.foresight = any(result.foresight for result in results)
 
     @property
     def ranking(self) -> dict[str, float]:
         """Each run is ranked on its own against the 15 teams, and each instance weighs the same."""
-        each = [mean_ranks(instance.contests) for instance in self.late]
+        each = [mean_ranks(instance.contests) for instance in self.late if instance.contests]
         means = {name: fmean(ranks[name] for ranks in each) for name in (each[0] if each else ())}
         return dict(sorted(means.items(), key=lambda item: item[1]))
 
     def bench_table(self) -> list[list[object]]:
-        rows: list[list[object]] = [
-            ["instance", "cost", "best 2015", "gap %", "thesis", "bound", *SOFT_RULES, "rank"]
-        ]
+        titles = ["cost", "best 2015", "gap %", "thesis", "bound", *SOFT_RULES, "rank"]
+        if self.foresight:
+            titles = ["cost, all weeks known", "record", "gap %", "bound", *SOFT_RULES]
+        rows: list[list[object]] = [["instance", *titles]]
         for one in self.instances:
-            known = one.published
-            parts = [
-                None if one.trouble else round(fmean(run.costs[rule] for run in one.runs))
-                for rule in SOFT_RULES
-            ]
-            rows.append(
-                [
-                    one.name,
-                    one.trouble or _rounded(one.mean),
-                    known and known.best,
-                    None if one.gap is None else round(one.gap, 1),
-                    known and known.thesis,
-                    known and known.foresight_bound,
-                    *parts,
-                    known and _rounded(mean_ranks(one.contests)[US], 2),
-                ]
-            )
+            cells: dict[str, object] = {titles[0]: one.trouble or _rounded(one.mean)}
+            if not one.trouble:
+                cells |= {r: round(fmean(run.costs[r] for run in one.runs)) for r in SOFT_RULES}
+            if known := one.published:
+                cells |= {"best 2015": known.best, "thesis": known.thesis}
+                cells |= {"record": known.foresight_record, "bound": known.foresight_bound}
+                cells["gap %"] = None if one.gap is None else round(one.gap, 1)
+            if one.contests:
+                cells["rank"] = _rounded(mean_ranks(one.contests)[US], 2)
+            rows.append([one.name, *map(cells.get, titles)])
         return rows
 
     def sweep_table(self) -> list[list[object]]:
         rows: list[list[object]] = [["instance", "runs", "best", "best seed", "mean", "deviation"]]
+        if self.foresight:
+            rows[0][2] = "best, all weeks known"
         for one in self.instances:
             best = min(one.costs, default=None)
             seed = next(
@@ -116,6 +118,8 @@ class Summary:
         counts = Counter(result.status for result in self.results)
         bad = ", ".join(f"{counts[kind]} {kind}" for kind in ("infeasible", "overtime", "failed"))
         lines = [f"Runs: {len(self.results)}, of which {bad}."]
+        if self.foresight:
+            lines.append("All weeks were known, so these are no results of the competition.")
         if guarded := sum(result.repeatable is False for result in self.results):
             lines.append(f"The CPU clock took over in {guarded} of them, which may not repeat.")
         if len({result.code for result in self.results}) > 1:
@@ -129,11 +133,15 @@ class Summary:
             return lines
         gaps = [instance.gap for instance in self.late if instance.gap is not None]
         if len(gaps) == len(self.late):
-            lines.append(f"Mean gap to the best of 2015: {fmean(gaps):+.2f}%.")
+            target = "the records with all weeks known" if self.foresight else "the best of 2015"
+            lines.append(f"Mean gap to {target}: {fmean(gaps):+.2f}%.")
         else:
             lines.append(
                 f"No mean gap: {len(self.late) - len(gaps)} of the instances had a bad run."
             )
+        if self.foresight:
+            matched, beaten = sum(gap == 0 for gap in gaps), sum(gap < 0 for gap in gaps)
+            return [*lines, f"Records matched: {matched} of {len(self.late)}. Beaten: {beaten}."]
         lines.append(f"Instances won: {sum(gap < 0 for gap in gaps)} of {len(self.late)}.")
         ranking = self.ranking
         place = 1 + sum(rank < ranking[US] for rank in ranking.values())

@@ -6,6 +6,7 @@ from inrc2._support.files import write_whole
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError
 from inrc2.experiments.runs import RunFolder
+from inrc2.experiments.runs.folder import HORIZON
 from inrc2.official.scoring.scorer import warn_if_unfinished
 from inrc2.report.calendar import CalendarChoice, calendar
 from inrc2.report.pages import experiment_page, run_page
@@ -23,7 +24,8 @@ def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -
         folder, record = RunFolder.open(path)
         if not record.weeks_solved:
             raise InputError(f"holds no solved week. {record.note}".strip(), path)
-        logs = list(map(folder.read_log, range(record.weeks_solved)))
+        searches = [HORIZON] if record.settings.foresight else range(record.weeks_solved)
+        logs = list(map(folder.read_log, searches))
         report_run(
             RunView(record.instance, *folder.read(record.weeks_solved), record, logs), out, choice
         )

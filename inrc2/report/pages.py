@@ -53,7 +53,7 @@ def _render(template: str, **values: Any) -> str:
 
 def run_page(view: RunView) -> str:
     logs = [log for log in view.logs if log]
-    if len(logs) != len(view.rosters):
+    if len(logs) != len(view.logs):
         logs = []
     prices: dict[tuple[str, str], list[float | None]] = {}
     weekly = [log["prices"] for log in logs]

@@ -56,6 +56,13 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, sweep, c
     assert outcome(tmp_path / "remote") == outcome(tmp_path / "local")
 
 
+def test_plans_run_on_a_cluster_too(tmp_path, sweep, cluster):
+    cluster.worker()
+    cli(*sweep, tmp_path / "local", "--plan", "--seeds", 1)
+    cli(*sweep, tmp_path / "remote", "--plan", "--seeds", 1, "--scheduler", cluster.address)
+    assert outcome(tmp_path / "remote") == outcome(tmp_path / "local")
+
+
 def test_no_workers_is_said_and_one_on_other_code_is_refused(tmp_path, sweep, cluster, checkout):
     command = [*INRC2, *sweep, tmp_path / "out", "--scheduler", cluster.address]
     run = cluster.start(*command, stderr=subprocess.PIPE, text=True)

@@ -47,6 +47,8 @@ def test_our_table_restates_the_published_figures(official):
         }
         assert ours.best == int(bounds["best_submitted_2015"])
         assert ours.foresight_bound == int(bounds["foresight_lower_bound"])
+    for row in rows("late-records.csv"):
+        assert late_instances()[row["instance"]].foresight_record == int(row["foresight_record"])
 
 
 @pytest.mark.parametrize(

@@ -14,6 +14,7 @@ class Published:
     foresight_bound: int
     foresight_best: int
     foresight_lp: float | None
+    foresight_record: int
     content: str  # The official instance's digest.
 
     @property
@@ -23,6 +24,10 @@ class Published:
     def gap(self, cost: float) -> float:
         """In percent of the best cost of 2015."""
         return 100 * (cost / self.best - 1)
+
+    def record_gap(self, cost: float) -> float:
+        """In percent of the best cost that is known with all weeks known."""
+        return 100 * (cost / self.foresight_record - 1)
 
 
 @cache

@@ -14,6 +14,8 @@ from inrc2.official.formats import write
 from inrc2.official.formats.io import CODECS, read_solved
 from inrc2.official.model import Instance, Roster
 
+HORIZON = -1  # In place of a week's number, for the one search of a plan.
+
 
 @dataclass(frozen=True)
 class RunSettings:
@@ -22,6 +24,8 @@ class RunSettings:
     solver: str | None = None  # A command line; None is ours.
     parameters: str | None = None  # Ours, as TOML.
     custom: bool = True
+    foresight: bool = False  # All weeks were planned at once, and `timeout` is for them all.
+    jobs: int = 1
 
 
 @dataclass
@@ -36,12 +40,13 @@ class RunRecord:
     machine: str = field(default_factory=describe_machine)
     status: str = "running"
     note: str = ""
-    cpu_seconds: list[float] = field(default_factory=list)  # For each week started.
+    cpu_seconds: list[float] = field(default_factory=list)  # For each process started.
     weeks_solved: int = 0
     repeatable: bool | None = None  # Known only of our own solver.
     cost: int | None = None
     costs: dict[str, int] = field(default_factory=dict)
-    # Version 1 has neither.
+    # Version 1 has none of these.
+    lower_bound: int | None = None
     code: Code | None = None
     content: str | None = None  # The instance's digest.
 
@@ -78,6 +83,7 @@ class RunFolder:
         return [
             self.path / "run.json",
             self.validator_results,
+            self.log(HORIZON),
             self.parameters,
             *map(self.input, ["scenario", "history", *(f"week{n}" for n in range(weeks))]),
             *(file(week) for week in range(weeks) for file in weekly),
@@ -107,7 +113,7 @@ class RunFolder:
         return self.path / f"result-week{week}.txt"
 
     def log(self, week: int) -> Path:
-        return self.path / f"search-week{week}.json"
+        return self.path / ("search-horizon.json" if week == HORIZON else f"search-week{week}.json")
 
     @property
     def validator_results(self) -> Path:
@@ -129,6 +135,9 @@ class RunFolder:
     def read(self, weeks: int) -> tuple[Instance, list[Roster]]:
         """The first `weeks` weeks and their rosters."""
         return read_solved(*self.inputs(weeks), map(self.solution, range(weeks)))
+
+    def write_log(self, week: int, log: dict[str, Any]) -> None:
+        write_record(self.log(week), "search", log)
 
     def read_log(self, week: int) -> dict[str, Any] | None:
         """What our solver noted about its search."""

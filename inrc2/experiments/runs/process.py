@@ -20,6 +20,10 @@ class Finished:
     cpu_seconds: float
     output: bytes
 
+    @property
+    def last_words(self) -> str:
+        return self.output.decode(errors="replace").strip().rpartition("\n")[2][:300]
+
 
 def split_command(command: str) -> list[str]:
     """Splits as a shell would, but runs no shell."""

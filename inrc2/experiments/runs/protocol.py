@@ -1,7 +1,7 @@
 """Calls a solver week by week with the official flags, and judges what it writes."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,9 +12,12 @@ from inrc2.experiments.runs.identity import Code, content_digest
 from inrc2.experiments.runs.process import checked_command, run_process
 from inrc2.official.formats import read_roster, write
 from inrc2.official.model import History, Instance, Roster
-from inrc2.official.scoring import next_history
+from inrc2.official.scoring import Score, next_history
 from inrc2.official.scoring.validator import validator_report
 from inrc2.weekly.simulator import chain, first_weeks
+
+# -P: a folder called inrc2 in the working directory must not stand in for the package.
+OURS = [sys.executable, "-P", "-m", "inrc2"]
 
 
 class _NoSolutionError(Exception):
@@ -32,14 +35,8 @@ def run_protocol(
 ) -> RunRecord:
     """`folder` holds no earlier run. Once `stop()` is true, the solver is killed."""
     folder = RunFolder(folder.path.absolute(), folder.extension)
-    # -P: a folder called inrc2 in the working directory must not stand in for the package.
-    ours = [sys.executable, "-P", "-m", "inrc2"]
-    command = ours if settings.solver is None else checked_command(settings.solver, run_dir)
-    record = RunRecord(name, folder.extension, len(instance.weeks), settings)
-    record.code = code = Code.now(settings.solver, run_dir)
-    record.content = content_digest(instance)
-    folder.keep_inputs(instance, settings)
-    folder.save(record)
+    command = OURS if settings.solver is None else checked_command(settings.solver, run_dir)
+    record = begin(name, instance, settings, folder, run_dir)
 
     def solve(week: int, history: History) -> Roster:
         arguments = command + _flags(folder, settings, week)
@@ -53,10 +50,9 @@ def run_protocol(
         try:
             roster = read_roster(folder.solution(week), instance.scenario, history.week)
         except InputError as error:
-            last_words = finished.output.decode(errors="replace").strip().rpartition("\n")[2][:300]
             raise _NoSolutionError(
                 f"week {week}: the solver exited with {finished.exit_code}, and "
-                f"{folder.solution(week).name} {error.cause}. {last_words}".strip()
+                f"{folder.solution(week).name} {error.cause}. {finished.last_words}".strip()
             ) from None
         write(next_history(instance.scenario, history, roster), folder.history_after(week))
         record.weeks_solved += 1
@@ -66,27 +62,49 @@ def run_protocol(
 
     try:
         result = chain(instance, solve)
-        if Code.now(None) != replace(code, solver_files={}):
+        if record.code and Code.now(None) != replace(record.code, solver_files={}):
             raise _NoSolutionError("inrc2 itself was changed during the run")
     except _NoSolutionError as error:
         record.status, record.note = "failed", str(error)
     else:
-        solved = first_weeks(instance, len(result.rosters))
-        write_whole(
-            folder.validator_results, validator_report(solved, result.rosters, result.score)
+        conclude(
+            folder, record, first_weeks(instance, len(result.rosters)), result.rosters, result.score
         )
-        if not result.score.feasible:
-            record.status, record.note = (
-                "infeasible",
-                f"week {record.weeks_solved - 1} is infeasible",
-            )
-        else:
-            record.status, record.cost, record.costs = "ok", result.score.total, result.score.costs
-            if (longest := max(record.cpu_seconds)) > settings.timeout:
-                record.status = "overtime"
-                record.note = f"a week took {longest:.2f} s of CPU time, of {settings.timeout:g}"
     folder.save(record)
     return record
+
+
+def begin(
+    name: str, instance: Instance, settings: RunSettings, folder: RunFolder, run_dir: Path | None
+) -> RunRecord:
+    record = RunRecord(name, folder.extension, len(instance.weeks), settings)
+    record.code, record.content = Code.now(settings.solver, run_dir), content_digest(instance)
+    folder.keep_inputs(instance, settings)
+    folder.save(record)
+    return record
+
+
+def conclude(
+    folder: RunFolder, record: RunRecord, solved: Instance, rosters: Sequence[Roster], score: Score
+) -> None:
+    """Writes the validator's report, and puts its verdict on record."""
+    write_whole(folder.validator_results, validator_report(solved, rosters, score))
+    if score.feasible:
+        record.status, record.cost, record.costs = "ok", score.total, score.costs
+        check_time(record)
+    else:
+        day = min(violation.days[0] for violation in score.violations if not violation.cost)
+        record.status, record.note = "infeasible", f"week {day // 7} is infeasible"
+
+
+def check_time(record: RunRecord) -> None:
+    longest, timeout = max(record.cpu_seconds, default=0), record.settings.timeout
+    if record.status == "ok" and longest > timeout:
+        what = "the plan" if record.settings.foresight else "a week"
+        record.status, record.note = (
+            "overtime",
+            f"{what} took {longest:.2f} s of CPU time, of {timeout:g}",
+        )
 
 
 def _flags(folder: RunFolder, settings: RunSettings, week: int) -> list[str]:

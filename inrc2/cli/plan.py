@@ -1,0 +1,136 @@
+"""`inrc2 plan`: a whole horizon, with all weeks known."""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2._support.files import json_text
+from inrc2.cli import options
+from inrc2.errors import InputError
+
+if TYPE_CHECKING:
+    from inrc2.experiments.runs import RunFolder, RunRecord
+    from inrc2.horizon.planning import PlanResult
+    from inrc2.official.model import Instance, Roster
+
+
+def plan(
+    name: Annotated[str | None, Argument(help="Such as n030w4_1_6-2-9-1.")] = None,
+    data: options.Data = None,
+    sce: options.MaybeSce = None,
+    his: options.MaybeHis = None,
+    weeks: options.Weeks = None,
+    out_dir: Annotated[Path, Option("--outDir", help="Folder for the run.")] = Path("out/plan"),
+    timeout: Annotated[float | None, Option("--timeout", help="CPU seconds in all.")] = None,
+    seed: options.Seed = 1,
+    start: Annotated[
+        list[Path] | None, Option("--from", help="A run's folder, or solution files, to improve.")
+    ] = None,
+    jobs: Annotated[int, Option("--jobs", min=1, help="Cores that share the CPU seconds.")] = 1,
+    bound: Annotated[bool, Option("--bound", help="Also prove a lower bound.")] = False,
+    config: options.Config = None,
+    as_json: options.Json = False,
+) -> None:
+    """Roster a whole horizon at once, with all weeks known."""
+    stop = options.stop_on_signals()
+    from inrc2.cli.progress import cost_bar
+    from inrc2.experiments.runs import RunFolder, RunSettings
+    from inrc2.experiments.runs.foresight import store_plan
+    from inrc2.experiments.runs.protocol import begin
+    from inrc2.experiments.runs.replacing import run_into
+    from inrc2.horizon import planning
+    from inrc2.official.formats import read_instance
+    from inrc2.official.scoring.scorer import warn_if_unfinished
+
+    options.check_time_options(timeout, None)
+    files = options.instance_files(name, data, sce, his, weeks)
+    instance, parameters = read_instance(*files), options.plan_parameters(config)
+    warn_if_unfinished(instance)
+    given = _rosters_in(start, instance) if start else None
+    timeout, seeds = timeout or planning.default_timeout(instance), [seed] * len(instance.weeks)
+    settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
+    results = []
+
+    def run(folder: "RunFolder") -> "RunRecord":
+        record = begin(name or instance.scenario.name, instance, settings, folder, None)
+        with cost_bar() as show:
+            result = planning.plan(
+                instance,
+                timeout=timeout,
+                seed=seed,
+                start=given,
+                jobs=jobs,
+                bound=bound,
+                parameters=parameters,
+                stop=stop,
+                on_progress=show,
+                _used=time.process_time(),
+            )
+        store_plan(folder, record, instance, result)
+        record.cpu_seconds = [round(time.process_time(), 3)]
+        folder.save(record)
+        results.append(result)
+        return record
+
+    _, record = run_into(RunFolder(out_dir, files[0].suffix.lower()), len(instance.weeks), run)
+    if as_json:
+        print(json_text(_fields(instance, results[0], record)), end="")
+    else:
+        print(*_lines(results[0], record), f"The run's files are in {out_dir}", sep="\n")
+    if not results[0].score.feasible:
+        raise Exit(1)
+
+
+def _rosters_in(paths: list[Path], instance: "Instance") -> list["Roster"]:
+    from inrc2.official.formats.io import CODECS, read_rosters
+
+    if len(paths) == 1 and (folder := paths[0]).is_dir():
+        names = [f"sol-week{week}" for week in range(len(instance.weeks))]
+        forms = [form for form in CODECS if (folder / f"{names[0]}{form}").exists()]
+        if len(forms) != 1:
+            raise InputError("must hold sol-week0 as one of .txt, .json and .xml", folder)
+        paths = [folder / f"{name}{forms[0]}" for name in names]
+    return read_rosters(instance, paths)
+
+
+def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> dict[str, object]:
+    from inrc2.official.scoring.timeline import timelines
+
+    lines = timelines(instance.scenario, result.rosters)
+    return {
+        "feasible": result.score.feasible,
+        "cost": result.score.total,
+        "foresight": True,
+        "costs": result.score.costs,
+        "hard": result.score.hard,
+        "lower_bound": result.lower_bound,
+        "gap_percent": None if result.gap is None else round(result.gap, 2),
+        "conflict": result.conflict,
+        "repeatable": result.repeatable,
+        "interrupted": result.interrupted,
+        "cpu_seconds": record.cpu_seconds[0],
+        "roster": {n: [day[0].shift if day else None for day in line] for n, line in lines.items()},
+    }
+
+
+def _lines(result: "PlanResult", record: "RunRecord") -> list[str]:
+    score, lines = result.score, []
+    if result.interrupted:
+        lines.append("Interrupted: the best roster so far is written.")
+    elif not result.repeatable:
+        lines.append("The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`.")
+    if result.conflict:
+        lines.append(f"This horizon cannot be staffed: {result.conflict}.")
+        lines.append(f"The least bad roster is written. Nurses missing: {score.hard['H2']}.")
+    elif not score.feasible:
+        lines.append("No feasible roster was found in time, but one may exist: raise --timeout.")
+    verdict = f"{'feasible' if score.feasible else 'infeasible'}, cost {score.total}"
+    seconds = f"{record.cpu_seconds[0]:.1f} of {record.settings.timeout:g} CPU seconds"
+    lines.append(f"{record.instance}, with all weeks known: {verdict}, {seconds}")
+    lines.append("  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items()))
+    if result.gap is not None:
+        verdict = f"a gap of {result.gap:.2f}%" if result.gap else "so this one is optimal"
+        lines.append(f"No roster costs less than {result.lower_bound}, {verdict}.")
+    return lines
