@@ -1,4 +1,4 @@
-"""`inrc2 bound` beside the published bounds, on the four-week Late instances of up to 60 nurses."""
+"""`inrc2 bound` beside the published bounds, on the smaller Late instances."""
 
 import time
 
@@ -6,7 +6,7 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.datasets.published import late_instances
-from inrc2.horizon.bound import lower_bound
+from inrc2.horizon.planning import lower_bound
 
 if __name__ == "__main__":
     rows: list[list[object]] = [
@@ -14,9 +14,9 @@ if __name__ == "__main__":
     ]
     for name, known in late_instances().items():
         instance = load_named(name, data_folder(None))
-        if len(instance.weeks) == 4 and len(instance.scenario.nurses) <= 60:
+        if len(instance.scenario.nurses) <= (60 if len(instance.weeks) == 4 else 30):
             start = time.process_time()
-            bound = lower_bound(instance, 30)
+            bound = lower_bound(instance, 20)
             ours = [bound.lower_bound, f"{bound.relaxation:.1f}"]
             seconds = f"{time.process_time() - start:.1f}"
             rows.append([name, *ours, known.foresight_lp, known.foresight_best, seconds])

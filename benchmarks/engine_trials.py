@@ -1,0 +1,73 @@
+"""Variants of the horizon engine against its defaults, on drawn week sequences at equal work.
+
+    python benchmarks/engine_trials.py --weeks 8 --sweeps 10000 fresh_every=1 "corridor=(10,3)"
+
+A variant sets fields of `Strategy`, such as `sweeps=2000;reheat.rho=(0.05,0.1)`, or the corridor.
+"""
+
+import argparse
+from ast import literal_eval
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.drawing import draw_instances
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.engine import Engine, Strategy
+from inrc2.horizon.official import team_horizons
+
+
+def changed(record, path: str, value):
+    field, _, rest = path.partition(".")
+    return replace(
+        record, **{field: changed(getattr(record, field), rest, value) if rest else value}
+    )
+
+
+def costs(variant: str, sweeps: int, name: str) -> list[float]:
+    """The engine's own cost of the largest team, and of all the others."""
+    settings = {k: literal_eval(v) for k, v in (s.split("=") for s in variant.split(";") if s)}
+    corridor, strategy = settings.pop("corridor", None), Strategy()
+    for path, value in settings.items():
+        strategy = changed(strategy, path, value)
+    found = []
+    for team in sorted(
+        team_horizons(load_named(name, data_folder(None))), key=lambda t: -t.team.size
+    ):
+        work = sweeps * Engine(team.problem, np.random.default_rng(1)).sweep_work
+        problem = replace(team.problem, corridor=corridor or team.problem.corridor)
+        engine = Engine(problem, np.random.default_rng(1), strategy=strategy)
+        while engine.work < work:
+            engine.advance(work - engine.work, Clock(np.inf))
+        found.append(engine.best.cost)
+    return [found[0], sum(found[1:])]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("variants", nargs="+", help="The first is the base. '' is the default.")
+    parser.add_argument("--weeks", type=int, default=4)
+    parser.add_argument("--nurses", type=int, nargs="+", default=[30, 40, 50, 60, 80, 100])
+    parser.add_argument("--instances", type=int, default=12)
+    parser.add_argument("--sweeps", type=int, default=10_000)
+    flags = parser.parse_args()
+    datasets = [f"n{nurses:03}w{flags.weeks}" for nurses in flags.nurses]
+    names = draw_instances(datasets, flags.instances, 2026, data_folder(None))[::-1]
+    base = None
+    with ProcessPoolExecutor(2) as pool:
+        for variant in flags.variants:
+            found = np.array(list(pool.map(partial(costs, variant, flags.sweeps), names)))
+            base = found if base is None else base
+            gaps = 100 * (found - base) / base.sum(axis=1, keepdims=True)
+            total = gaps.sum(axis=1)
+            print(
+                f"{total.mean():+.2f}% ± {total.std(ddof=1) / len(total) ** 0.5:.2f}",
+                f"(small teams {gaps[:, 1].mean():+.2f})",
+                variant or "default",
+                found.sum(axis=1).astype(int).tolist(),
+                flush=True,
+            )
