@@ -1,7 +1,7 @@
 """Fits the nanoseconds that each counted operation takes on this machine.
 
 Run it after changing a kernel, and copy the weights to `State.spent` in ext/state.pyx and to
-inrc2/estimate/plan.py. Names of instances in INRC2_DATA, if given, join the generated ones.
+inrc2/weekly/estimate/scope.py. Names of instances in INRC2_DATA, if given, join the generated ones.
 """
 
 import sys
@@ -21,7 +21,7 @@ from inrc2.weekly.budget import Budget
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
-from inrc2.weekly.estimate.plan import make_plan
+from inrc2.weekly.estimate.scope import make_scope
 from inrc2.weekly.search.brkga import Brkga
 
 # Nurses, weeks, shifts, skills.
@@ -46,16 +46,16 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
         forecast = Forecast(team, [week])
         guard = monday_guard(team, forecast, parameters.lookahead.guard)
         for count in (1, 32):
-            plan = make_plan(team, replace(parameters.lookahead, samples=count), np.inf, np.inf)
-            assert plan
+            scope = make_scope(team, replace(parameters.lookahead, samples=count), np.inf, np.inf)
+            assert scope
             laps.clear()
             start = time.thread_time()
-            short = replace(plan, iterations=10)
+            short = replace(scope, iterations=10)
             problem = by_lookahead(short, forecast, guard, parameters.lookahead, budget, rng)
             each = np.diff(laps)
             closing = time.thread_time() - start - each.sum() - each.min()
-            samples["iteration"].append((plan.iteration_terms, float(np.median(each))))
-            samples["closing"].append((plan.closing_terms, closing))
+            samples["iteration"].append((scope.iteration_terms, float(np.median(each))))
+            samples["closing"].append((scope.closing_terms, closing))
 
         for child_work in (0.3, 3.0):
             own, start = Budget(1e6, 0, 0, 1, stop=bool), time.thread_time()

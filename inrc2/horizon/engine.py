@@ -28,11 +28,13 @@ class Strategy:
     """benchmarks/engine_trials.py compares others with this one."""
 
     fresh: Schedule = Schedule()
-    reheat: Schedule = Schedule(rho=(0.036, 0.135), noise=(0.013, 0.0047), step=(0.3, 0.2))
-    fresh_every: int = 2  # Rounds. The others reheat the best roster.
-    sweeps: int = 1000  # Rounds double in length up to this,
-    growth: float = 0.05  # and are then this share of all sweeps so far.
-    reheat_length: float = 1
+    reheat: Schedule = Schedule(
+        rho=(0.028, 0.135), noise=(0.013, 0.0047), step=(0.3, 0.2), pull=0.0035
+    )
+    fresh_every: int = 4  # Rounds. The others reheat the anchor.
+    sweeps: int = 600  # Rounds double in length up to this,
+    growth: float = 0.02  # and are then this share of all sweeps so far.
+    tolerance: float = 0.0  # In units: how far above the best roster the anchor may lie.
 
 
 class Engine:
@@ -46,7 +48,7 @@ class Engine:
         self._problem, self._rng, self._strategy = problem, rng, strategy
         self._coolers = [Cooler(problem) for _ in range(jobs)]
         self._ceiling = _CEILING
-        self.best = self._latest = self._coolers[0].best()
+        self.best = self._anchor = self._latest = self._coolers[0].best()
         self.sweep_work, self.work, self.rounds = self._coolers[0].sweep_work, 0.0, 0
         self.exhausted = False  # A round was cut off, so the sequence ends here.
         self.least_violations = 0.0  # That any roster is known to have.
@@ -59,11 +61,8 @@ class Engine:
 
         def cool(job: int, seed: int) -> tuple[Found, float]:
             fresh = sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
-            cooler = self._start(job, self._latest if fresh else self.best, seed)
-            if fresh:
-                steps = cooler.cool(sweeps, strategy.fresh)
-            else:
-                steps = cooler.cool(int(sweeps * strategy.reheat_length), strategy.reheat)
+            cooler = self._start(job, self._latest if fresh else self._anchor, seed)
+            steps = cooler.cool(sweeps, strategy.fresh if fresh else strategy.reheat)
             return _finish(cooler, chain(steps, cooler.quench()), work / jobs, clock)
 
         results = list(each(cool, range(jobs), self._rng.integers(2**63, size=jobs).tolist()))
@@ -95,6 +94,8 @@ class Engine:
         self.work += work
         if found.cost < self.best.cost:
             self.best = found
+        if found.cost <= self.best.cost + self._strategy.tolerance * self._problem.unit:
+            self._anchor = found
 
 
 def _finish(

@@ -10,7 +10,7 @@ from inrc2.weekly.budget import Budget
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
-from inrc2.weekly.estimate.plan import make_plan
+from inrc2.weekly.estimate.scope import make_scope
 from inrc2.weekly.estimate.thesis_rule import by_thesis_rule
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import Guard, WeekProblem
@@ -36,13 +36,13 @@ def estimate(
             continue
         forecast = Forecast(team, seen)
         guard = monday_guard(team, forecast, lookahead.guard)
-        plan = None
+        scope = None
         if parameters.estimate == "lookahead" and budget.progress() < 1:
             # The passes cost by the cohort, so a small team gets more than its nurses' part.
             work = budget.total * (0.75 * team.size / nurses + 0.25 / len(teams))
-            plan = make_plan(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
-        if plan:
-            problems.append(by_lookahead(plan, forecast, guard, lookahead, budget, rng))
+            scope = make_scope(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
+        if scope:
+            problems.append(by_lookahead(scope, forecast, guard, lookahead, budget, rng))
         else:
             problems.append(by_thesis_rule(team, guard))
     return problems

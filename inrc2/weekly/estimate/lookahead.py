@@ -8,7 +8,7 @@ from inrc2.weekly.estimate.crowding import crowding
 from inrc2.weekly.estimate.demand_curves import demand_curves
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.market import Market
-from inrc2.weekly.estimate.plan import Plan
+from inrc2.weekly.estimate.scope import Scope
 from inrc2.weekly.parameters import LookaheadParameters
 from inrc2.weekly.problem import Crowding, Guard, WeekProblem
 
@@ -17,20 +17,20 @@ _LATEST = 0.4  # Of the budget, once the clock rules it: the search needs the re
 
 
 def by_lookahead(
-    plan: Plan,
+    scope: Scope,
     forecast: Forecast,
     guard: Guard,
     parameters: LookaheadParameters,
     budget: Budget,
     rng: np.random.Generator,
 ) -> WeekProblem:
-    team, work = plan.team, plan.iteration_work
-    cohorts = [Cohort(team, outline, plan.samples) for outline in plan.outlines]
-    curves = demand_curves(team, forecast, plan.samples, parameters.forecast_width, rng)
+    team, work = scope.team, scope.iteration_work
+    cohorts = [Cohort(team, outline, scope.samples) for outline in scope.outlines]
+    curves = demand_curves(team, forecast, scope.samples, parameters.forecast_width, rng)
     market = Market(team, cohorts, curves)
-    for iteration in range(plan.iterations):
+    for iteration in range(scope.iterations):
         market.iterate(
-            parameters.temperature * (_WARM_UP if iteration < plan.iterations // 4 else 1)
+            parameters.temperature * (_WARM_UP if iteration < scope.iterations // 4 else 1)
         )
         budget.spend(work)
         if late := budget.progress() > _LATEST and not budget.repeatable:
@@ -41,8 +41,8 @@ def by_lookahead(
         costs = cohort.end_costs()
         end_cost[cohort.nurses, : costs.shape[1]] = costs
     crowded = Crowding.none(team)
-    if plan.crowding and not late:
-        crowded = crowding(market, plan.samples[0], parameters.crowding)
-    budget.spend(plan.closing_work)
+    if scope.crowding and not late:
+        crowded = crowding(market, scope.samples[0], parameters.crowding)
+    budget.spend(scope.closing_work)
     prices = market.prices[0]
     return WeekProblem(team, end_cost, crowded, guard, market.earnings(prices), prices)

@@ -9,7 +9,7 @@ from inrc2 import Range
 from inrc2.official.generator import generate
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
-from inrc2.weekly.estimate.plan import make_plan
+from inrc2.weekly.estimate.scope import make_scope
 from inrc2.weekly.estimate.thesis_rule import end_costs
 from tests.helpers import ward
 from tests.weekly.estimate.common import problem_of, team_of
@@ -61,7 +61,7 @@ def test_a_scarce_shift_is_priced_above_an_idle_one():
 
 def test_a_plan_fits_its_budget_or_there_is_none():
     team, parameters = team_of(generate(60, weeks=32)[0]), inrc2.Parameters().lookahead
-    plans = [make_plan(team, parameters, work, work) for work in (1e6, 2e8, 1e11)]
+    plans = [make_scope(team, parameters, work, work) for work in (1e6, 2e8, 1e11)]
     assert plans[0] is None
     assert plans[1].work <= 2e8
     assert len(plans[1].samples) < len(plans[2].samples) == parameters.weeks - 1

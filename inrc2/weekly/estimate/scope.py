@@ -22,7 +22,7 @@ _CLOSING_WEIGHTS = (3e6, 2e5, 2.2e5, 1.4e6, 22, 48, 2.0)
 
 
 @dataclass(frozen=True)
-class Plan:
+class Scope:
     team: Team
     outlines: list[Outline]
     samples: list[int]  # For each later week.
@@ -81,13 +81,15 @@ class Plan:
         return arena + kept + prices + self.crowding * 64 * self.team.optimal.size**2
 
 
-def make_plan(team: Team, parameters: LookaheadParameters, work: float, most: float) -> Plan | None:
+def make_scope(
+    team: Team, parameters: LookaheadParameters, work: float, most: float
+) -> Scope | None:
     """The best look-ahead within `work`; its essentials may take `most`. Else None."""
 
-    def fits(plan: Plan) -> bool:
-        essential = plan.iterations <= _USEFUL_ITERATIONS and max(plan.samples, default=1) == 1
+    def fits(scope: Scope) -> bool:
+        essential = scope.iterations <= _USEFUL_ITERATIONS and max(scope.samples, default=1) == 1
         allowed = max(work, most) if essential else work
-        return plan.work <= allowed and plan.memory <= _BYTES + _BYTES_PER_NURSE * team.size
+        return scope.work <= allowed and scope.memory <= _BYTES + _BYTES_PER_NURSE * team.size
 
     classes = team.kind * len(team.automata) + team.contract
     cohorts = [np.flatnonzero(classes == one) for one in sorted(set(classes.tolist()))]
@@ -95,22 +97,22 @@ def make_plan(team: Team, parameters: LookaheadParameters, work: float, most: fl
     for weeks in sorted({min(longest, limit) for limit in (longest, 4, 3, 2)}, reverse=True):
         outlines = [Outline(team, nurses, weeks) for nurses in cohorts]
         fewest = min(_FEWEST_ITERATIONS, parameters.iterations)
-        plan = Plan(team, outlines, [1] * (weeks - 1), fewest, crowding=False)
-        if fits(plan):
+        scope = Scope(team, outlines, [1] * (weeks - 1), fewest, crowding=False)
+        if fits(scope):
             break
     else:
         return None
 
-    def grow(plan: Plan, field: str, sizes: list[Any]) -> Plan:
+    def grow(scope: Scope, field: str, sizes: list[Any]) -> Scope:
         """Takes the first of these sizes that fits."""
-        candidates = (replace(plan, **{field: size}) for size in sizes)
-        return next(filter(fits, candidates), plan)
+        candidates = (replace(scope, **{field: size}) for size in sizes)
+        return next(filter(fits, candidates), scope)
 
-    if plan.samples and parameters.crowding:
-        plan = grow(plan, "crowding", [True])
+    if scope.samples and parameters.crowding:
+        scope = grow(scope, "crowding", [True])
     enough = min(_ENOUGH_ITERATIONS, parameters.iterations)
-    plan = grow(plan, "iterations", [*range(enough, fewest, -2)])
-    if plan.samples:
+    scope = grow(scope, "iterations", [*range(enough, fewest, -2)])
+    if scope.samples:
         counts = range(parameters.samples, min(_FEWEST_SAMPLES, parameters.samples) - 1, -4)
-        plan = grow(plan, "samples", [[count, *plan.samples[1:]] for count in counts])
-    return grow(plan, "iterations", [*range(parameters.iterations, plan.iterations, -4)])
+        scope = grow(scope, "samples", [[count, *scope.samples[1:]] for count in counts])
+    return grow(scope, "iterations", [*range(parameters.iterations, scope.iterations, -4)])
