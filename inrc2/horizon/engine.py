@@ -34,7 +34,6 @@ class Strategy:
     fresh_every: int = 4  # Rounds. The others reheat the anchor.
     sweeps: int = 600  # Rounds double in length up to this,
     growth: float = 0.02  # and are then this share of all sweeps so far.
-    tolerance: float = 0.0  # In units: how far above the best roster the anchor may lie.
 
 
 class Engine:
@@ -94,7 +93,7 @@ class Engine:
         self.work += work
         if found.cost < self.best.cost:
             self.best = found
-        if found.cost <= self.best.cost + self._strategy.tolerance * self._problem.unit:
+        if found.cost == self.best.cost:  # Drifting among equals finds more ways down.
             self._anchor = found
 
 
