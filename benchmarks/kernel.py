@@ -19,7 +19,7 @@ from inrc2.experiments.runs.machine import describe_machine
 from inrc2.official.generator import generate
 from inrc2.official.team import split_into_teams
 from inrc2.weekly.budget import Budget
-from inrc2.weekly.estimate import estimate
+from inrc2.weekly.estimate import week_problems
 
 
 def measure(nurses: int) -> list[object]:
@@ -30,7 +30,7 @@ def measure(nurses: int) -> list[object]:
     team = max(teams, key=lambda team: team.size)
     laps: list[float] = []
     budget = Budget(1e6, 0, 0, 1, stop=lambda: bool(laps.append(time.thread_time())))
-    (problem,) = estimate([team], instance.weeks[:1], parameters, budget, rng)
+    (problem,) = week_problems([team], instance.weeks[:1], parameters, budget, rng)
 
     state = State(problem, search.hard_weight, seed=1)
     decoder, annealer = Decoder(state, problem, search.decoder_temperature), Annealer(state)

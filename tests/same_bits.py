@@ -7,7 +7,7 @@ import numpy as np
 import inrc2
 from inrc2.official.team import split_into_teams
 from inrc2.weekly.budget import Budget
-from inrc2.weekly.estimate import estimate
+from inrc2.weekly.estimate import week_problems
 
 
 def show(label, content):
@@ -21,7 +21,7 @@ def main():
     parameters = inrc2.Parameters(work_rate=0.01)
     budget = Budget(200, 0, 30, parameters.work_rate, bool)
     rng = np.random.default_rng(1)
-    for problem in estimate(split_into_teams(*week), week[2:], parameters, budget, rng):
+    for problem in week_problems(split_into_teams(*week), week[2:], parameters, budget, rng):
         show("end costs", problem.end_cost.tobytes())
         show("footprints", problem.crowding.footprints.tobytes())
     for preset in ("default", "thesis"):

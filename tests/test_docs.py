@@ -3,6 +3,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import inrc2
 
 ROOT = Path(__file__).parents[1]
@@ -31,3 +33,13 @@ def test_the_parameters_page_shows_every_default(tmp_path):
     (tmp_path / "p.toml").write_text(text := code_of("parameters.md", "toml"))
     assert inrc2.Parameters.load(tmp_path / "p.toml") == inrc2.Parameters()
     assert text.count(" = ") == inrc2.Parameters().to_toml().count(" = ")
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_the_examples_of_ones_own_ideas_run(index):
+    code = re.findall(
+        "```python\n(.*?)```", (ROOT / "docs" / "extending.md").read_text(), re.DOTALL
+    )
+    names = {}
+    exec(code[index], names)
+    assert names["run"].score.feasible and len(names["run"].rosters) == 4

@@ -1,16 +1,18 @@
 """`inrc2 simulate` and `inrc2 demo`: a whole horizon."""
 
 import signal
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
 from inrc2.cli import options
-from inrc2.errors import InputError
+from inrc2.cli.argv import unused
+from inrc2.errors import InputError, warn
 
 if TYPE_CHECKING:
-    from inrc2.experiments.runs import RunRecord
+    from inrc2.experiments.runs import RunRecord, RunSettings
 
 OutDir = Annotated[Path, Option("--outDir", help="Folder for the run's files.")]
 
@@ -30,6 +32,9 @@ def simulate(
     time_scale: options.TimeScale = None,
     preset: options.Preset = None,
     config: options.Config = None,
+    replay: Annotated[
+        Path | None, Option("--replay", help="A run's folder: repeat it, however long that takes.")
+    ] = None,
 ) -> None:
     """Solve week after week, one solver process each, as the official Simulator does."""
     from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
@@ -38,17 +43,27 @@ def simulate(
     from inrc2.official.scoring.scorer import warn_if_unfinished
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
-    files = options.instance_files(name, data, sce, his, weeks)
-    instance, seeds = read_instance(*files), seeds or [1]
-    if len(seeds) not in (1, len(instance.weeks)):
-        raise InputError(f"--rand takes one seed or {len(instance.weeks)}, not {len(seeds)}")
-    settings = RunSettings(
-        options.chosen_timeout(len(instance.scenario.nurses), timeout, time_scale),
-        seeds * (len(instance.weeks) // len(seeds)),
-        solver,
-        options.parameters_for(solver, config, preset),
-        custom,
-    )
+    if replay:
+        unused(
+            "with --replay", "--data", "--sce", "--his", "--weeks", "--solver", "--cus", "--no-cus"
+        )
+        unused("with --replay", "--rand", "--timeout", "--time-scale", "--preset", "--config")
+        if name:
+            raise InputError("give an instance name or --replay, not both")
+        name, files, settings = _replayed(replay)
+        instance = read_instance(*files)
+    else:
+        files = options.instance_files(name, data, sce, his, weeks)
+        instance, seeds = read_instance(*files), seeds or [1]
+        if len(seeds) not in (1, len(instance.weeks)):
+            raise InputError(f"--rand takes one seed or {len(instance.weeks)}, not {len(seeds)}")
+        settings = RunSettings(
+            options.chosen_timeout(len(instance.scenario.nurses), timeout, time_scale),
+            seeds * (len(instance.weeks) // len(seeds)),
+            solver,
+            options.parameters_for(solver, config, preset),
+            custom,
+        )
     name, folder = name or instance.scenario.name, RunFolder(out_dir, files[0].suffix.lower())
     print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
     warn_if_unfinished(instance)
@@ -67,6 +82,19 @@ def simulate(
     print(f"The run's files are in {folder.path}{kept}")
     if record.status in ("infeasible", "failed"):
         raise Exit(1)
+
+
+def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], "RunSettings"]:
+    from inrc2.experiments.runs import RunFolder
+    from inrc2.experiments.runs.identity import Code
+
+    folder, record = RunFolder.open(path)
+    if record.settings.solver is not None or record.settings.foresight:
+        raise InputError("holds no run of our weekly solver, and only those can be replayed", path)
+    if not record.code or record.code.sources != Code.now(None).sources:
+        warn("was made by other code, so the replay may differ", path)
+    settings = replace(record.settings, replay=folder.clock_decisions(record.weeks))
+    return record.instance, folder.inputs(record.weeks), settings
 
 
 def _show_week(record: "RunRecord") -> None:

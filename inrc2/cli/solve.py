@@ -31,6 +31,9 @@ def solve(
     preset: options.Preset = None,
     config: options.Config = None,
     log: Annotated[Path | None, Option("--log", help="Progress and prices, as JSON.")] = None,
+    replay: Annotated[
+        str | None, Option("--replay", help="Follow these decisions of the clock, and ignore it.")
+    ] = None,
 ) -> None:
     """Solve one week. This is also what `inrc2` does without a command."""
     stop = options.stop_on_signals()
@@ -54,6 +57,7 @@ def solve(
         earlier_weeks=earlier,
         parameters=parameters,
         stop=stop,
+        replay=replay,
         _used=time.process_time(),
     )
     write_whole(sol, render(result.roster, form))
@@ -83,7 +87,11 @@ def _earlier_weeks(path: Path | None, instance: Instance) -> list[Week]:
 
 def _write_log(path: Path, result: "WeekResult") -> None:
     prices = [[shift, skill, days] for (shift, skill), days in result._prices.items()]
-    fields = {"repeatable": result.repeatable, "interrupted": result.interrupted}
+    fields = {
+        "repeatable": result.repeatable,
+        "interrupted": result.interrupted,
+        "clock": result.clock,
+    }
     write_record(path, "search", fields | {"trace": result._trace, "prices": prices})
 
 
@@ -91,7 +99,9 @@ def _tell(result: "WeekResult", timeout: float) -> None:
     if result.interrupted:
         print("Interrupted: the best roster so far is written.")
     elif not result.repeatable:
-        print("The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`.")
+        print("The CPU clock took over, so the seed alone may not repeat. Try `inrc2 calibrate`.")
+    if not result.repeatable:
+        print(f"To get this roster again, add: --replay {result.clock}")
     if result.conflict:
         print(f"This week cannot be staffed: {result.conflict}. The least bad roster is written.")
     elif not result.score.feasible:

@@ -44,6 +44,10 @@ class InstanceSummary:
         return None if self.trouble else fmean(self.costs)
 
     @property
+    def deviation(self) -> float | None:
+        return round(stdev(self.costs), 1) if len(self.runs) > 1 and not self.trouble else None
+
+    @property
     def gap(self) -> float | None:
         """To the record with all weeks known if they were, and else to the best of 2015."""
         if not self.published or self.mean is None:
@@ -81,10 +85,24 @@ class Summary:
         means = {name: fmean(ranks[name] for ranks in each) for name in (each[0] if each else ())}
         return dict(sorted(means.items(), key=lambda item: item[1]))
 
+    @property
+    def best_seeds(self) -> "Summary | None":
+        """Each instance's best run, as the teams of 2015 sent theirs. None with one seed each."""
+        if len(self.results) == len(self.instances):
+            return None
+        return Summary(
+            [
+                min(one.runs, key=lambda run: (run.valid_cost is None, run.cost or 0))
+                for one in self.instances
+            ]
+        )
+
     def bench_table(self) -> list[list[object]]:
         titles = ["cost", "best 2015", "gap %", "thesis", "bound", *SOFT_RULES, "rank"]
         if self.foresight:
             titles = ["cost, all weeks known", "record", "gap %", "bound", *SOFT_RULES]
+        if self.best_seeds:
+            titles += ["deviation", "best seed's cost"]
         rows: list[list[object]] = [["instance", *titles]]
         for one in self.instances:
             cells: dict[str, object] = {titles[0]: one.trouble or _rounded(one.mean)}
@@ -94,6 +112,7 @@ class Summary:
                 cells |= {"best 2015": known.best, "thesis": known.thesis}
                 cells |= {"record": known.foresight_record, "bound": known.foresight_bound}
                 cells["gap %"] = None if one.gap is None else round(one.gap, 1)
+            cells |= {"deviation": one.deviation, "best seed's cost": min(one.costs, default=None)}
             if one.contests:
                 cells["rank"] = _rounded(mean_ranks(one.contests)[US], 2)
             rows.append([one.name, *map(cells.get, titles)])
@@ -108,9 +127,15 @@ class Summary:
             seed = next(
                 (r.seed for r in one.runs if best is not None and r.valid_cost == best), None
             )
-            spread = round(stdev(one.costs), 1) if len(one.runs) > 1 and not one.trouble else None
             rows.append(
-                [one.name, len(one.runs), best, seed, one.trouble or _rounded(one.mean), spread]
+                [
+                    one.name,
+                    len(one.runs),
+                    best,
+                    seed,
+                    one.trouble or _rounded(one.mean),
+                    one.deviation,
+                ]
             )
         return rows
 
@@ -129,8 +154,16 @@ class Summary:
             for one in self.instances
             if one.name in late_instances() and not one.published
         ]
+        lines += self._standing()
+        if self.late and (best := self.best_seeds):
+            label = "With only the best seed of each instance"
+            lines += [f"{label}: {line[0].lower()}{line[1:]}" for line in best._standing()]
+        return lines
+
+    def _standing(self) -> list[str]:
         if not self.late:
-            return lines
+            return []
+        lines = []
         gaps = [instance.gap for instance in self.late if instance.gap is not None]
         if len(gaps) == len(self.late):
             target = "the records with all weeks known" if self.foresight else "the best of 2015"

@@ -39,7 +39,7 @@ class Prover:
         }
         self._places = demand.places(len(problem.members))
         self.bound, self.converged = 0.0, False  # If converged, more time cannot raise it.
-        self._prices: Floats = np.zeros(demand.target.shape[1:])  # Those that proved it.
+        self.prices: Floats = np.zeros(demand.target.shape[1:])  # Those that proved it.
         self._proved = -np.inf
 
     def steps(self) -> Iterator[None]:
@@ -53,7 +53,7 @@ class Prover:
                     if self._late():
                         return
                     yield
-            average = prices.take_average().reshape(-1, *self._prices.shape[:2])
+            average = prices.take_average().reshape(-1, *self.prices.shape[:2])
             self._prove(np.moveaxis(average, 0, 2))
         if max(finder.wide_bytes for finder in self._finders.values()) > _MOST_BYTES:
             return
@@ -67,13 +67,24 @@ class Prover:
                 return
         while not self.converged and master.solve(self._until - self._clock.used()):
             before, known, duals = self._proved, master.rows, master.prices
-            self._prove(_SMOOTHING * self._prices + (1 - _SMOOTHING) * duals, master)
+            self._prove(_SMOOTHING * self.prices + (1 - _SMOOTHING) * duals, master)
             if master.rows == known or self._proved == before:
                 self._prove(duals, master)
             if self._late():
                 return
             self.converged = self._proved > master.objective - 0.01 or master.rows == known
             yield
+
+    def least_costs(self, prices: Floats) -> Iterator[float]:
+        """Each nurse's cheapest row, less what it earns."""
+        for member in self._problem.members:
+            yield self._finders[member.rules].least(member, _net_cost(member, prices))
+
+    def _cheapest_rows(self, prices: Floats, master: Master) -> Iterator[float]:
+        for nurse, member in enumerate(self._problem.members):
+            row, least = self._finders[member.rules].cheapest(member, _net_cost(member, prices))
+            master.add(nurse, row)
+            yield least
 
     def _late(self) -> bool:
         return self._clock.used() > self._until or self._clock.stopped()
@@ -82,18 +93,12 @@ class Prover:
         """Takes the bound at these prices, and hands the master each nurse's cheapest row."""
         count, worth = self._places
         bound = self._problem.demand.cost(0).sum() + (count * np.minimum(prices - worth, 0)).sum()
-        for nurse, member in enumerate(self._problem.members):
+        for least in self._cheapest_rows(prices, master) if master else self.least_costs(prices):
             if self._late():
                 return
-            finder, cost = self._finders[member.rules], _net_cost(member, prices)
-            if master:
-                row, least = finder.cheapest(member, cost)
-                master.add(nurse, row)
-            else:
-                least = finder.least(member, cost)
             bound += least
         if bound > self._proved:
-            self._proved, self._prices, self.bound = bound, prices, max(float(bound), 0.0)
+            self._proved, self.prices, self.bound = bound, prices, max(float(bound), 0.0)
 
 
 def prove(problems: Sequence[HorizonProblem], clock: Clock, until: float) -> list[Prover]:

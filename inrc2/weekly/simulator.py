@@ -2,10 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from inrc2.official.model import History, Instance, Roster, checks
+from inrc2.errors import warn
+from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, next_history, score
 from inrc2.weekly.parameters import Parameters
+
+if TYPE_CHECKING:
+    from inrc2.weekly.estimate.tables import Estimate
 
 
 @dataclass(frozen=True)
@@ -23,13 +28,18 @@ def simulate(
     seed: int = 1,
     parameters: Parameters | None = None,
     on_week: Callable[[Roster], object] | None = None,
+    estimate: "Estimate | None" = None,
+    solver: Callable[[Scenario, History, Week], Roster] | None = None,
 ) -> Simulation:
-    """Solves week after week in this process. `timeout` is in CPU seconds for each week."""
+    """Solves week after week in this process. `timeout` is in CPU seconds for each week.
+
+    `estimate` is as in `solve_week`. `solver(scenario, history, week)` replaces ours altogether.
+    """
     from inrc2.weekly.custom import remembered
     from inrc2.weekly.solver import solve_week
 
-    def solve(index: int, history: History) -> Roster:
-        roster = solve_week(
+    def ours(index: int, history: History) -> Roster:
+        return solve_week(
             instance.scenario,
             history,
             instance.weeks[index],
@@ -37,12 +47,23 @@ def simulate(
             seed=seed,
             earlier_weeks=remembered(instance.weeks[:index]),
             parameters=parameters,
+            estimate=estimate,
         ).roster
+
+    def solve(index: int, history: History) -> Roster:
+        roster = (
+            solver(instance.scenario, history, instance.weeks[index])
+            if solver
+            else ours(index, history)
+        )
+        checks.instance_of(roster, Roster, "what the solver returns")
         if on_week:
             on_week(roster)
         return roster
 
     checks.instance_of(instance, Instance, "the instance")
+    if solver and (timeout, seed, parameters, estimate) != (None, 1, None, None):
+        warn("timeout, seed, parameters and estimate are for our solver, and do not reach yours")
     return chain(instance, solve)
 
 

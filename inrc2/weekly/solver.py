@@ -12,7 +12,9 @@ from inrc2.official.model import History, Instance, Roster, Scenario, Week, chec
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import Team, in_scenario_order, split_into_teams
 from inrc2.weekly.budget import Budget, nominal_limit
-from inrc2.weekly.estimate import estimate
+from inrc2.weekly.decisions import Decisions
+from inrc2.weekly.estimate import week_problems
+from inrc2.weekly.estimate.tables import Estimate, checked_end_costs
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import WeekProblem
 from inrc2.weekly.search import Search
@@ -31,7 +33,8 @@ class WeekResult:
     """A week's roster, and the reference scorer's verdict on it.
 
     `conflict` is set only if the week is proved impossible. `repeatable` is false if the CPU clock
-    or an interruption, and not the count of work, decided when to stop.
+    or an interruption, and not the count of work, decided when to stop. `clock` then tells what
+    they decided, and `solve_week` takes it as `replay`.
     """
 
     roster: Roster
@@ -42,6 +45,7 @@ class WeekResult:
     # For the report: (share of the budget, objective), and each (shift, skill)'s price by day.
     _trace: list[tuple[float, float]] = field(repr=False)
     _prices: dict[tuple[str, str], list[float]] = field(repr=False)
+    clock: str = "none"
 
 
 def solve_week(
@@ -54,11 +58,15 @@ def solve_week(
     earlier_weeks: Sequence[Week] = (),
     parameters: Parameters | None = None,
     stop: Callable[[], bool] | None = None,
+    estimate: Estimate | None = None,
+    replay: str | None = None,
     _used: float = 0.0,
 ) -> WeekResult:
     """Solves one week in `timeout` CPU seconds, by default the nominal limit.
 
     `earlier_weeks` improve the forecast. Once `stop()` is true, the best roster so far is returned.
+    `estimate(scenario, history, week)` replaces the look-ahead. It returns each nurse's end costs
+    by name, as a table [weekend worked: 0 or 1][days worked: 0 to 7].
     """
     instance, parameters = Instance(scenario, history, (week,)), parameters or Parameters()
     timeout = nominal_limit(len(scenario.nurses)) if timeout is None else timeout
@@ -69,11 +77,15 @@ def solve_week(
     for earlier in seen:
         Instance(scenario, history, (earlier,))
 
-    budget = Budget(timeout, _used, len(scenario.nurses), parameters.work_rate, stop or bool)
+    decided = None if replay is None else Decisions.parse(replay)
+    tables = checked_end_costs(estimate(scenario, history, week), scenario) if estimate else None
+    budget = Budget(
+        timeout, _used, len(scenario.nurses), parameters.work_rate, stop or bool, decided
+    )
     rng = np.random.default_rng([seed % 2**64, history.week])
     teams = split_into_teams(scenario, history, week)
     with threadpool_limits(1):
-        problems = estimate(teams, seen, parameters, budget, rng)
+        problems = week_problems(teams, seen, parameters, budget, rng, tables)
     searches = [
         _search(p, parameters, budget, p.team.size / len(scenario.nurses), rng) for p in problems
     ]
@@ -83,7 +95,14 @@ def solve_week(
     roster = in_scenario_order(scenario, history.week, rows)
     verdict = score(instance, [roster])
     return WeekResult(
-        roster, verdict, conflict, budget.repeatable, budget.interrupted, trace, _prices(problems)
+        roster,
+        verdict,
+        conflict,
+        budget.repeatable,
+        budget.interrupted,
+        trace,
+        _prices(problems),
+        str(budget.decisions),
     )
 
 
@@ -126,20 +145,24 @@ def _take_turns(
 def _rescue(teams: list[Team], searches: list[Search], budget: Budget) -> "Conflict | None":
     """Hands each search that is still infeasible the exact model's least bad roster."""
     conflict = None
-    for team, search in zip(teams, searches, strict=True):
-        if not search.violations or budget.interrupted or time.thread_time() > budget.deadline:
+    for index, (team, search) in enumerate(zip(teams, searches, strict=True)):
+        if not search.violations:
             continue
-        from inrc2.official.feasibility.conflict import least_bad
+        values = missing = found = None
+        given_up = budget.replay is not None and index in budget.replay.abandoned
+        if not (given_up or budget.interrupted or time.thread_time() > budget.deadline):
+            from inrc2.official.feasibility.conflict import least_bad
 
-        def most_of_what_is_left() -> float:
-            return time.thread_time() + 0.7 * (budget.deadline - time.thread_time())
+            def most_of_what_is_left() -> float:
+                return time.thread_time() + 0.7 * (budget.deadline - time.thread_time())
 
+            values, missing, found = least_bad(team, team.minimum, most_of_what_is_left)
         budget.spend(_RESCUE_WORK)
-        values, missing, found = least_bad(team, team.minimum, most_of_what_is_left)
-        if values is not None:
+        if values is None or missing is None:  # An unfinished solve could not be replayed.
+            budget.decisions.abandoned.append(index)
+        else:
             search.adopt(values)
-        conflict = conflict or found
-        budget.clock_ruled |= missing is None
+            conflict = conflict or found
     return conflict
 
 

@@ -87,3 +87,15 @@ def test_compare_tells_a_difference_from_noise():
 def test_other_data_under_a_late_name_get_no_published_cost():
     summary = Summary([replace(result(FIRST, 900), content="edited")])
     assert not summary.late and "differs from the official instance" in summary.verdict()[-1]
+
+
+def test_bench_ranks_the_best_seeds_apart_from_the_mean():
+    summary = Summary([result(FIRST, cost, seed) for seed, cost in enumerate([1800, 1740, 1860])])
+    assert [row[-2:] for row in summary.bench_table()] == [
+        ["deviation", "best seed's cost"],
+        [60, 1740],
+    ]
+    lines = summary.verdict()
+    assert "Instances won: 0 of 1." in lines
+    assert "With only the best seed of each instance: instances won: 1 of 1." in lines
+    assert "best seed of each instance: mean rank: 1.00, place 1" in lines[-1]

@@ -26,6 +26,7 @@ class RunSettings:
     custom: bool = True
     foresight: bool = False  # All weeks were planned at once, and `timeout` is for them all.
     jobs: int = 1
+    replay: list[str] | None = None  # For each week: the clock's decisions to follow.
 
 
 @dataclass
@@ -136,6 +137,18 @@ class RunFolder:
         """The first `weeks` weeks and their rosters."""
         return read_solved(*self.inputs(weeks), map(self.solution, range(weeks)))
 
+    def clock_decisions(self, weeks: int) -> list[str]:
+        """For each week. One that was never reached has none."""
+        decisions = []
+        for week in range(weeks):
+            log = self.read_log(week) or {"repeatable": not self.solution(week).exists()}
+            if "clock" not in log and not log["repeatable"]:
+                raise InputError(
+                    "does not say what the clock decided, so it cannot be replayed", self.log(week)
+                )
+            decisions.append(str(log.get("clock", "none")))
+        return decisions
+
     def write_log(self, week: int, log: dict[str, Any]) -> None:
         write_record(self.log(week), "search", log)
 
@@ -143,7 +156,15 @@ class RunFolder:
         """What our solver noted about its search."""
         if not self.log(week).exists():
             return None
-        log = read_record(self.log(week), "search", "repeatable", "interrupted", "trace", "prices")
+        log = read_record(
+            self.log(week),
+            "search",
+            "repeatable",
+            "interrupted",
+            "trace",
+            "prices",
+            optional=["clock"],
+        )
         try:
             log["trace"] = [(float(share), float(cost)) for share, cost in log["trace"]]
             log["prices"] = {(s, k): list(map(float, days)) for s, k, days in log["prices"]}

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 
 from inrc2._support.files import write_whole
@@ -40,7 +41,8 @@ def run_protocol(
 
     def solve(week: int, history: History) -> Roster:
         arguments = command + _flags(folder, settings, week)
-        finished = run_process(arguments, run_dir, 10 * settings.timeout + 60, stop)
+        patience = inf if settings.replay else 10 * settings.timeout + 60
+        finished = run_process(arguments, run_dir, patience, stop)
         write_whole(folder.console(week), finished.output)
         record.cpu_seconds.append(round(finished.cpu_seconds, 3))
         if log := folder.read_log(week):
@@ -99,7 +101,7 @@ def conclude(
 
 def check_time(record: RunRecord) -> None:
     longest, timeout = max(record.cpu_seconds, default=0), record.settings.timeout
-    if record.status == "ok" and longest > timeout:
+    if record.status == "ok" and longest > timeout and not record.settings.replay:
         what = "the plan" if record.settings.foresight else "a week"
         record.status, record.note = (
             "overtime",
@@ -118,6 +120,7 @@ def _flags(folder: RunFolder, settings: RunSettings, week: int) -> list[str]:
         "--sol": folder.solution(week),
         "--timeout": f"{settings.timeout:.10g}",
         "--config": folder.parameters if settings.parameters else None,
+        "--replay": settings.replay[week] if settings.replay else None,
         "--log": folder.log(week) if settings.solver is None else None,
     }
     return [

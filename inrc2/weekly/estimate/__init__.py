@@ -1,9 +1,10 @@
 """What the rest of the horizon will cost: the look-ahead, or the thesis's rule."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.official.model import Week
 from inrc2.official.team import Team
 from inrc2.weekly.budget import Budget
@@ -11,7 +12,7 @@ from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
 from inrc2.weekly.estimate.scope import make_scope
-from inrc2.weekly.estimate.thesis_rule import by_thesis_rule
+from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import Guard, WeekProblem
 
@@ -19,30 +20,34 @@ _MOST_SHARE = 0.7  # On a short budget, even a rough look-ahead is worth more th
 _WORK_PER_NURSE = 2e5  # Of building the team and its guard.
 
 
-def estimate(
+def week_problems(
     teams: list[Team],
     seen: Sequence[Week],
     parameters: Parameters,
     budget: Budget,
     rng: np.random.Generator,
+    tables: Mapping[str, Floats] | None = None,
 ) -> list[WeekProblem]:
-    """Each team's week problem. `seen` ends with this week."""
+    """Each team's week problem. `seen` ends with this week. `tables` are a user's end costs."""
     lookahead, problems = parameters.lookahead, []
     nurses = sum(team.size for team in teams)
     for team in teams:
         budget.spend(_WORK_PER_NURSE * team.size)
+        own = (
+            np.array([tables[nurse.name] for nurse in team.nurses]) if tables else thesis_rule(team)
+        )
         if parameters.preset == "thesis":
-            problems.append(by_thesis_rule(team, Guard.none(team)))
+            problems.append(by_tables(team, own, Guard.none(team)))
             continue
         forecast = Forecast(team, seen)
         guard = monday_guard(team, forecast, lookahead.guard)
         scope = None
-        if parameters.estimate == "lookahead" and budget.progress() < 1:
+        if parameters.estimate == "lookahead" and not tables and budget.progress() < 1:
             # The passes cost by the cohort, so a small team gets more than its nurses' part.
             work = budget.total * (0.75 * team.size / nurses + 0.25 / len(teams))
             scope = make_scope(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
         if scope:
             problems.append(by_lookahead(scope, forecast, guard, lookahead, budget, rng))
         else:
-            problems.append(by_thesis_rule(team, guard))
+            problems.append(by_tables(team, own, guard))
     return problems

@@ -11,7 +11,7 @@ from inrc2._core.rvnd import Descent
 from inrc2._core.state import State
 from inrc2._core.thesis import TwoKeys
 from inrc2.official.team import Team
-from inrc2.weekly.estimate.thesis_rule import by_thesis_rule
+from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.problem import Guard
 from inrc2.weekly.search.skills import best_skills
@@ -24,7 +24,7 @@ HARD = 1000
 def last_week(instance):
     """Here the thesis's rule is exact, so the objective is the score plus a constant."""
     team = Team(instance.scenario, instance.history, instance.weeks[0], instance.scenario.skills)
-    return by_thesis_rule(team, Guard.none(team))
+    return by_tables(team, thesis_rule(team), Guard.none(team))
 
 
 def reference(instance, team, values, skills):

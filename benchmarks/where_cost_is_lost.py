@@ -1,0 +1,185 @@
+"""Where the weekly solver loses cost, on drawn sequences, in cost units for each week.
+
+    python benchmarks/where_cost_is_lost.py [SEQUENCES]
+
+Each week's largest team gets a reference week problem, with converged prices.
+- Search: what the search of a short run loses on it against a long one, and that against a bound.
+- Prices: what a long search loses on it, if it is given a short run's week problem instead.
+- End costs: what a nurse's other plausible endings would really have cost, with the later weeks
+  known and priced by their linear relaxation, against what the end costs said.
+"""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from itertools import chain
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from inrc2 import Instance, Parameters, Roster, next_history, solve_week
+from inrc2._core.decoder import Decoder
+from inrc2._core.state import State
+from inrc2._support.tables import text_table
+from inrc2.experiments.datasets import load_named
+from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.drawing import draw_instances
+from inrc2.horizon.bound import Prover, prove
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.official import TeamHorizon
+from inrc2.horizon.problem import Rules
+from inrc2.official.team import split_into_teams
+from inrc2.weekly.budget import Budget, nominal_limit
+from inrc2.weekly.decisions import Decisions
+from inrc2.weekly.estimate import week_problems
+from inrc2.weekly.packed import pack, unpack
+from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.search.brkga import Brkga
+
+SHARES = (0.025, 0.1)
+LONG_WORK = 7e7  # For each nurse: about three times what a tenth of the limit gives the search.
+DEFAULTS = Parameters()
+CONVERGED = replace(DEFAULTS, lookahead=replace(DEFAULTS.lookahead, iterations=80))
+FEATURES = ["end cost", "days worked", "weekend", "Sunday worked", "Sunday's shift bars most"]
+
+
+def budget_of(seconds: float, nurses: int) -> Budget:
+    return Budget(seconds, 0, nurses, 1, bool, replay=Decisions())
+
+
+def search(problem: WeekProblem, work: float, rng):
+    budget = budget_of(1, 0)
+    budget.total = work
+    brkga = Brkga(problem, DEFAULTS.search, budget, 1, rng)
+    for step in brkga.steps():
+        budget.spend(step)
+    return brkga.best()[0]
+
+
+def objective(problem: WeekProblem, values) -> float:
+    state = State(problem, 1000, 0)
+    state.load(pack(values))
+    return state.cost
+
+
+def ending(team, nurse: int, row) -> tuple[int, int, int]:
+    automaton, state = team.automata[team.contract[nurse]], team.start[nurse]
+    for value in row:
+        state = automaton.next[state, value]
+    return state, int(row[5:].any()), int(np.count_nonzero(row))
+
+
+def week_bound(problem: WeekProblem, week: Instance, values) -> float:
+    """The linear relaxation, with crowding replaced by its tangent at these values. The guard is
+    taken at its least."""
+    team, crowding = problem.team, problem.crowding
+    chosen = [crowding.footprint_of[n, *ending(team, n, row)] for n, row in enumerate(values)]
+    excess = crowding.footprints[chosen].sum(axis=0).astype(float)
+    end_cost = problem.end_cost + (crowding.footprints @ excess)[crowding.footprint_of]
+    floor = end_cost.min(axis=(1, 2, 3))
+    horizon, members = TeamHorizon(team, week).problem, []
+    for nurse, member in enumerate(horizon.members):
+        # The days worked move into the automaton, whose Sunday step can then pay the end cost.
+        automaton = team.automata[team.contract[nurse]]
+        state, days, value = np.indices((len(automaton), 7, team.values))
+        after, works, worked = (
+            automaton.next[state, value],
+            value > 0,
+            automaton.last_value[state] > 0,
+        )
+        cost = np.where(automaton.forbidden, np.inf, automaton.cost)[state, value]
+        sunday = end_cost[nurse, after, 1 * (works | worked), days + works] - floor[nurse]
+        sunday += cost + team.split_cost[nurse] * (works != worked)
+        following = 7 * after + np.minimum(days + works, 6)
+        tables = (np.reshape(t, (2, -1, team.values)) for t in ([following] * 2, [cost, sunday]))
+        rules = Rules(*tables, np.zeros((2, 7 * len(automaton), team.values, 1), int))
+        members.append(
+            replace(member, rules=rules, start=7 * team.start[nurse], count_cost=np.zeros((1, 1)))
+        )
+    (prover,) = prove([replace(horizon, members=tuple(members), corridor=(1,))], Clock(60), 60)
+    return prover.bound + floor.sum() - excess @ excess / 2 + problem.guard.cost.min(axis=1).sum()
+
+
+def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
+    """For plausible endings: the features and the real cost, less the nurse's means."""
+    team, points, prices = problem.team, [{} for _ in values], None
+    drawn = Decoder(State(problem, 40, 0), problem, 3).decode(rng.random((team.size, 6, 7)))
+    for roster in (values, *unpack(drawn).swapaxes(0, 1)):
+        skills = team.kind_skills.argmax(axis=1)[team.kind, None].repeat(7, axis=1)
+        week = Roster(rest.scenario.name, team.week_number, team.named(roster, skills))
+        later = Instance(
+            rest.scenario, next_history(rest.scenario, rest.history, week), rest.weeks[1:]
+        )
+        horizon = TeamHorizon(largest_team(later), later).problem
+        if prices is None:
+            prices = prove([horizon], Clock(1.5), 1.5)[0].prices
+        for nurse, (row, real) in enumerate(
+            zip(roster, Prover(horizon, Clock(0), 0).least_costs(prices), strict=True)
+        ):
+            _, weekend, days = key = ending(team, nurse, row)
+            bars = team.barred.sum(axis=1)
+            features = [days, weekend, row[6] > 0, bars[row[6]] == bars.max()]
+            points[nurse][key] = [problem.end_cost[nurse, *key], *features, real]
+    return [
+        row for own in points for row in np.subtract(own := list(own.values()), np.mean(own, 0))
+    ]
+
+
+def largest_team(instance: Instance):
+    teams = split_into_teams(instance.scenario, instance.history, instance.weeks[0])
+    return max(teams, key=lambda team: team.size)
+
+
+def measure(name: str) -> tuple[list[dict[str, float]], list]:
+    threadpool_limits(1)
+    instance, rng = load_named(name, data_folder(None)), np.random.default_rng(1)
+    scenario, history, nurses = instance.scenario, instance.history, len(instance.scenario.nurses)
+    losses, points = [], []
+    for number, week in enumerate(instance.weeks):
+        rest, seen = (
+            Instance(scenario, history, instance.weeks[number:]),
+            instance.weeks[: number + 1],
+        )
+        team = largest_team(rest)
+        (reference,) = week_problems([team], seen, CONVERGED, budget_of(1e4, nurses), rng)
+        best = search(reference, LONG_WORK * team.size, rng)
+        least = objective(reference, best)
+        week_alone = replace(rest, weeks=(week,))
+        loss = {"long search, over the bound": least - week_bound(reference, week_alone, best)}
+        for share in SHARES:
+            budget = budget_of(share * nominal_limit(nurses), nurses)
+            budget.total *= team.size / nurses
+            (short,) = week_problems([team], seen, DEFAULTS, budget, rng)
+            found = search(reference, budget.total - budget.spent, rng)
+            loss[f"search at {share:.1%}"] = objective(reference, found) - least
+            found = search(short, LONG_WORK * team.size, rng)
+            loss[f"prices at {share:.1%}"] = objective(reference, found) - least
+        losses.append(loss)
+        if rest.weeks[1:]:
+            points += endings(reference, best, rest, rng)
+        roster = solve_week(
+            scenario, history, week, timeout=1, earlier_weeks=seen[:-1], replay="none"
+        ).roster
+        history = next_history(scenario, history, roster)
+    return losses, points
+
+
+if __name__ == "__main__":
+    datasets = ["n030w4", "n040w4", "n050w4", "n060w4"]
+    names = draw_instances(datasets, int(sys.argv[1]) if sys.argv[1:] else 4, 12, data_folder(None))
+    with ProcessPoolExecutor(2) as pool:
+        losses, points = (
+            list(chain(*part)) for part in zip(*pool.map(measure, names), strict=True)
+        )
+    rows = [[f"loss in a week, over {len(losses)} weeks", "mean", "standard error"]]
+    for key in losses[0]:
+        sample = np.array([loss[key] for loss in losses])
+        rows.append([key, f"{sample.mean():.1f}", f"{sample.std(ddof=1) / len(sample) ** 0.5:.1f}"])
+    print(text_table(rows, markdown=True))
+    *features, real = np.transpose(points)
+    weights = np.linalg.lstsq(np.transpose(features), real)[0]
+    print(f"\nReal cost, regressed over {len(real)} endings (true end costs give 1, 0, ...):")
+    print(
+        ", ".join(f"{name} {weight:+.2f}" for name, weight in zip(FEATURES, weights, strict=True))
+    )
+    print(f"Deviation: {real.std():.1f}, and {(real - features[0]).std():.1f} around the end cost.")

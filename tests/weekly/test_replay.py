@@ -1,0 +1,52 @@
+import re
+
+import pytest
+
+from inrc2 import InputError, Parameters, Range, solve_week
+from inrc2.experiments.runs import RunFolder
+from inrc2.official.generator import generate
+from inrc2.weekly import budget
+from tests.helpers import cli, contents, ward
+
+INSTANCE = generate(16)[0]
+WEEK = INSTANCE.scenario, INSTANCE.history, INSTANCE.weeks[0]
+
+
+@pytest.mark.parametrize("preset", ["default", "thesis"])
+def test_a_week_that_the_clock_ruled_replays_on_any_clock(monkeypatch, preset):
+    hurried = {"timeout": 1, "parameters": Parameters(preset=preset, work_rate=5)}
+    first = solve_week(*WEEK, **hurried)
+    assert not first.repeatable
+    hours = iter(range(0, 10**12, 3600))
+    monkeypatch.setattr(budget.time, "thread_time", lambda: next(hours))
+    again = solve_week(*WEEK, **hurried, replay=first.clock)
+    assert (again.roster, again.clock, again._trace) == (first.roster, first.clock, first._trace)
+    assert solve_week(*WEEK, **hurried).roster != first.roster
+
+
+def test_an_abandoned_exact_model_stays_abandoned():
+    instance = ward(nurses="AB", demand={(0, "E", "K"): (3, 3)}, total=Range(0, 0))
+    week = instance.scenario, instance.history, instance.weeks[0]
+    assert solve_week(*week, timeout=0.2, replay="none").conflict
+    abandoned = solve_week(*week, timeout=0.2, replay="x0")
+    assert abandoned.conflict is None and abandoned.clock == "x0"
+    with pytest.raises(InputError, match="cannot replay"):
+        solve_week(*week, replay="3:101")
+
+
+def test_a_run_folder_replays_byte_for_byte(tmp_path, small):
+    first, again = tmp_path / "first", tmp_path / "again"
+    (tmp_path / "p.toml").write_text("work_rate = 20")
+    hurried = ["--timeout", 1, "--config", tmp_path / "p.toml"]
+    cli("simulate", *small.flags, *hurried, "--outDir", first)
+    assert RunFolder.open(first)[1].repeatable is False
+    cli("simulate", "--replay", first, "--outDir", again)
+    files = [
+        {k: v for k, v in contents(f).items() if not k.startswith(("r", "."))}
+        for f in (first, again)
+    ]
+    assert files[0] == files[1] and "sol-week1.txt" in files[0]
+
+    flag = re.search(r"add: (--replay \S+)", (first / "result-week0.txt").read_text())[1].split()
+    cli(*small.week_flags, *hurried, *flag, "--sol", tmp_path / "sol.txt")
+    assert (tmp_path / "sol.txt").read_bytes() == files[0]["sol-week0.txt"]
