@@ -120,9 +120,8 @@ def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
             bars = team.barred.sum(axis=1)
             features = [days, weekend, row[6] > 0, bars[row[6]] == bars.max()]
             points[nurse][key] = [problem.end_cost[nurse, *key], *features, real]
-    return [
-        row for own in points for row in np.subtract(own := list(own.values()), np.mean(own, 0))
-    ]
+    tables = [np.array(list(own.values())) for own in points]
+    return [row for table in tables for row in table - table.mean(axis=0)]
 
 
 def largest_team(instance: Instance):
