@@ -13,6 +13,9 @@ from scipy.optimize import nnls
 from threadpoolctl import threadpool_limits
 
 from inrc2 import Instance, Parameters
+from inrc2._core.decoder import Decoder
+from inrc2._core.rvnd import Descent
+from inrc2._core.state import State
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder
 from inrc2.official.generator import generate
@@ -22,7 +25,6 @@ from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
 from inrc2.weekly.estimate.scope import make_scope
-from inrc2.weekly.search.brkga import Brkga
 
 # Nurses, weeks, shifts, skills.
 SHAPES = [
@@ -57,20 +59,15 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
             samples["iteration"].append((scope.iteration_terms, float(np.median(each))))
             samples["closing"].append((scope.closing_terms, closing))
 
-        for child_work in (0.3, 3.0):
-            own, start = Budget(1e6, 0, 0, 1, stop=bool), time.thread_time()
-            own.total = 4e6 * team.size
-            search = Brkga(problem, replace(parameters.search, child_work=child_work), own, 1, rng)
-            steps = 0
-            for work in search.steps():
-                own.spend(work)
-                steps += 1
-            counts = search._state.counts
-            counts |= {
-                "matching sizes": counts["matchings"] * team.kind_skills.size,
-                "yields": steps,
-            }
-            label = f"search ({', '.join(counts)})"
+        state = State(problem, 1000, 1)
+        for draws in (1, 20):
+            before, start = state.counts, time.thread_time()
+            rows = Decoder(state, problem, 3).decode(rng.random((team.size, draws, 7)))
+            state.load(rows[:, 0].copy())
+            Descent(state).run(1e9)
+            counts = {key: count - before[key] for key, count in state.counts.items()}
+            counts["matching sizes"] = counts["matchings"] * team.kind_skills.size
+            label = f"decoder and RVND ({', '.join(counts)})"
             samples.setdefault(label, []).append(
                 (list(counts.values()), time.thread_time() - start)
             )

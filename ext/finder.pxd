@@ -42,6 +42,9 @@ cdef struct Query:
     const double* count_cost  # [counter, count]
     int counts  # The length of a counter's line in `count_cost`.
     int centre  # The present row's lane; 0 for an exact finder.
+    # If not NULL, an exact finder takes these [state, lane] in place of `count_cost`.
+    const float* wide_end
+    const uint16_t* narrow_end
 
 
 @cython.final
@@ -83,5 +86,6 @@ cdef class RowFinder:
     cdef int[::1] rebased  # [day]: what was taken off the next morning's narrow lanes.
 
     cdef double follow(self, int start, Stop* row) noexcept nogil
+    cdef int last_node(self, const Stop* row) noexcept nogil
     cdef double count_cost(self, const Stop* row, const double* cost, int counts) noexcept nogil
     cdef int find(self, const Query* query, Stop* found) except -1 nogil

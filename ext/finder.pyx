@@ -125,7 +125,7 @@ cdef class RowFinder:
             np.asarray(row)["value"] = present
         cdef const double[:, ::1] counts = member.count_cost
         cdef Query query = Query(
-            member.start, &row[0], &cost[0, 0], &counts[0, 0], counts.shape[1], centre
+            member.start, &row[0], &cost[0, 0], &counts[0, 0], counts.shape[1], centre, NULL, NULL
         )
         cdef int day
         cdef double total
@@ -141,7 +141,9 @@ cdef class RowFinder:
     def least(self, member, const double[:, ::1] cost):
         """An exact finder's cheapest cost. Without the row, it takes two days' memory."""
         cdef const double[:, ::1] counts = member.count_cost
-        cdef Query query = Query(member.start, NULL, &cost[0, 0], &counts[0, 0], counts.shape[1], 0)
+        cdef Query query = Query(
+            member.start, NULL, &cost[0, 0], &counts[0, 0], counts.shape[1], 0, NULL, NULL
+        )
         cdef double least
         if not self.exact:
             raise ValueError("only an exact finder has no need of the present row")
@@ -161,6 +163,13 @@ cdef class RowFinder:
             row[day].state = start = step.next
             cost += step.cost
         return cost
+
+    cdef int last_node(self, const Stop* row) noexcept nogil:
+        """In an exact finder: the row's last state * lanes + its last lane."""
+        cdef int day, node = row[self.days - 1].state * self.lanes
+        for day in range(self.days):
+            node += self.shifts[0, row[day].tally]
+        return node
 
     cdef double count_cost(self, const Stop* row, const double* cost, int counts) noexcept nogil:
         cdef int counter
@@ -272,6 +281,9 @@ cdef inline double load_end(RowFinder finder, const Query* query, Lane* nodes) n
     cdef double* cost = &finder.end_cost[0]
     cdef double least = INFINITY
     cdef size_t block = BLOCK * sizeof(Lane)
+    if query.wide_end:
+        copy_end(finder, query, nodes)
+        return 0
     memset(cost, 0, finder.lanes * sizeof(double))
     for counter in range(finder.counters):
         lowest = 0 if finder.exact else count_of(finder, query.row, counter)
@@ -287,6 +299,17 @@ cdef inline double load_end(RowFinder finder, const Query* query, Lane* nodes) n
         for lane in range(width // BLOCK):  # Copies of a constant size need no call.
             memcpy(nodes + <size_t>state * width + lane * BLOCK, nodes + lane * BLOCK, block)
     return least
+
+
+cdef inline void copy_end(RowFinder finder, const Query* query, Lane* nodes) noexcept nogil:
+    cdef int state, lane, lanes = finder.lanes, width = finder.width
+    for state in range(finder.states):
+        if Lane is double:
+            for lane in range(lanes):
+                nodes[state * width + lane] = query.wide_end[state * lanes + lane]
+        else:
+            for lane in range(0, lanes, 16):  # Such ends come in sixteens.
+                memcpy(nodes + state * width + lane, query.narrow_end + state * lanes + lane, 32)
 
 
 cdef inline int rebase(uint16_t* nodes, size_t length) noexcept nogil:

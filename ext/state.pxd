@@ -15,8 +15,6 @@ cdef struct Move:
 
 # What has been done so far. `State.work` weighs these.
 cdef struct Effort:
-    int64_t tries  # Rows drawn from a menu,
-    int64_t glances  # and the new ones among them that their cost alone rejected.
     int64_t rows  # Rows run through an automaton.
     int64_t deltas  # Moves judged by `delta`,
     int64_t covers  # those that got as far as the cover,
@@ -36,7 +34,6 @@ cdef class State:
 
     cdef const int[::1] kind  # [nurse]
     cdef Scored[::1] now  # [nurse]
-    cdef uint64_t[:, ::1] on_slot  # [nurse // 64, slot]: a bit for each nurse who is there.
 
     # Crowding costs half the squared length of `excess`: the sum of the endings' footprints.
     cdef const float[:, ::1] footprints

@@ -19,7 +19,6 @@ cdef class State:
         self.rows, self.cover, self.seed = Rows(problem), Cover(team), seed
         self.kind = team.kind
         self.now = np.zeros(team.size, SCORED)
-        self.on_slot = np.zeros(((team.size + 63) // 64, 7 * team.values), np.uint64)
         self.footprints = problem.crowding.footprints
         self.footprint_of = problem.crowding.footprint_of.reshape(team.size, team.states * 16)
         self.excess = np.zeros(self.footprints.shape[1], np.float32)
@@ -36,7 +35,6 @@ cdef class State:
         cdef int nurse, day, slot, nobody = self.cover.nobody
         with nogil:
             self.cover.clear()
-            self.on_slot[:, :] = 0
             self.excess[:] = 0
             self.blocked[:] = 0
             self.shortfall = 0
@@ -91,8 +89,7 @@ cdef class State:
     cdef double spent(self) noexcept nogil:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
         return (
-            11.0 * self.effort.tries
-            + 41.0 * self.effort.rows
+            41.0 * self.effort.rows
             + 10.0 * self.effort.deltas
             + 85.0 * self.effort.covers
             + 37.0 * self.effort.lookaheads
@@ -110,10 +107,7 @@ cdef class State:
         cdef const float* footprint = &self.footprints[self.footprint_of[nurse, new.ending], 0]
         cdef const int* blocks = &self.blocks[self.kind[nurse], value_on(new.row, 6), 0]
         cdef int i, risks = self.blocked.shape[0]
-        cdef uint64_t bit = <uint64_t>1 << (nurse & 63)
         self.now[nurse] = new
-        for i in range(7):
-            self.on_slot[nurse >> 6, i * self.rows.values + value_on(new.row, i)] ^= bit
         for i in range(self.excess.shape[0]):
             excess[i] += sign * footprint[i]
         for i in range(risks):

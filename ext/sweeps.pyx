@@ -10,6 +10,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
 
 from inrc2._core.basics cimport below, random_bits, shuffle
+from inrc2._core.endings cimport Endings
 from inrc2._core.finder cimport Query, RowFinder, Stop
 from inrc2._core.prices cimport Prices, add_cover
 from inrc2._core.staffing cimport Staffing, attend
@@ -29,6 +30,7 @@ cdef class Sweeper:
     cdef readonly list finders  # [nurse]
     cdef readonly double cost, best_cost  # True costs, with the best skills.
     cdef readonly int64_t changes  # Rows that a sweep has changed, so far.
+    cdef readonly Endings endings
     cdef Staffing staffing
     cdef int nurses, days, values, slots
     cdef uint64_t seed
@@ -51,18 +53,22 @@ cdef class Sweeper:
     cdef double[::1] net_cost  # [slot], of the nurse whose turn it is.
     cdef Stop[::1] found
 
-    def __init__(self, problem):
+    def __init__(self, problem, week=None):
+        """With a week problem, its endings cost too. The corridor must then hold every count."""
         members, demand = problem.members, problem.demand
         _, self.days, self.values, skills = demand.target.shape
         self.nurses, self.slots = len(members), self.days * self.values
         arena, scale = Arena(), RESOLUTION / problem.unit
+        self.endings, exact = Endings(week, scale) if week else None, bool(week)
         finders = {
-            rules: RowFinder(rules, problem.day_type, problem.corridor, scale, arena)
+            rules: RowFinder(rules, problem.day_type, problem.corridor, scale, arena, exact)
             for rules in {member.rules for member in members}
         }
         self.finders = [finders[member.rules] for member in members]
         self.finder_at = np.array([id(finder) for finder in self.finders], np.uintp)
         middles = list(product(*[sorted({(n - 1) // 2, n // 2}) for n in problem.corridor]))
+        if exact:
+            middles = [[0] * len(problem.corridor)]
         self.centres = np.ravel_multi_index(np.transpose(middles), problem.corridor).astype(np.intc)
         self.start = np.array([member.start for member in members], np.intc)
         self.own_cost = np.array([member.cost.ravel() for member in members], float)
@@ -124,6 +130,8 @@ cdef class Sweeper:
                     self.replan(self.order[nurse], noise)
                 self.judge()
                 self.prices.update(step)
+                if self.endings is not None:
+                    self.endings.settle(0.1)
 
     cdef void deal_skills(self, int slot) noexcept nogil:
         cdef int nurse, skill, day = slot // self.values
@@ -150,10 +158,14 @@ cdef class Sweeper:
         for day in range(self.days):
             cost += self.own_cost[nurse, day * self.values + row[day].value]
         self.row_cost[nurse] = cost
+        if self.endings is not None:
+            self.endings.take(nurse, (<RowFinder>finder).last_node(row), row[self.days - 1].value)
 
     cdef void judge(self) noexcept nogil:
         cdef int nurse, day
         self.cost = self.staffing.cost()
+        if self.endings is not None:
+            self.cost += self.endings.cost()
         for nurse in range(self.nurses):
             self.cost += self.row_cost[nurse]
         if self.cost < self.best_cost or self.best_cost == INFINITY:
@@ -169,11 +181,15 @@ cdef class Sweeper:
         cdef Query query = Query(
             self.start[nurse], &self.rows[nurse, 0], &self.net_cost[0],
             &self.count_cost[nurse, 0, 0], self.count_cost.shape[2],
-            self.centres[below(bits >> 20, self.centres.shape[0])],
+            self.centres[below(bits >> 20, self.centres.shape[0])], NULL, NULL,
         )
         for day in range(self.days):
             self.swap_pay(self.cell_of[nurse, day])
         self.price_slots(nurse, noise, &self.noises[bits % NOISES])
+        if self.endings is not None:
+            self.endings.price(nurse, &self.net_cost[self.slots - self.values])
+            query.wide_end = &self.endings.wide[nurse, 0]
+            query.narrow_end = &self.endings.narrow[nurse, 0]
         (<RowFinder>finder).find(&query, &self.found[0])
         if self.take_found(nurse):
             self.changes += 1

@@ -1,16 +1,19 @@
+from inrc2._core.endings import Endings
 from inrc2._core.finder import RowFinder
 from inrc2._core.prices import Prices
 from inrc2._support.arrays import Ints
 from inrc2.horizon.problem import HorizonProblem
+from inrc2.weekly.problem import WeekProblem
 
 class Sweeper:
     prices: Prices
+    endings: Endings
     finders: list[RowFinder]
     cost: float
     best_cost: float
     changes: int
     pull: float
-    def __init__(self, problem: HorizonProblem) -> None: ...
+    def __init__(self, problem: HorizonProblem, week: WeekProblem | None = None) -> None: ...
     def load(self, roster: Ints, seed: int) -> None: ...
     def forget_best(self) -> None: ...
     def roster(self) -> Ints: ...

@@ -8,7 +8,7 @@ from statistics import median
 from inrc2._support.files import read_text
 from inrc2.errors import InputError
 from inrc2.experiments.datasets import example_instance
-from inrc2.weekly.budget import nominal_limit, planned_seconds
+from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.solver import solve_week
 
@@ -35,13 +35,12 @@ def official_time_factor(path: Path) -> float:
 
 def measure_work_rate() -> float:
     instance, rates = example_instance(), []
-    # A long timeout at a low rate is a second of work, far from the clock's guard.
-    timeout, rate = 125.0, 0.01
-    work = rate * planned_seconds(timeout, len(instance.scenario.nurses))
+    # A long timeout at a low rate is half a second of work, far from the clock's guard.
+    timeout, rate = 70.0, 0.01
     for seed, week in enumerate(instance.weeks[:3]):
         start = time.thread_time()
         parameters = Parameters(work_rate=rate)
-        solve_week(
+        result = solve_week(
             instance.scenario,
             instance.history,
             week,
@@ -49,5 +48,5 @@ def measure_work_rate() -> float:
             seed=seed,
             parameters=parameters,
         )
-        rates.append(work / (time.thread_time() - start))
+        rates.append(result._work / 1e9 / (time.thread_time() - start))
     return round(min(max(median(rates), 0.01), 100), 2)

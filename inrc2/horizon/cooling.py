@@ -41,12 +41,9 @@ class Found:
 class Cooler:
     """A sweeper, and the count of its work. It serves one thread."""
 
-    def __init__(self, problem: HorizonProblem) -> None:
-        self.sweeper, self._unit, self._nurses = (
-            Sweeper(problem),
-            problem.unit,
-            len(problem.members),
-        )
+    def __init__(self, problem: HorizonProblem, sweeper: Sweeper | None = None) -> None:
+        self.sweeper = sweeper or Sweeper(problem)
+        self._unit, self._nurses = problem.unit, len(problem.members)
         self.sweeper.prices.reset(problem.unit)
         target = problem.demand.target
         operations = sum(finder.operations for finder in self.sweeper.finders)

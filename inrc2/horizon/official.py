@@ -13,7 +13,7 @@ from inrc2.official.model import Assignment, Instance, NurseHistory, Roster
 from inrc2.official.scoring import rules
 from inrc2.official.team import Team, split_into_teams
 
-_WEEK = (0, 0, 0, 0, 0, 0, 1)  # Types of day. Sunday settles the weekend.
+WEEK = (0, 0, 0, 0, 0, 0, 1)  # Types of day. Sunday settles the weekend.
 _CORRIDOR = (8, 4)  # Assignments and weekends: one vector of narrow lanes.
 _EXACT_STATES = 500
 
@@ -25,11 +25,11 @@ class TeamHorizon:
         self.team, self._weeks = team, len(instance.weeks)
         pasts = [instance.history._of[nurse.name] for nurse in team.nurses]
         automata = [self._automaton(index, pasts) for index in range(len(team.automata))]
-        row_rules = list(map(_rules, automata))
+        own_rules = list(map(row_rules, automata))
         requests = np.concatenate(list(map(team.requests, instance.weeks)), axis=1)
         members = tuple(
             Member(
-                row_rules[contract],
+                own_rules[contract],
                 automata[contract].start(pasts[nurse]),
                 requests[nurse],
                 self._count_cost(nurse),
@@ -38,10 +38,8 @@ class TeamHorizon:
             for nurse, contract in enumerate(team.contract)
         )
         self.minimum, optimal = np.concatenate(list(map(team.demand, instance.weeks)), axis=1)
-        target = np.pad(np.array([optimal, self.minimum]), ((0, 0), (0, 0), (1, 0), (0, 0)))
-        weights = np.reshape([rules.COVER_WEIGHT, BINDING - rules.COVER_WEIGHT], (2, 1, 1, 1))
-        demand = Demand(target, weights * (target > 0), np.zeros(target.shape))
-        day_type = np.tile(_WEEK, self._weeks)
+        demand = cover_demand(self.minimum, optimal)
+        day_type = np.tile(WEEK, self._weeks)
         self.problem = HorizonProblem(members, demand, day_type, rules.COVER_WEIGHT, _CORRIDOR)
 
     def _automaton(self, contract: int, pasts: list[NurseHistory]) -> Automaton:
@@ -85,7 +83,15 @@ def team_horizons(instance: Instance) -> list[TeamHorizon]:
     return [TeamHorizon(team, instance) for team in teams]
 
 
-def _rules(automaton: Automaton) -> Rules:
+def cover_demand(minimum: Ints, optimal: Ints) -> Demand:
+    """From tables [day, shift, skill]. A nurse missing from a minimum costs BINDING in all."""
+    target = np.pad(np.array([optimal, minimum]), ((0, 0), (0, 0), (1, 0), (0, 0)))
+    weights = np.reshape([rules.COVER_WEIGHT, BINDING - rules.COVER_WEIGHT], (2, 1, 1, 1))
+    return Demand(target, weights * (target > 0), np.zeros(target.shape))
+
+
+def row_rules(automaton: Automaton) -> Rules:
+    """The counters are assignments and weekends."""
     cost = np.where(automaton.forbidden, np.inf, automaton.cost)
     worked = automaton.last_value[:, None] > 0
     works = np.broadcast_to(np.arange(cost.shape[1]) > 0, cost.shape)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from inrc2.weekly.decisions import Decisions
 
-PLANNED_SHARE = 0.8  # Of the time limit, start-up included.
+PLANNED_SHARE = 0.72  # Of the time limit, start-up included.
 _CLOCK_LEAD = 0.3  # How far the clock may run ahead of the work at first. The lead shrinks to 0.
 
 

@@ -61,7 +61,7 @@ class LookaheadParameters(_Checked):
     weeks: int = _number(8, 2, 16)
     samples: int = _number(64, 1, 256)
     iterations: int = _number(60, 4, 1000)
-    temperature: float = _number(2.0, 1.5, 20)
+    temperature: float = _number(2.4, 1.5, 20)
     forecast_width: float = _number(0.2, 0.01, 2)
     crowding: float = _number(1.7, 0.0, 10)
     guard: float = _number(600.0, 0.0, 10000)

@@ -46,6 +46,7 @@ class WeekResult:
     _trace: list[tuple[float, float]] = field(repr=False)
     _prices: dict[tuple[str, str], list[float]] = field(repr=False)
     clock: str = "none"
+    _work: float = field(default=0, repr=False)  # What was done of the budget.
 
 
 def solve_week(
@@ -103,6 +104,7 @@ def solve_week(
         trace,
         _prices(problems),
         str(budget.decisions),
+        budget.spent,
     )
 
 
@@ -134,8 +136,8 @@ def _take_turns(
         else:
             budget.spend(spent)
             work[turn] += spent / teams[turn].size
-        if not work or budget.progress() >= rescue_at:
-            conflict, rescue_at = conflict or _rescue(teams, searches, budget), np.inf
+        if rescue_at < np.inf and (not work or budget.progress() >= rescue_at):
+            conflict, rescue_at = _rescue(teams, searches, budget), np.inf
         cost = round(sum(search.cost for search in searches), 1)
         if not trace or cost != trace[-1][1]:
             trace.append((round(min(budget.spent / budget.total, 1), 4), cost))

@@ -16,8 +16,10 @@ from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import Guard, WeekProblem
 
-_MOST_SHARE = 0.7  # On a short budget, even a rough look-ahead is worth more than the search.
-_WORK_PER_NURSE = 2e5  # Of building the team and its guard.
+_MOST_SHARE = 0.8  # On a short budget, even a rough look-ahead is worth more than the search.
+_LEAST_SEARCH = 1e4  # For each nurse and state.
+_WORK_PER_NURSE, _WORK_PER_STEP = 1e5, 6e3  # Of building the team and its automata,
+_WORK_PER_RISK = 4e3  # and its guard, for each cell that a risk may span.
 
 
 def week_problems(
@@ -31,8 +33,11 @@ def week_problems(
     """Each team's week problem. `seen` ends with this week. `tables` are a user's end costs."""
     lookahead, problems = parameters.lookahead, []
     nurses = sum(team.size for team in teams)
+    steps = sum(automaton.next.size for team in teams for automaton in team.automata)
+    budget.spend(_WORK_PER_NURSE * nurses + _WORK_PER_STEP * steps)
+    # A feasible roster comes first, so the search's first sweeps are set aside.
+    free = budget.total - budget.spent - sum(_LEAST_SEARCH * t.size * t.states for t in teams)
     for team in teams:
-        budget.spend(_WORK_PER_NURSE * team.size)
         own = (
             np.array([tables[nurse.name] for nurse in team.nurses]) if tables else thesis_rule(team)
         )
@@ -41,10 +46,11 @@ def week_problems(
             continue
         forecast = Forecast(team, seen)
         guard = monday_guard(team, forecast, lookahead.guard)
+        budget.spend(_WORK_PER_RISK * len(guard.cost) * team.optimal[0].size / 8)
         scope = None
         if parameters.estimate == "lookahead" and not tables and budget.progress() < 1:
             # The passes cost by the cohort, so a small team gets more than its nurses' part.
-            work = budget.total * (0.75 * team.size / nurses + 0.25 / len(teams))
+            work = free * (0.75 * team.size / nurses + 0.25 / len(teams))
             scope = make_scope(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
         if scope:
             problems.append(by_lookahead(scope, forecast, guard, lookahead, budget, rng))

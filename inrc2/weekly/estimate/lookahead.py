@@ -13,7 +13,7 @@ from inrc2.weekly.parameters import LookaheadParameters
 from inrc2.weekly.problem import Crowding, Guard, WeekProblem
 
 _WARM_UP = 2.5  # The first quarter of the iterations runs this much hotter, where steps are long.
-_LATEST = 0.4  # Of the budget, once the clock rules it: the search needs the rest.
+_LATEST = 0.75  # Of the budget, once the clock rules it: the search needs the rest.
 
 
 def by_lookahead(

@@ -5,16 +5,19 @@ import numpy as np
 import pytest
 
 from inrc2 import Roster, score
-from inrc2._core.annealing import Annealer
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
 from inrc2._core.state import State
 from inrc2._core.thesis import TwoKeys
+from inrc2.horizon.problem import BINDING
+from inrc2.official.generator import generate
 from inrc2.official.team import Team
 from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.packed import pack, unpack
+from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.problem import Guard
 from inrc2.weekly.search.skills import best_skills
+from inrc2.weekly.search.sweeping import WeekCooler
 from tests.helpers import random_instance
 from tests.weekly.estimate.common import problem_of
 
@@ -88,18 +91,20 @@ def test_deltas_hold_with_crowding_and_the_guard(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_annealing_and_descent_keep_true_books(seed):
+def test_cooling_and_descent_keep_true_books(seed):
     instance = random_instance(seed, nurses=[2, 9, 70][seed % 3], most=1 + seed)
     problem = last_week(instance)
     team, state = problem.team, State(problem, HARD, seed)
-    annealer = Annealer(state)
-    annealer.offer(
-        Decoder(state, problem, 20).decode(np.random.default_rng(0).random((team.size, 9, 7)))
-    )
+    cooler, rng = WeekCooler(problem, SearchParameters()), np.random.default_rng(seed)
+
+    def cool(sweeps):
+        list(cooler.improve(unpack(state.roster()), sweeps, True, rng))
+        state.load(pack(cooler.best_roster()))
+
     offsets, costs = set(), []
     for step in (
-        lambda: annealer.run(100, 1e6),
-        lambda: annealer.run(20, 1e6),
+        lambda: cool(1),
+        lambda: cool(20),
         lambda: Descent(state).run(1e9),
     ):
         step()
@@ -165,3 +170,16 @@ def test_the_thesis_fitness_follows_the_reference_scorer(seed):
         offsets.add(reference(instance, problem.team, unpack(rows), skills) - cost)
     assert len(offsets) == 1
     assert kernel.fitness(population)[0, 0] < before
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_sweeps_objective_is_the_week_problems(seed):
+    """With end costs, crowding and the guard."""
+    problem = problem_of(generate(14, weeks=3, seed=seed)[0])
+    cooler, state = WeekCooler(problem, SearchParameters()), State(problem, HARD, 0)
+    assert problem.crowding.footprints.any() and problem.guard.cost.any()
+    values = np.zeros((problem.team.size, 7), np.intc)
+    list(cooler.improve(values, 30, True, np.random.default_rng(seed)))
+    state.load(pack(cooler.best_roster()))
+    expected = state.cost + (BINDING - 30) * state.shortfall
+    assert cooler._sweeper.best_cost == pytest.approx(expected, abs=0.05)

@@ -115,3 +115,8 @@ def test_the_thesis_crossover_gives_the_elite_the_longer_part():
     assert children[2].tolist() == [0, 0, 0, 1, 1, 1, 1]
     assert children[3].tolist() == [1, 1, 1, 1, 0, 0, 0]
     assert (children.sum(axis=1) >= 4).all()
+
+
+def test_when_time_is_short_feasibility_comes_first():
+    instance = generate(300, 4, 20, 30)[0]
+    assert solve(instance, timeout=3, parameters=Parameters(), replay="none").score.feasible
