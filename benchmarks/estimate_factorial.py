@@ -1,6 +1,6 @@
 """Which changes to the look-ahead lower the true cost: a randomised trial on drawn sequences.
 
-    python benchmarks/estimate_factorial.py [RUNS [2]]
+    python benchmarks/estimate_factorial.py [RUNS [2 | 8]]
 
 Each run draws every factor at once, and a regression tells them apart. The last three are charges
 added to the end costs, where benchmarks/where_cost_is_lost.py suspects a bias.
@@ -30,10 +30,14 @@ FACTORS = {
     "for the weekend": (-3.0, 3.0),
     "for working on Sunday": (-2.5, 2.5),
 }
-# A second round, which follows up on the first.
+# A second round follows up on the first, and a third is on eight weeks.
 if sys.argv[2:] == ["2"]:
     FACTORS |= {"samples": (1, 24), "temperature": (2.0, 3.3), "forecast_width": (0.2, 0.7)}
     FACTORS |= {"crowding": (0.0, 1.7), "for the weekend": (-5.0, 0.0)}
+DATASETS = ["n030w4", "n040w4", "n050w4", "n060w4"]
+if sys.argv[2:] == ["8"]:
+    FACTORS |= {"temperature": (1.7, 2.7), "crowding": (1.2, 2.8), "for each day worked": (-1.2, 1.2)}
+    DATASETS = ["n030w8", "n040w8", "n060w8", "n100w8"]
 RUNS_EACH = 8
 
 
@@ -60,8 +64,7 @@ def log_cost(name: str, levels: np.ndarray) -> float:
 
 if __name__ == "__main__":
     sequences = (int(sys.argv[1]) if sys.argv[1:] else 288) // RUNS_EACH
-    names = draw_instances(
-        ["n030w4", "n040w4", "n050w4", "n060w4"],
+    names = draw_instances(DATASETS,
         sequences,
         77 + len(sys.argv[1:]),
         data_folder(None),

@@ -72,6 +72,9 @@ cdef class RowFinder:
     cdef const int[::1] day_type
     cdef const Step[:, :, ::1] steps  # [type of day, state, value]
     cdef const int[:, ::1] tally_counts  # [tally, counter]; tally 0 adds nothing.
+    cdef const int[::1] grain  # [counter]: the counts in one lane.
+    cdef bint coarse  # Some grain is above 1, so that a row found may not be the best.
+    cdef const int[::1] centres  # The lanes in the corridor's middle.
     cdef const int[:, ::1] lane_counts  # [lane, counter]: its place in the corridor.
     # By the present row's tally, and then the step's: how far a lane moves, and if it falls out.
     cdef const int32_t[:, ::1] shifts

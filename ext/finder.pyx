@@ -7,6 +7,8 @@ Narrow lanes saturate, which can only understate a cost. So a row that is traced
 saturated lane is the cheapest, and any other query is answered again in wide lanes.
 """
 
+from itertools import product
+
 import numpy as np
 
 cimport cython
@@ -46,8 +48,7 @@ cdef class Arena:
 
 @cython.final
 cdef class RowFinder:
-    def __init__(self, rules, day_type, corridor, double scale, Arena arena, bint exact=False):
-        """`corridor` is the number of counts that the lanes hold, for each counter."""
+    def __init__(self, rules, day_type, double scale, Arena arena, bint exact=False):
         _, self.states, self.values, self.counters = rules.counts.shape
         self.day_type, self.days = np.asarray(day_type, np.intc), len(day_type)
         self.scale, self.exact, self.arena = scale, exact, arena
@@ -60,7 +61,9 @@ cdef class RowFinder:
         steps["next"], steps["tally"] = rules.next, tally.ravel()[1:].reshape(steps.shape)
         steps["cost"], steps["narrow"] = rules.cost, self._narrowed(rules.cost)
         self.steps = steps
-        self._lay_out(counts, steps["tally"], np.array(corridor))
+        self.grain = grain = np.array(rules.grain or [1] * self.counters, np.intc)
+        self.coarse = (grain > 1).any()
+        self._lay_out((counts + grain // 2) // grain, steps["tally"], np.array(rules.corridor))
         self._compile(steps)
 
     @property
@@ -81,6 +84,9 @@ cdef class RowFinder:
         outside[..., :self.lanes] = ((reached < 0) | (reached >= sizes)).any(axis=3)
         shifts = moves @ (self.lanes // sizes.cumprod())
         self.lane_counts, self.shifts = lane_counts, shifts.astype(np.int32)
+        middles = [[0] if self.exact else sorted({(n - 1) // 2, n // 2}) for n in sizes]
+        centres = np.ravel_multi_index(np.transpose(list(product(*middles))), sizes)
+        self.centres = centres.astype(np.intc)
         self.end_cost = np.full(self.width, np.inf)
         self.narrow_masks = (outside * <int>SATURATED).astype(np.uint16)
         self.wide_masks = np.where(outside, np.inf, 0)
@@ -287,9 +293,10 @@ cdef inline double load_end(RowFinder finder, const Query* query, Lane* nodes) n
     memset(cost, 0, finder.lanes * sizeof(double))
     for counter in range(finder.counters):
         lowest = 0 if finder.exact else count_of(finder, query.row, counter)
-        lowest -= finder.lane_counts[query.centre, counter]
+        lowest -= finder.grain[counter] * finder.lane_counts[query.centre, counter]
         for lane in range(finder.lanes):
-            count = min(max(lowest + finder.lane_counts[lane, counter], 0), query.counts - 1)
+            count = lowest + finder.grain[counter] * finder.lane_counts[lane, counter]
+            count = min(max(count, 0), query.counts - 1)
             cost[lane] += query.count_cost[counter * query.counts + count]
     for lane in range(finder.lanes):
         least = min(least, cost[lane])

@@ -8,6 +8,8 @@ import numpy as np
 
 cimport cython
 
+from inrc2.horizon.problem import BINDING
+
 
 @cython.final
 cdef class Prices:
@@ -23,8 +25,9 @@ cdef class Prices:
         self.limit(np.inf)
 
     def limit(self, double ceiling):
-        """No term pays or charges more than this."""
-        self.low, self.high = -np.minimum(self.over, ceiling), np.minimum(self.under, ceiling)
+        """No binding term pays or charges more than this."""
+        self.low = -np.where(self.over > BINDING / 2, np.minimum(self.over, ceiling), self.over)
+        self.high = np.where(self.under > BINDING / 2, np.minimum(self.under, ceiling), self.under)
 
     def reset(self, double unit):
         """A cell that wants anyone starts at half a unit."""

@@ -31,10 +31,13 @@ cdef class Staffing:
     cdef Remembered[::1] now  # [slot]: out of date while its key differs.
     cdef Remembered[::1] memo  # Indexed by a key's top bits.
     cdef Matching matching
+    cdef double skill_cost  # Of filling a skill that one lacks.
+    cdef int[::1] unskilled  # [skill]: places that the matching under way fills in that way.
 
     cdef void clear(self) noexcept nogil
     cdef double cost(self) noexcept nogil
     cdef double match(self, int slot) noexcept nogil
+    cdef double fill(self, int slot, int allowed) noexcept nogil
 
 
 cdef inline void attend(Staffing staffing, int slot, int kind, int sign) noexcept nogil:

@@ -7,6 +7,7 @@ This greedy order is optimal, as the sets of places that can be filled together 
 import numpy as np
 
 cimport cython
+from libc.math cimport INFINITY
 
 from inrc2._core.skills cimport begin, place
 
@@ -16,7 +17,8 @@ _REMEMBERED = np.dtype([("key", np.uint64), ("cost", float)])
 
 @cython.final
 cdef class Staffing:
-    def __init__(self, demand, kind_skills, int nurses):
+    def __init__(self, demand, kind_skills, int nurses, double skill_cost):
+        self.skill_cost, self.unskilled = skill_cost, np.zeros(kind_skills.shape[1], np.intc)
         self.kinds, self.skills = kind_skills.shape
         slots = demand.target[0, ..., 0].size
         count, worth = demand.places(nurses)
@@ -54,13 +56,39 @@ cdef class Staffing:
         return total
 
     cdef double match(self, int slot) noexcept nogil:
-        cdef int i, kind, found, left = 0
+        """Leaves everyone's skill in `matching.placed`."""
+        cdef int kind, skill, moved, allowed = 0
+        cdef double cost = self.fill(slot, 0), cheaper
+        if self.skill_cost == INFINITY:
+            return cost
+        # The cost is convex in the number who may fill a skill that they lack.
+        cheaper = self.fill(slot, 1)
+        while cheaper < cost:
+            cost, allowed = cheaper, allowed + 1
+            cheaper = self.fill(slot, allowed + 1)
+        self.fill(slot, allowed)
+        for kind in range(self.kinds):
+            for skill in range(self.skills):
+                moved = min(self.matching.spare[kind], self.unskilled[skill])
+                self.matching.placed[kind, skill] += moved
+                self.matching.spare[kind] -= moved
+                self.unskilled[skill] -= moved
+        return cost
+
+    cdef double fill(self, int slot, int allowed) noexcept nogil:
+        cdef int i, kind, wanted, found, left = 0
         cdef double cost = self.empty_cost[slot]
         cdef const Places* places = &self.places[slot, 0]
         for kind in range(self.kinds):
             begin(self.matching, kind, self.present[slot, kind])
             left += self.present[slot, kind]
+        for i in range(self.skills):
+            self.unskilled[i] = 0
         for i in range(self.places.shape[1]):
-            found = place(self.matching, places[i].skill, min(places[i].count, left))
+            wanted = min(places[i].count, left)
+            found = place(self.matching, places[i].skill, wanted)
+            while allowed and found < wanted:
+                allowed, found, cost = allowed - 1, found + 1, cost + self.skill_cost
+                self.unskilled[places[i].skill] += 1
             left, cost = left - found, cost - found * places[i].worth
         return cost

@@ -1,27 +1,32 @@
 """Sweeps: each nurse in turn takes the best row at the cells' prices, and then the prices move."""
 
-from itertools import product
-
 import numpy as np
 
 cimport cython
 from cpython.ref cimport PyObject
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
 
 from inrc2._core.basics cimport below, random_bits, shuffle
 from inrc2._core.endings cimport Endings
 from inrc2._core.finder cimport Query, RowFinder, Stop
 from inrc2._core.prices cimport Prices, add_cover
+from inrc2._core.sides cimport Sides
 from inrc2._core.staffing cimport Staffing, attend
 
 from inrc2._core.finder import STOP, Arena
 
 cdef enum:
     NOISES = 4096  # Places in one table of random numbers, at which a row's noise may start.
+    ATTEMPTS = 2
 
 # Of a narrow lane's steps in the problem's unit. The lanes then hold some 68 units.
 cdef double RESOLUTION = 960
+
+
+def _padded(table, shape):
+    return np.pad(np.asarray(table, float), [(0, n) for n in shape - table.shape], "edge")
 
 
 @cython.final
@@ -31,16 +36,19 @@ cdef class Sweeper:
     cdef readonly double cost, best_cost  # True costs, with the best skills.
     cdef readonly int64_t changes  # Rows that a sweep has changed, so far.
     cdef readonly Endings endings
+    cdef readonly int64_t retries  # Rows that a side counter sent back, so far.
     cdef Staffing staffing
+    cdef Sides sides
+    cdef double longest_side_step
     cdef int nurses, days, values, slots
     cdef uint64_t seed
 
     cdef const size_t[::1] finder_at  # [nurse]: an address, which needs no GIL.
     cdef const int[::1] start, kind  # [nurse]
     cdef const int[:, ::1] skills  # [kind]: where each skill's cells begin, ended by -1.
+    cdef const double[:, ::1] lack  # Beside `skills`: what filling that one costs.
     cdef const double[:, ::1] own_cost  # [nurse, slot]
     cdef const double[:, :, ::1] count_cost  # [nurse, counter, count]
-    cdef const int[::1] centres  # The lanes in the corridor's middle.
     cdef const double[::1] noises
 
     cdef Stop[:, ::1] rows  # [nurse, day]
@@ -51,6 +59,7 @@ cdef class Sweeper:
     cdef const int[:, ::1] anchor  # The roster loaded. Its values cost `pull` less.
     cdef public double pull
     cdef double[::1] net_cost  # [slot], of the nurse whose turn it is.
+    cdef double[::1] steered_cost  # The same, with the side counters' prices.
     cdef Stop[::1] found
 
     def __init__(self, problem, week=None):
@@ -61,31 +70,33 @@ cdef class Sweeper:
         arena, scale = Arena(), RESOLUTION / problem.unit
         self.endings, exact = Endings(week, scale) if week else None, bool(week)
         finders = {
-            rules: RowFinder(rules, problem.day_type, problem.corridor, scale, arena, exact)
+            rules: RowFinder(rules, problem.day_type, scale, arena, exact)
             for rules in {member.rules for member in members}
         }
         self.finders = [finders[member.rules] for member in members]
         self.finder_at = np.array([id(finder) for finder in self.finders], np.uintp)
-        middles = list(product(*[sorted({(n - 1) // 2, n // 2}) for n in problem.corridor]))
-        if exact:
-            middles = [[0] * len(problem.corridor)]
-        self.centres = np.ravel_multi_index(np.transpose(middles), problem.corridor).astype(np.intc)
         self.start = np.array([member.start for member in members], np.intc)
         self.own_cost = np.array([member.cost.ravel() for member in members], float)
-        self.count_cost = np.array([member.count_cost for member in members], float)
+        shape = np.max([member.count_cost.shape for member in members], axis=0)
+        self.count_cost = np.array([_padded(member.count_cost, shape) for member in members])
+        self.sides, self.longest_side_step = Sides(members), 0.15 * problem.unit
 
         held, kind = np.unique([member.skills for member in members], axis=0, return_inverse=True)
         self.kind = kind.ravel().astype(np.intc)
-        listed = np.full((len(held), skills + 1), -1, np.intc)
-        for line, own in zip(listed, held):
-            line[:own.sum()] = np.flatnonzero(own) * self.slots
-        self.skills = listed
-        self.staffing, self.prices = Staffing(demand, held, self.nurses), Prices(demand)
+        listed, lack = np.full((len(held), skills + 1), -1, np.intc), np.zeros((len(held), skills))
+        for index, own in enumerate(held):
+            usable = np.flatnonzero(own | (problem.skill_cost < np.inf))
+            listed[index, :len(usable)] = usable * self.slots
+            lack[index, :len(usable)] = np.where(own[usable], 0, problem.skill_cost)
+        self.skills, self.lack = listed, lack
+        self.staffing = Staffing(demand, held, self.nurses, problem.skill_cost)
+        self.prices = Prices(demand)
 
         self.noises = np.random.default_rng(0).uniform(-1, 1, NOISES + self.slots)
         self.rows, self.found = np.zeros((self.nurses, self.days), STOP), np.zeros(self.days, STOP)
         self.cell_of, self.best_rows = np.zeros((2, self.nurses, self.days), np.intc)
-        self.row_cost, self.net_cost = np.zeros(self.nurses), np.zeros(self.slots)
+        self.row_cost = np.zeros(self.nurses)
+        self.net_cost, self.steered_cost = np.zeros((2, self.slots))
         self.load(np.zeros((self.nurses, self.days), np.intc), 0)
 
     def load(self, const int[:, ::1] roster, uint64_t seed):
@@ -147,17 +158,22 @@ cdef class Sweeper:
                 self.cell_of[nurse, day] = skill * self.slots + slot
                 self.prices.cover[skill * self.slots + slot] += 1
 
-    cdef void score(self, int nurse) noexcept nogil:
+    cdef double cost_of(self, int nurse, Stop* row, const double* slot_cost) noexcept nogil:
+        """Also fills in the row's states."""
         cdef PyObject* finder = <PyObject*>self.finder_at[nurse]
-        cdef Stop* row = &self.rows[nurse, 0]
         cdef int day
         cdef double cost = (<RowFinder>finder).follow(self.start[nurse], row)
         cost += (<RowFinder>finder).count_cost(
             row, &self.count_cost[nurse, 0, 0], self.count_cost.shape[2]
         )
         for day in range(self.days):
-            cost += self.own_cost[nurse, day * self.values + row[day].value]
-        self.row_cost[nurse] = cost
+            cost += slot_cost[day * self.values + row[day].value]
+        return cost + self.sides.cost(nurse, row)
+
+    cdef void score(self, int nurse) noexcept nogil:
+        cdef PyObject* finder = <PyObject*>self.finder_at[nurse]
+        cdef Stop* row = &self.rows[nurse, 0]
+        self.row_cost[nurse] = self.cost_of(nurse, row, &self.own_cost[nurse, 0])
         if self.endings is not None:
             self.endings.take(nurse, (<RowFinder>finder).last_node(row), row[self.days - 1].value)
 
@@ -177,11 +193,12 @@ cdef class Sweeper:
     cdef int replan(self, int nurse, double noise) except -1 nogil:
         cdef PyObject* finder = <PyObject*>self.finder_at[nurse]
         cdef uint64_t bits = random_bits(&self.seed)
-        cdef int day
+        cdef int day, centre = below(bits >> 20, (<RowFinder>finder).centres.shape[0])
+        cdef bint steered = self.sides.first_side[nurse + 1] > self.sides.first_side[nurse]
         cdef Query query = Query(
             self.start[nurse], &self.rows[nurse, 0], &self.net_cost[0],
             &self.count_cost[nurse, 0, 0], self.count_cost.shape[2],
-            self.centres[below(bits >> 20, self.centres.shape[0])], NULL, NULL,
+            (<RowFinder>finder).centres[centre], NULL, NULL,
         )
         for day in range(self.days):
             self.swap_pay(self.cell_of[nurse, day])
@@ -190,10 +207,32 @@ cdef class Sweeper:
             self.endings.price(nurse, &self.net_cost[self.slots - self.values])
             query.wide_end = &self.endings.wide[nurse, 0]
             query.narrow_end = &self.endings.narrow[nurse, 0]
-        (<RowFinder>finder).find(&query, &self.found[0])
+        if steered or (<RowFinder>finder).coarse:
+            self.find_with_checks(nurse, &query)
+        else:
+            (<RowFinder>finder).find(&query, &self.found[0])
         if self.take_found(nurse):
             self.changes += 1
             self.score(nurse)
+        return 0
+
+    cdef int find_with_checks(self, int nurse, Query* query) except -1 nogil:
+        """The finder does not see all of this nurse's costs, so its row may be no better."""
+        cdef PyObject* finder = <PyObject*>self.finder_at[nurse]
+        cdef Stop* found = &self.found[0]
+        cdef double present = self.cost_of(nurse, &self.rows[nurse, 0], &self.net_cost[0])
+        cdef double step = min(self.prices.rho, self.longest_side_step)
+        cdef int attempt
+        query.cost = &self.steered_cost[0]
+        for attempt in range(ATTEMPTS):
+            self.retries += attempt > 0
+            memcpy(&self.steered_cost[0], &self.net_cost[0], self.slots * sizeof(double))
+            self.sides.add_prices(nurse, &self.steered_cost[0])
+            (<RowFinder>finder).find(query, found)
+            self.sides.learn(nurse, found, step * (1 + attempt))
+            if self.cost_of(nurse, found, &self.net_cost[0]) <= present:
+                return 0
+        memcpy(found, query.row, self.days * sizeof(Stop))
         return 0
 
     cdef inline void swap_pay(self, int cell) noexcept nogil:
@@ -203,17 +242,18 @@ cdef class Sweeper:
 
     cdef inline void price_slots(self, int nurse, double noise, const double* draws) noexcept nogil:
         cdef const int* skill = &self.skills[self.kind[nurse], 0]
+        cdef const double* lack = &self.lack[self.kind[nurse], 0]
         cdef const double* own = &self.own_cost[nurse, 0]
         cdef const double* pay = &self.prices.joining[skill[0]]
         cdef double* cost = &self.net_cost[0]
         cdef int slot, slots = self.slots
         for slot in range(slots):
-            cost[slot] = pay[slot]
+            cost[slot] = pay[slot] - lack[0]
         while skill[1] >= 0:
-            skill += 1
+            skill, lack = skill + 1, lack + 1
             pay = &self.prices.joining[skill[0]]
             for slot in range(slots):
-                cost[slot] = max(cost[slot], pay[slot])
+                cost[slot] = max(cost[slot], pay[slot] - lack[0])
         for slot in range(slots):
             cost[slot] = own[slot] + noise * draws[slot] - cost[slot]
         for slot in range(self.days):
@@ -221,18 +261,21 @@ cdef class Sweeper:
 
     cdef inline bint take_found(self, int nurse) noexcept nogil:
         """Gives the nurse the row found, in the best-paying skills. True if a value changes."""
-        cdef int kind = self.kind[nurse], day, old, new, cell, best
-        cdef const int* skill
+        cdef int kind = self.kind[nurse], day, old, new, cell, best, i
+        cdef const int* skills = &self.skills[kind, 0]
+        cdef const double* lack = &self.lack[kind, 0]
+        cdef double net, top
         cdef const double* pay = &self.prices.joining[0]
         cdef bint changed = False
         for day in range(self.days):
             old = day * self.values + self.rows[nurse, day].value
             new = day * self.values + self.found[day].value
-            cell, skill = self.cell_of[nurse, day], &self.skills[kind, 0]
-            best = cell if old == new else skill[0] + new
-            while skill[0] >= 0:
-                best = skill[0] + new if pay[skill[0] + new] > pay[best] else best
-                skill += 1
+            cell, best, top, i = self.cell_of[nurse, day], 0, -INFINITY, 0
+            while skills[i] >= 0:
+                net = pay[skills[i] + new] - lack[i]
+                if net > top or (net == top and skills[i] + new == cell):
+                    best, top = skills[i] + new, net
+                i += 1
             self.swap_pay(cell)
             if best != cell:
                 add_cover(self.prices, cell, -1)

@@ -12,7 +12,6 @@ __version__ = "0.2.0"
 if TYPE_CHECKING:
     from inrc2.errors import InputError, InputWarning
     from inrc2.experiments.datasets import example_instance
-    from inrc2.horizon.planning import PlanResult, plan
     from inrc2.official.feasibility import Conflict, check_week
     from inrc2.official.formats import (
         read_history,
@@ -38,12 +37,21 @@ if TYPE_CHECKING:
         Week,
     )
     from inrc2.official.scoring import Score, Violation, next_history, score
+    from inrc2.planner.foresight import PlanResult
+    from inrc2.planner.model import Ward
+    from inrc2.planner.planning import Change, WardResult, plan
+    from inrc2.planner.repair import repair
+    from inrc2.planner.scorer import validate
+    from inrc2.planner.verdict import Breach, Verdict
+    from inrc2.report.library import read_planned, read_ward, write_next, write_plan
     from inrc2.weekly.parameters import Parameters
     from inrc2.weekly.simulator import Simulation, simulate
     from inrc2.weekly.solver import WeekResult, solve_week
 
 __all__ = [
     "Assignment",
+    "Breach",
+    "Change",
     "Conflict",
     "Contract",
     "History",
@@ -62,7 +70,10 @@ __all__ = [
     "Score",
     "ShiftType",
     "Simulation",
+    "Verdict",
     "Violation",
+    "Ward",
+    "WardResult",
     "Week",
     "WeekResult",
     "check_week",
@@ -71,13 +82,19 @@ __all__ = [
     "plan",
     "read_history",
     "read_instance",
+    "read_planned",
     "read_roster",
     "read_scenario",
+    "read_ward",
     "read_week",
+    "repair",
     "score",
     "simulate",
     "solve_week",
+    "validate",
     "write",
+    "write_next",
+    "write_plan",
 ]
 
 _HOMES = (
@@ -89,8 +106,11 @@ _HOMES = (
     "experiments.datasets",
     "weekly.simulator",
     "weekly.solver",
-    "horizon.planning",
+    "planner.planning",
     "official.feasibility",
+    "planner.verdict",
+    "planner.repair",
+    "report.library",
 )
 
 if not TYPE_CHECKING:

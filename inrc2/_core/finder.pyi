@@ -1,5 +1,3 @@
-from collections.abc import Sequence
-
 from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.problem import Member, Rules
 
@@ -17,7 +15,6 @@ class RowFinder:
         self,
         rules: Rules,
         day_type: Ints,
-        corridor: Sequence[int],
         scale: float,
         arena: Arena,
         exact: bool = False,

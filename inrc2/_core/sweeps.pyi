@@ -7,11 +7,12 @@ from inrc2.weekly.problem import WeekProblem
 
 class Sweeper:
     prices: Prices
-    endings: Endings
+    endings: Endings | None
     finders: list[RowFinder]
     cost: float
     best_cost: float
     changes: int
+    retries: int
     pull: float
     def __init__(self, problem: HorizonProblem, week: WeekProblem | None = None) -> None: ...
     def load(self, roster: Ints, seed: int) -> None: ...

@@ -12,7 +12,7 @@ from inrc2.errors import InputError, nearest, not_read, quoted, suggestion, warn
 
 LARGEST = 10**9
 _SEPARATORS = ",;\t|"
-_YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
+YES, NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
 
 @dataclass(frozen=True)
@@ -37,21 +37,11 @@ class Row:
         return text
 
     def number(self, column: str, low: float = 0) -> float:
-        text = self.name(column).replace("\u2212", "-")
-        if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", text):
-            raise self.error(
-                f"{column} {text!r} may have a decimal or a thousands mark; "
-                "write it without a thousands mark, or with more or fewer than three decimals"
-            )
-        if grouped := re.fullmatch(r"[+-]?\d{1,3}([., '])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", text):
-            text = text if text.lstrip("+-")[0] == "0" else text.replace(grouped[1], "")
-        if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text):
-            raise self.error(f"{column} must be a number, not {quoted(text)}")
-        if not low <= (value := float(text.replace(",", "."))) <= LARGEST:
-            raise self.error(
-                f"{column} is {quoted(text)}, but must lie between {low} and {LARGEST}"
-            )
-        return value
+        text = self.name(column)
+        try:
+            return parse_number(text, column, low)
+        except InputError as error:
+            raise self.error(error.cause) from None
 
     def count(self, column: str) -> int:
         if (value := self.number(column)) != int(value):
@@ -59,12 +49,29 @@ class Row:
         return int(value)
 
     def is_flag(self, column: str) -> bool:
-        return self.get(column).lower() in _YES + _NO
+        return self.get(column).lower() in YES + NO
 
     def flag(self, column: str) -> bool:
         if not self.is_flag(column):
             raise self.error(f"{column} must be yes or no, not {quoted(self.get(column))}")
-        return self.get(column).lower() in _YES
+        return self.get(column).lower() in YES
+
+
+def parse_number(text: str, what: str, low: float = 0, high: float = LARGEST) -> float:
+    """With a decimal point or comma, and perhaps thousands marks."""
+    text = text.replace("\u2212", "-")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", text):
+        raise InputError(
+            f"{what} {text!r} may have a decimal or a thousands mark; "
+            "write it without a thousands mark, or with more or fewer than three decimals"
+        )
+    if grouped := re.fullmatch(r"[+-]?\d{1,3}([., '])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", text):
+        text = text if text.lstrip("+-")[0] == "0" else text.replace(grouped[1], "")
+    if not re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text):
+        raise InputError(f"{what} must be a number, not {quoted(text)}")
+    if not low <= (value := float(text.replace(",", "."))) <= high:
+        raise InputError(f"{what} is {quoted(text)}, but must lie between {low} and {high}")
+    return value
 
 
 def column_key(title: str) -> str:

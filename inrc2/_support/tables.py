@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 Rows = Iterable[Sequence[object]]
 
@@ -40,3 +40,16 @@ def text_table(rows: Rows, markdown: bool = False, names: int = 1) -> str:
         1, ["-" * (width - 1) + ("-" if i < names else ":") for i, width in enumerate(widths)]
     )
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def text_grid(
+    heads: Sequence[Sequence[str]], rows: Mapping[str, Sequence[str]], gaps: Sequence[bool]
+) -> list[str]:
+    """People by days, with a wider gap before each day that `gaps` marks."""
+    lines = [*(("", head) for head in heads), *rows.items()]
+    names, width = max(map(len, rows)), max(len(cell) for _, line in lines for cell in line)
+    return [
+        name.ljust(names)
+        + "".join(cell.rjust(width + 1 + gap) for cell, gap in zip(line, gaps, strict=True))
+        for name, line in lines
+    ]

@@ -17,13 +17,18 @@ from inrc2.errors import InputError, InputWarning
 
 # Help panel: each command, by the module that holds it.
 _COMMANDS = {
-    "Rostering": {
-        "solve": "solve",
-        "simulate": "simulate",
+    "For planners": {
+        "new": "planner",
         "plan": "plan",
         "validate": "inspect",
-        "check": "inspect",
+        "repair": "planner",
+        "next": "planner:next_period",
         "report": "report",
+    },
+    "The competition": {
+        "solve": "solve",
+        "simulate": "simulate",
+        "check": "inspect",
         "demo": "simulate",
     },
     "Files": {"convert": "files", "generate": "files"},
@@ -51,7 +56,8 @@ def _app(wanted: str, *words: str) -> typer.Typer:
     for panel, commands in _COMMANDS.items():
         for name, module in commands.items():
             if name == wanted or not known:
-                command = getattr(import_module(f"inrc2.cli.{module}"), name)
+                module, _, function = module.partition(":")
+                command = getattr(import_module(f"inrc2.cli.{module}"), function or name)
                 app.command(name, rich_help_panel=panel)(command)
                 if known:
                     warn_of_repeats(command, words)

@@ -183,7 +183,8 @@ def _finish(
         fields = {"feasible": outcome.feasible, **outcome.figures, "notes": outcome.notes}
         print(json_text(fields | {"plan": plan}), end="")
     else:
-        print(f"Wrote {out}" if out else text_table(table, names=3), *outcome.notes, "", sep="\n")
+        shown = "\n".join(outcome.grid) or text_table(table, names=3)
+        print(f"Wrote {out}" if out else shown, *outcome.notes, "", sep="\n")
         for key, value in outcome.figures.items():
             if isinstance(value, dict):
                 value = ", ".join(f"{part} {count}" for part, count in value.items())

@@ -8,24 +8,40 @@ from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text
 from inrc2.cli import options
+from inrc2.errors import InputError
 from inrc2.official.formats import read_instance
 from inrc2.official.formats.io import read_solved
 from inrc2.official.model import checks
 
 
 def validate(
-    sce: options.Sce,
-    his: options.His,
-    weeks: Annotated[list[Path], Option("--weeks", help="Week files, in order.")],
-    sols: Annotated[list[Path], Option("--sols", help="Solution files, in order.")],
+    source: Annotated[Path | None, Argument(help="A workbook, or a run's folder.")] = None,
+    sce: options.MaybeSce = None,
+    his: options.MaybeHis = None,
+    weeks: options.Weeks = None,
+    sols: options.Sols = None,
     verbose: Annotated[bool, Option("--verbose", help="List every violation.")] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Score solutions, in the official validator's layout."""
+    """Score a workbook's roster; or official solutions, in the official validator's layout."""
     from inrc2.official.scoring.scorer import score, warn_if_unfinished
     from inrc2.official.scoring.validator import validator_report
 
-    instance, rosters = read_solved(sce, his, weeks, sols)
+    if sce and his and weeks and sols and not source:
+        instance, rosters = read_solved(sce, his, weeks, sols)
+    elif not source or sce or his or weeks or sols:
+        raise InputError(
+            "give a workbook, a run's folder, or all of --sce, --his, --weeks and --sols"
+        )
+    elif source.is_dir():
+        from inrc2.experiments.runs import RunFolder
+
+        _, instance, rosters = RunFolder.open_solved(source)
+    else:
+        from inrc2.cli.planner import validate_workbook
+
+        validate_workbook(source, as_json)
+        return
     warn_if_unfinished(instance)
     result = score(instance, rosters)
     if as_json:
@@ -69,7 +85,7 @@ def bound(
     """Prove how low any roster could go with all weeks known."""
     import time
 
-    from inrc2.horizon.planning import lower_bound
+    from inrc2.planner.foresight import lower_bound
 
     checks.seconds(timeout, "--timeout")
     instance = read_instance(*options.instance_files(name, data, sce, his, weeks))

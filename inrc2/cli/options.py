@@ -1,8 +1,11 @@
 """Options that several commands share, and what they resolve to."""
 
+import shlex
 import signal
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +37,14 @@ Config = Annotated[Path | None, Option("--config", help="Parameters, as a TOML f
 Solver = Annotated[str | None, Option("--solver", help="Another solver's command. Default: ours.")]
 Custom = Annotated[bool, Option("--cus/--no-cus", help="Pass custom files from week to week.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
+TotalTimeout = Annotated[float | None, Option("--timeout", help="CPU seconds in all.")]
+Outs = Annotated[
+    list[Path] | None,
+    Option(
+        "--out", help="Ends in .xlsx, .html, .csv or .ics; a folder gets calendars. Repeatable."
+    ),
+]
+Start = Annotated[str | None, Option("--start", help="The first Monday, for files without dates.")]
 Jobs = Annotated[int, Option("--jobs", min=1, help="Runs at a time.")]
 
 
@@ -45,7 +56,7 @@ def chosen_parameters(config: Path | None, preset: str | None) -> Parameters:
 
 
 def plan_parameters(config: Path | None) -> Parameters:
-    from inrc2.horizon.planning import work_rate_of
+    from inrc2.planner.running import work_rate_of
 
     return Parameters(work_rate=work_rate_of(chosen_parameters(config, None)))
 
@@ -105,3 +116,47 @@ def check_outputs(inputs: list[Path | None], outputs: list[Path | None]) -> None
             raise InputError("is named twice, and writing it would destroy the other file", path)
         taken.add(path.resolve())
         check_writable(path)
+
+
+def check_reports(source: Path | None, outs: list[Path]) -> None:
+    """Only a workbook may replace the file that it was read from."""
+    from inrc2.report import check_form, is_folder
+
+    for out in outs:
+        check_form(out)
+        if not is_folder(out):
+            check_outputs([] if out.suffix.lower() == ".xlsx" else [source], [out])
+
+
+def check_dates(outs: list[Path], first_day: date | None) -> None:
+    from inrc2.report import is_folder
+
+    for out in outs:
+        if not first_day and (is_folder(out) or out.suffix.lower() == ".ics"):
+            raise InputError("a calendar needs the first Monday's date as --start", out)
+
+
+def day(flag: str, text: str | None) -> date | None:
+    from inrc2.planner.workbook import cells
+
+    try:
+        with suppress(ValueError):
+            return None if text is None else date.fromisoformat(text)
+        return cells.day(text)
+    except InputError as error:
+        raise InputError(f"{flag}: {error.cause}") from None
+
+
+def command(*words: object) -> str:
+    """One that can be pasted into a shell."""
+    return shlex.join(["inrc2", *map(str, words)])
+
+
+def clock_notes(repeatable: bool, interrupted: bool) -> list[str]:
+    if interrupted:
+        return ["Interrupted: the best roster so far is kept."]
+    return (
+        []
+        if repeatable
+        else ["The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`."]
+    )

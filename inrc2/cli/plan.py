@@ -1,6 +1,8 @@
-"""`inrc2 plan`: a whole horizon, with all weeks known."""
+"""`inrc2 plan`: a ward's period, or an official horizon with all weeks known."""
 
+import re
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,22 +10,30 @@ from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text
 from inrc2.cli import options
+from inrc2.cli.argv import unused
 from inrc2.errors import InputError
 
 if TYPE_CHECKING:
     from inrc2.experiments.runs import RunFolder, RunRecord
-    from inrc2.horizon.planning import PlanResult
     from inrc2.official.model import Instance, Roster
+    from inrc2.planner.foresight import PlanResult
 
 
 def plan(
-    name: Annotated[str | None, Argument(help="Such as n030w4_1_6-2-9-1.")] = None,
+    name: Annotated[
+        str | None,
+        Argument(help="A workbook, a Curtois–Qu file, or an instance such as n030w4_1_6-2-9-1."),
+    ] = None,
     data: options.Data = None,
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
-    out_dir: Annotated[Path, Option("--outDir", help="Folder for the run.")] = Path("out/plan"),
-    timeout: Annotated[float | None, Option("--timeout", help="CPU seconds in all.")] = None,
+    out_dir: Annotated[Path, Option("--outDir", help="Folder for an instance's run.")] = Path(
+        "out/plan"
+    ),
+    outs: options.Outs = None,
+    first_monday: options.Start = None,
+    timeout: options.TotalTimeout = None,
     seed: options.Seed = 1,
     start: Annotated[
         list[Path] | None, Option("--from", help="A run's folder, or solution files, to improve.")
@@ -33,41 +43,56 @@ def plan(
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
-    """Roster a whole horizon at once, with all weeks known."""
-    stop = options.stop_on_signals()
+    """Roster a ward's whole period, or an official horizon with all weeks known."""
+    stop, outs = options.stop_on_signals(), outs or []
+    from inrc2.planner.running import Options
+
+    options.check_time_options(timeout, None)
+    parameters, monday = options.plan_parameters(config), options.day("--start", first_monday)
+    chosen = Options(timeout, seed, jobs, parameters, stop)
+    if name and (Path(name).is_file() or re.search(r"\.[A-Za-z]\w{1,3}$", name)):
+        from inrc2.cli.planner import plan_file
+
+        unused(
+            "with a workbook or benchmark file",
+            "--data",
+            "--sce",
+            "--his",
+            "--weeks",
+            "--outDir",
+            "--from",
+            "--bound",
+        )
+        plan_file(Path(name), outs, monday, chosen, as_json)
+        return
+
     from inrc2.cli.progress import cost_bar
     from inrc2.experiments.runs import RunFolder, RunSettings
     from inrc2.experiments.runs.foresight import store_plan
     from inrc2.experiments.runs.protocol import begin
     from inrc2.experiments.runs.replacing import run_into
-    from inrc2.horizon import planning
     from inrc2.official.formats import read_instance
     from inrc2.official.scoring.scorer import warn_if_unfinished
+    from inrc2.planner.foresight import default_timeout, plan_instance
 
-    options.check_time_options(timeout, None)
+    if outs:
+        options.check_reports(None, outs)
+        options.check_dates(outs, monday)
+    else:
+        unused("without --out", "--start")
     files = options.instance_files(name, data, sce, his, weeks)
-    instance, parameters = read_instance(*files), options.plan_parameters(config)
+    instance = read_instance(*files)
     warn_if_unfinished(instance)
     given = _rosters_in(start, instance) if start else None
-    timeout, seeds = timeout or planning.default_timeout(instance), [seed] * len(instance.weeks)
+    timeout, seeds = timeout or default_timeout(instance), [seed] * len(instance.weeks)
     settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
     results = []
 
     def run(folder: "RunFolder") -> "RunRecord":
         record = begin(name or instance.scenario.name, instance, settings, folder, None)
         with cost_bar() as show:
-            result = planning.plan(
-                instance,
-                timeout=timeout,
-                seed=seed,
-                start=given,
-                jobs=jobs,
-                bound=bound,
-                parameters=parameters,
-                stop=stop,
-                on_progress=show,
-                _used=time.process_time(),
-            )
+            timed = replace(chosen, on_progress=show, used=time.process_time())
+            result = plan_instance(instance, timed, given, bound)
         store_plan(folder, record, instance, result)
         record.cpu_seconds = [round(time.process_time(), 3)]
         folder.save(record)
@@ -75,6 +100,11 @@ def plan(
         return record
 
     _, record = run_into(RunFolder(out_dir, files[0].suffix.lower()), len(instance.weeks), run)
+    for out in outs:
+        from inrc2.report import write_view
+        from inrc2.report.sources import run_view
+
+        write_view(run_view(out_dir, monday), out)
     if as_json:
         print(json_text(_fields(instance, results[0], record)), end="")
     else:
@@ -116,11 +146,7 @@ def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> 
 
 
 def _lines(result: "PlanResult", record: "RunRecord") -> list[str]:
-    score, lines = result.score, []
-    if result.interrupted:
-        lines.append("Interrupted: the best roster so far is written.")
-    elif not result.repeatable:
-        lines.append("The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`.")
+    score, lines = result.score, options.clock_notes(result.repeatable, result.interrupted)
     if result.conflict:
         lines.append(f"This horizon cannot be staffed: {result.conflict}.")
         lines.append(f"The least bad roster is written. Nurses missing: {score.hard['H2']}.")

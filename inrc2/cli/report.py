@@ -1,62 +1,98 @@
 """`inrc2 report`."""
 
 import re
-from datetime import date, time
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from inrc2._support.files import write_whole
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
 
+if TYPE_CHECKING:
+    from inrc2.report.view import View
+
 
 def report(
-    out: Annotated[Path, Option("--out", help="Ends in .html, .xlsx, .csv or .ics.")],
-    folder: Annotated[Path | None, Argument(help="The output of simulate, bench or sweep.")] = None,
+    outs: options.Outs,
+    source: Annotated[
+        Path | None, Argument(help="A workbook, or the folder of simulate, plan, bench or sweep.")
+    ] = None,
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
     sols: options.Sols = None,
-    nurse: Annotated[str | None, Option("--nurse", help="For .ics: whose shifts.")] = None,
-    start: Annotated[str | None, Option("--start", help="For .ics: the first Monday.")] = None,
+    nurse: Annotated[
+        str | None, Option("--nurse", help="For calendars: only this person's.")
+    ] = None,
+    start: options.Start = None,
     hours: Annotated[
-        list[str] | None, Option("--hours", help="For .ics: such as Night=22:00-06:00.")
+        list[str] | None, Option("--hours", help="A shift's times, such as Night=22:00-06:00.")
     ] = None,
 ) -> None:
-    """Write a run as a page, workbook, table or calendar; or a bench or sweep as a page."""
+    """Write a roster as a page, workbook, table or calendars; or a bench or sweep as a page."""
     from inrc2.official.formats.io import read_solved
-    from inrc2.report import report_folder, report_run
-    from inrc2.report.calendar import CalendarChoice
-    from inrc2.report.view import RunView
+    from inrc2.planner.workbook.reading import read_workbook
+    from inrc2.report import is_folder, sources
+    from inrc2.report.saving import save
 
-    choice = None
-    if nurse and start:
-        choice = CalendarChoice(
-            nurse, _date(start), last_of_each("--hours", map(_hours, hours or []))
-        )
-    if out.suffix.lower() != ".ics":
-        unused(f"for {out.suffix} files, only for .ics", "--start", "--nurse", "--hours")
-    if folder and not (sce or his or weeks or sols):
-        report_folder(folder, out, choice)
-    elif sce and his and weeks and sols and not folder:
+    outs, monday, workbook = outs or [], options.day("--start", start), None
+    options.check_reports(source, outs)
+    if not any(is_folder(out) or out.suffix.lower() == ".ics" for out in outs):
+        unused("but for calendars", "--nurse")
+    if sce and his and weeks and sols and not source:
         instance, rosters = read_solved(sce, his, weeks, sols)
-        report_run(RunView(instance.scenario.name, instance, rosters), out, choice)
+        view = sources.official_view(instance.scenario.name, instance, rosters, monday)
+    elif not source or sce or his or weeks or sols:
+        raise InputError("give a workbook, a folder, or all of --sce, --his, --weeks and --sols")
+    elif not source.is_dir() and source.suffix:
+        unused("with a workbook, which has its dates and times", "--start", "--hours")
+        workbook, hours = read_workbook(source), None
+        view = sources.ward_view(workbook.ward, workbook.require_roster(), workbook.memory)
+    elif (source / "experiment.json").exists():
+        _report_experiment(source, outs)
+        return
+    elif (source / "run.json").exists():
+        view = sources.run_view(source, monday)
     else:
-        raise InputError("give either a folder, or all of --sce, --his, --weeks and --sols")
-    print(f"Wrote {out}")
+        raise InputError(
+            "is no output folder of simulate, plan, bench or sweep; "
+            "for another solver's files, use --sce, --his, --weeks and --sols",
+            source,
+        )
+    options.check_dates(outs, view.ward.first_day)
+    save(_with_times(view, hours or []), list(outs), workbook, nurse)
+    print(f"Wrote {', '.join(map(str, outs))}")
 
 
-def _date(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise InputError(f"cannot read --start {text!r}; write it like 2027-01-04") from None
+def _report_experiment(folder: Path, outs: list[Path]) -> None:
+    from inrc2.report.pages import experiment_page
+
+    unused("for a bench or sweep", "--start", "--hours")
+    for out in outs:
+        if out.suffix.lower() not in (".html", ".htm"):
+            cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
+            raise InputError(cause, out)
+        write_whole(out, experiment_page(folder))
+        print(f"Wrote {out}")
 
 
-def _hours(text: str) -> tuple[str, tuple[time, time]]:
+def _with_times(view: "View", texts: list[str]) -> "View":
+    """A scenario has no clock times. A shift without any lasts all day in a calendar."""
+    from inrc2.official.model import checks
+
+    shifts = dict(view.ward._shift)
+    for name, (start, end) in last_of_each("--hours", map(_times, texts)).items():
+        checks.known(name, shifts, "shift", None)
+        shifts[name] = replace(shifts[name], start=start, end=end + 24 * 60 * (end <= start))
+    return replace(view, ward=replace(view.ward, _shifts=tuple(shifts.values())))
+
+
+def _times(text: str) -> tuple[str, tuple[int, int]]:
     clock = r"([01]?\d|2[0-3]):([0-5]\d)"
     if not (match := re.fullmatch(f"(.+)={clock}-{clock}", text)):
         raise InputError(f"cannot read --hours {text!r}; write it like Night=22:00-06:00")
-    return match[1], (time(int(match[2]), int(match[3])), time(int(match[4]), int(match[5])))
+    return match[1], (60 * int(match[2]) + int(match[3]), 60 * int(match[4]) + int(match[5]))

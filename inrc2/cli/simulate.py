@@ -105,9 +105,10 @@ def _show_week(record: "RunRecord") -> None:
 def demo(out_dir: OutDir = Path("inrc2-demo")) -> None:
     """Solve the bundled four-week example in about 10 seconds, and write its page."""
     from inrc2.experiments.datasets.names import EXAMPLE, bundled
-    from inrc2.report import report_folder
+    from inrc2.report import write_view
+    from inrc2.report.sources import run_view
 
     simulate(EXAMPLE, bundled("example"), out_dir=out_dir, timeout=3)
     page = out_dir / "roster.html"
-    report_folder(out_dir, page)
+    write_view(run_view(out_dir), page)
     print(f"Open the roster in a browser: {page.absolute()}")

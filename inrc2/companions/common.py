@@ -28,6 +28,7 @@ class Outcome:
     plan: list[list[object]]
     notes: list[str] = field(default_factory=list)
     feasible: bool = True
+    grid: list[str] = field(default_factory=list)  # The plan as lines of people by days.
 
 
 def gap(found: float, optimum: float) -> float | None:

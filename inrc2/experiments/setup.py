@@ -8,10 +8,10 @@ from inrc2 import __version__
 from inrc2.experiments.datasets import InstanceName
 from inrc2.experiments.job import Job
 from inrc2.experiments.runs import RunSettings
-from inrc2.horizon.planning import default_timeout
 from inrc2.official.formats import read_instance
 from inrc2.official.model import Instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
+from inrc2.planner.foresight import default_timeout
 from inrc2.weekly.budget import nominal_limit
 
 

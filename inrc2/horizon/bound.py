@@ -34,7 +34,7 @@ class Prover:
         demand = replace(demand, under=demand.under.clip(max=top), over=demand.over.clip(max=top))
         self._problem, self._clock, arena = replace(problem, demand=demand), clock, Arena()
         self._finders = {
-            rules: RowFinder(rules, problem.day_type, _all_counts(problem, rules), 0, arena, True)
+            rules: RowFinder(_with_all_counts(problem, rules), problem.day_type, 0, arena, True)
             for rules in {member.rules for member in problem.members}
         }
         self._places = demand.places(len(problem.members))
@@ -113,9 +113,8 @@ def _net_cost(member: Member, prices: Floats) -> Floats:
     return np.ascontiguousarray(member.cost - prices[..., member.skills].max(axis=2))
 
 
-def _all_counts(problem: HorizonProblem, rules: Rules) -> list[int]:
-    """The corridor that leaves nothing out."""
+def _with_all_counts(problem: HorizonProblem, rules: Rules) -> Rules:
     sizes = 1 + rules.counts.max(axis=(1, 2))[problem.day_type].sum(axis=0)
     if sizes.prod(dtype=float) > _MOST_LANES:
         raise InputError("this horizon is too long for a bound")
-    return list(sizes.tolist())
+    return replace(rules, corridor=tuple(sizes.tolist()), grain=None)

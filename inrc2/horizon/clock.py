@@ -15,6 +15,10 @@ class Clock:
         self._used: list[list[float]] = []  # For each thread: its first reading, and its latest.
         self.used()
 
+    @property
+    def repeatable(self) -> bool:
+        return not (self.ran_out or self.interrupted)
+
     def used(self) -> float:
         """Each thread counts from its first look at the clock."""
         now = time.thread_time()

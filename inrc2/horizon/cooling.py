@@ -11,6 +11,7 @@ from inrc2.horizon.problem import BINDING, HorizonProblem
 _STAGES = 20
 _FROZEN = 0.01  # The share of rows that still change.
 _QUENCH = (0.25, 0.5, 1, 2, 8, 64)  # Values of rho. At the last, a nurse sees the true costs.
+_WIDE_COST = 6  # Of a row in wide lanes, in narrow rows.
 _CHUNK_WORK = 2e7  # Between two looks at the clock.
 # The reference machine's nanoseconds, as fitted by benchmarks/engine_speed.py: for an operation on
 # a block of lanes, a slot of a nurse's prices, and a term of a cell's.
@@ -43,7 +44,8 @@ class Cooler:
 
     def __init__(self, problem: HorizonProblem, sweeper: Sweeper | None = None) -> None:
         self.sweeper = sweeper or Sweeper(problem)
-        self._unit, self._nurses = problem.unit, len(problem.members)
+        self.unit, self._nurses = problem.unit, len(problem.members)
+        self._finders = set(self.sweeper.finders)
         self.sweeper.prices.reset(problem.unit)
         target = problem.demand.target
         operations = sum(finder.operations for finder in self.sweeper.finders)
@@ -57,7 +59,7 @@ class Cooler:
     def cool(self, sweeps: int, schedule: Schedule) -> Iterator[float]:
         """Yields its work bit by bit. The caller may stop at any point, and take the best."""
         sweeper, stages = self.sweeper, min(_STAGES, sweeps)
-        sweeper.pull = self._unit * schedule.pull
+        sweeper.pull = self.unit * schedule.pull
         for stage in range(stages):
             rho, noise, step = (
                 first * (last / first) ** ((stage + 0.5) / stages)
@@ -82,5 +84,11 @@ class Cooler:
         chunk = ceil(_CHUNK_WORK / self.sweep_work)
         for done in range(0, sweeps, chunk):
             count = min(chunk, sweeps - done)
-            self.sweeper.run(count, self._unit * rho, self._unit * noise, step)
-            yield count * self.sweep_work
+            before = self._extra_rows()
+            self.sweeper.run(count, self.unit * rho, self.unit * noise, step)
+            yield (count + (self._extra_rows() - before) / self._nurses) * self.sweep_work
+
+    def _extra_rows(self) -> int:
+        """Rows found again. On one week, wide lanes are too quick to matter."""
+        widened = sum(finder.widened for finder in self._finders) * (self.sweeper.endings is None)
+        return self.sweeper.retries + _WIDE_COST * widened

@@ -47,6 +47,7 @@ class Engine:
         self._problem, self._rng, self._strategy = problem, rng, strategy
         self._coolers = [Cooler(problem) for _ in range(jobs)]
         self._ceiling = _CEILING
+        self._excess: dict[float, list[float]] = {scale: [] for scale in problem.scales}
         self.best = self._anchor = self._latest = self._coolers[0].best()
         self.sweep_work, self.work, self.rounds = self._coolers[0].sweep_work, 0.0, 0
         self.exhausted = False  # A round was cut off, so the sequence ends here.
@@ -57,10 +58,12 @@ class Engine:
         jobs, strategy = len(self._coolers), self._strategy
         longest = max(strategy.sweeps, strategy.growth * self.work / self.sweep_work / jobs)
         sweeps = int(min(_FIRST_SWEEPS << min(self.rounds, 30), longest))
+        scale, before = self._next_scale(), self.best.cost
 
         def cool(job: int, seed: int) -> tuple[Found, float]:
             fresh = sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
             cooler = self._start(job, self._latest if fresh else self._anchor, seed)
+            cooler.unit = self._problem.unit * scale
             steps = cooler.cool(sweeps, strategy.fresh if fresh else strategy.reheat)
             return _finish(cooler, chain(steps, cooler.quench()), work / jobs, clock)
 
@@ -69,6 +72,9 @@ class Engine:
             self.exhausted = True
         for found, spent in results:
             self._admit(found, spent)
+        if sweeps >= strategy.sweeps / 4:
+            excess = min(found.cost for found, _ in results) / max(before, 1) - 1
+            self._excess[scale].append(min(max(excess, -0.02), 0.2))
         self._latest, self.rounds = results[0][0], self.rounds + 1
         if self._latest.violations > self.least_violations and self.rounds > 3:
             self._ceiling = min(2 * self._ceiling, _TOP_CEILING)
@@ -81,6 +87,15 @@ class Engine:
     def skills(self) -> Ints:
         """[nurse, day]: the best ones for the best roster."""
         return self._start(0, self.best, 0).sweeper.skills_filled()
+
+    def _next_scale(self) -> float:
+        """Mostly the one whose rounds have lately ended nearest to the best roster before them."""
+        scales = self._problem.scales
+        if untried := [scale for scale in scales if not self._excess[scale]]:
+            return untried[0]
+        if self.rounds % 3 == 0:
+            return scales[self.rounds // 3 % len(scales)]
+        return min(scales, key=lambda scale: float(np.median(self._excess[scale][-5:])))
 
     def _start(self, job: int, start: Found, seed: int) -> Cooler:
         sweeper = self._coolers[job].sweeper

@@ -4,13 +4,15 @@ A *value* is what a nurse does on one day; 0 is a day off. A *row* is a nurse's 
 *cell* is one (day, value, skill). The engine knows nothing of weeks, contracts or requests.
 """
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 
-BINDING = 1e6  # The cost of breaking a rule that must hold, once.
+BINDING = 1e7  # The least cost of breaking a rule that must hold, once.
+_MOST_PARTS = 4  # Each has overheads of its own, so any further ones are solved together.
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,17 @@ class Rules:
     next: Ints
     cost: Floats  # Infinity bars the step. Some step must lead on from every state.
     counts: Ints  # [type of day, state, value, counter], from 0 up.
+    corridor: tuple[int, ...]  # [counter]: how many lanes a search gives it.
+    grain: tuple[int, ...] | None = None  # [counter]: the counts in one lane, if not 1.
+
+
+@dataclass(frozen=True)
+class Side:
+    """A counter that has no lanes. The search steers it by a price, and checks its true cost."""
+
+    counts: Ints  # [day, value]
+    cost: Floats  # [count]
+    convex: bool = True  # If not, it gets no price.
 
 
 @dataclass(frozen=True)
@@ -34,6 +47,7 @@ class Member:
     cost: Floats  # [day, value]: wishes, and at the cost BINDING, leave and pins.
     count_cost: Floats  # [counter, count]: falls due at the end. It spans every possible count.
     skills: Bools
+    sides: tuple[Side, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,7 +82,8 @@ class HorizonProblem:
     demand: Demand
     day_type: Ints  # [day]
     unit: float  # What a nurse's shift is typically worth. Prices move on this scale.
-    corridor: tuple[int, ...]  # [counter]: how many counts a search tells apart on one day.
+    skill_cost: float = np.inf  # Of filling a skill that one lacks.
+    scales: tuple[float, ...] = (1.0,)  # Multiples of the unit, among which a search finds its own.
 
     def row_cost(self, nurse: int, row: Ints) -> float:
         """All that a row costs, apart from the cover."""
@@ -80,4 +95,18 @@ class HorizonProblem:
         counts = rules.counts[steps].sum(axis=0)
         own = member.cost[np.arange(len(row)), row].sum()
         ending = member.count_cost[np.arange(len(counts)), counts].sum()
-        return float(rules.cost[steps].sum() + own + ending)
+        sides = sum(side.cost[side.counts[np.arange(len(row)), row].sum()] for side in member.sides)
+        return float(rules.cost[steps].sum() + own + ending + sides)
+
+
+def skill_groups(held: Iterable[Collection[str]], skills: Iterable[str]) -> list[set[str]]:
+    """People who share no skill, even through others, can be rostered apart."""
+    groups: list[set[str]] = []
+    for own in set(map(frozenset, held)):
+        joined = set(own).union(*(group for group in groups if group & own))
+        groups = [group for group in groups if not group & own] + [joined]
+    groups.sort(key=min)
+    groups[_MOST_PARTS - 1 :] = [set().union(*rest)] if (rest := groups[_MOST_PARTS - 1 :]) else []
+    # A skill that nobody holds still has demand, which some part must report as unmet.
+    groups[0] |= set(skills).difference(*groups)
+    return groups

@@ -5,11 +5,20 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2.official.automaton import Automaton
-from inrc2.official.model import Assignment, History, Roster, Scenario, Week, limits
-from inrc2.official.scoring.rules import REQUEST_WEIGHT, SPLIT_WEEKEND_WEIGHT
-
-MAX_TEAMS = 4  # Each team has overheads of its own, so any further ones are solved together.
+from inrc2.horizon.automaton import Automaton, Run, RunRules, State
+from inrc2.horizon.problem import skill_groups
+from inrc2.official.model import (
+    Assignment,
+    Contract,
+    History,
+    NurseHistory,
+    Range,
+    Roster,
+    Scenario,
+    Week,
+    limits,
+)
+from inrc2.official.scoring import rules
 
 
 class Team:
@@ -43,12 +52,11 @@ class Team:
 
         contracts = sorted({nurse.contract for nurse in self.nurses})
         self.contract: Ints = np.array([contracts.index(n.contract) for n in self.nurses], np.intc)
+        starts = [self._state_of(past) for past in pasts]
         self.automata = [
             Automaton(
-                scenario._contract[name],
-                self.shifts,
-                self.barred,
-                [past for past, own in zip(pasts, self.contract, strict=True) if own == index],
+                self._run_rules(scenario._contract[name]),
+                [start for start, own in zip(starts, self.contract, strict=True) if own == index],
                 max_states=limits.NURSE_STATES // max(len(scenario.nurses), 200),
             )
             for index, name in enumerate(contracts)
@@ -58,15 +66,30 @@ class Team:
             [np.pad(a.last_value, (0, self.states - len(a))) for a in self.automata]
         )
         own = [self.automata[index] for index in self.contract]
-        self.contracts = [automaton.contract for automaton in own]
-        self.start: Ints = np.array(list(map(Automaton.start, own, pasts)), np.intc)
+        self.contracts = [scenario._contract[nurse.contract] for nurse in self.nurses]
+        self.start: Ints = np.array(list(map(Automaton.start, own, starts)), np.intc)
         self.assignments: Ints = np.array([past.assignments for past in pasts])
         self.weekends: Ints = np.array([past.weekends for past in pasts])
         self.split_cost: Floats = np.array(
-            [float(SPLIT_WEEKEND_WEIGHT * c.complete_weekends) for c in self.contracts]
+            [float(rules.SPLIT_WEEKEND_WEIGHT * c.complete_weekends) for c in self.contracts]
         )
         self.minimum, self.optimal = self.demand(week)
         self.request_cost = self.requests(week)
+
+    def _state_of(self, past: NurseHistory) -> State:
+        if past.last_shift is None:
+            return State(0, past.rest_run, 0)
+        return State(1 + self._shift_index[past.last_shift], past.shift_run, past.work_run)
+
+    def _run_rules(self, contract: Contract) -> RunRules:
+        def run(days: Range, weight: int) -> Run:
+            return Run(days.minimum, days.maximum, weight, weight)
+
+        runs = [run(contract.rest_run, rules.REST_RUN_WEIGHT)]
+        runs += [run(shift.run, rules.SHIFT_RUN_WEIGHT) for shift in self.shifts]
+        succession = tuple(map(tuple, np.where(self.barred, np.inf, 0).tolist()))
+        work = run(contract.work_run, rules.WORK_RUN_WEIGHT)
+        return RunRules(tuple(runs), work, len(self.shifts), succession)
 
     @property
     def weeks_left(self) -> int:
@@ -89,7 +112,7 @@ class Team:
         for request in week.requests:
             if request.nurse in index:
                 shifts = self._shift_index[request.shift] if request.shift else slice(None)
-                cost[index[request.nurse], request.day, 1:][shifts] = REQUEST_WEIGHT
+                cost[index[request.nurse], request.day, 1:][shifts] = rules.REQUEST_WEIGHT
         return cost
 
     def named(self, values: Ints, skills: Ints) -> list[Assignment]:
@@ -104,14 +127,7 @@ class Team:
 
 def split_into_teams(scenario: Scenario, history: History, week: Week) -> list[Team]:
     """Nurses who share no skill, even through others, can be rostered apart."""
-    groups: list[set[str]] = []
-    for held in {frozenset(nurse.skills) for nurse in scenario.nurses}:
-        joined = set(held).union(*(group for group in groups if group & held))
-        groups = [group for group in groups if not group & held] + [joined]
-    groups.sort(key=min)
-    groups[MAX_TEAMS - 1 :] = [set().union(*rest)] if (rest := groups[MAX_TEAMS - 1 :]) else []
-    # A skill that nobody holds still has demand, which some team must report as unmet.
-    groups[0] |= set(scenario.skills).difference(*groups)
+    groups = skill_groups([nurse.skills for nurse in scenario.nurses], scenario.skills)
     return [Team(scenario, history, week, skills) for skills in groups]
 
 

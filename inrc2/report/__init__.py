@@ -1,57 +1,74 @@
-"""Runs and experiments, for people to look at."""
+"""Rosters and experiments, for people to look at."""
 
+import re
 from pathlib import Path
 
-from inrc2._support.files import write_whole
+from inrc2._support.files import StrPath, comparable, make_folder, write_whole
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError
-from inrc2.experiments.runs import RunFolder
-from inrc2.experiments.runs.folder import HORIZON
-from inrc2.official.scoring.scorer import warn_if_unfinished
-from inrc2.report.calendar import CalendarChoice, calendar
-from inrc2.report.pages import experiment_page, run_page
-from inrc2.report.view import RunView
-from inrc2.report.workbook import workbook
+from inrc2.official.model import checks
+from inrc2.report.view import Row, View
+
+FORMS = (".html", ".htm", ".xlsx", ".csv", ".ics")
 
 
-def report_folder(path: Path, out: Path, choice: CalendarChoice | None = None) -> None:
-    if (path / "experiment.json").exists():
-        if out.suffix.lower() not in (".html", ".htm"):
-            cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
-            raise InputError(cause, out)
-        write_whole(out, experiment_page(path))
-    elif (path / "run.json").exists():
-        folder, record = RunFolder.open(path)
-        if not record.weeks_solved:
-            raise InputError(f"holds no solved week. {record.note}".strip(), path)
-        searches = [HORIZON] if record.settings.foresight else range(record.weeks_solved)
-        logs = list(map(folder.read_log, searches))
-        report_run(
-            RunView(record.instance, *folder.read(record.weeks_solved), record, logs), out, choice
-        )
-    else:
+def is_folder(out: Path) -> bool:
+    """A folder gets one calendar for each person."""
+    return not out.suffix or out.is_dir()
+
+
+def check_form(out: Path) -> None:
+    if out.suffix.lower() not in FORMS and not is_folder(out):
         raise InputError(
-            "is no output folder of simulate, bench or sweep; "
-            "for another solver's files, use --sce, --his, --weeks and --sols",
-            path,
+            "must end in .html, .xlsx, .csv or .ics, or be a folder for calendars", out
         )
 
 
-def report_run(view: RunView, out: Path, choice: CalendarChoice | None = None) -> None:
-    warn_if_unfinished(view.instance)
-    match out.suffix.lower():
-        case ".html" | ".htm":
-            write_whole(out, run_page(view))
-        case ".xlsx":
-            write_whole(out, workbook(view))
-        case ".csv":
-            # Without the mark, spreadsheets misread accents.
-            write_whole(out, csv_text(view.assignment_table()).encode("utf-8-sig"))
-        case ".ics" if choice:
-            write_whole(out, calendar(view, choice))
-        case ".ics":
-            raise InputError(
-                "a calendar needs --nurse, and the first Monday's date as --start", out
-            )
-        case _:
-            raise InputError("must end in .html, .xlsx, .csv or .ics", out)
+def write_view(view: View, path: StrPath, person: str | None = None) -> None:
+    """The path's extension picks the form. Calendars can be for one `person` alone."""
+    check_form(out := Path(path))
+    if is_folder(out) or out.suffix.lower() == ".ics":
+        _write_calendars(view, out, person)
+    elif out.suffix.lower() == ".xlsx":
+        from inrc2.report.workbook import workbook
+
+        write_whole(out, workbook(view))
+    elif out.suffix.lower() == ".csv":
+        from inrc2.report.text import assignment_table
+
+        # Without the mark, spreadsheets misread accents.
+        write_whole(out, csv_text(assignment_table(view)).encode("utf-8-sig"))
+    else:
+        from inrc2.report.pages import roster_page
+
+        write_whole(out, roster_page(view))
+
+
+def _write_calendars(view: View, out: Path, person: str | None) -> None:
+    from inrc2.report.calendar import calendar
+
+    rows = view.rows
+    if person is not None:
+        named = {comparable(row.name): row for row in rows}
+        checks.known(comparable(person), named, "nurse", None)
+        rows = [named[comparable(person)]]
+    if not is_folder(out):
+        write_whole(out, calendar(view, rows, out, shared=person is None))
+        return
+    files = {out / name: row for name, row in _file_names(view.rows).items() if row in rows}
+    contents = {path: calendar(view, [row], path, shared=False) for path, row in files.items()}
+    make_folder(out)
+    for path, content in contents.items():
+        write_whole(path, content)
+
+
+def _file_names(rows: list[Row]) -> dict[str, Row]:
+    """Safe on every system, and distinct where capitals do not count."""
+    names: dict[str, Row] = {}
+    for row in rows:
+        stem = re.sub(r"[^\w -]", "_", row.name)[:50].strip(" -") or "_"
+        stem += "_" * bool(re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem))
+        while f"{stem}.ics".casefold() in map(str.casefold, names):
+            stem += "_"
+        names[f"{stem}.ics"] = row
+    return names

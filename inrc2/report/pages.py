@@ -12,9 +12,10 @@ from inrc2.experiments.experiment import read_experiment
 from inrc2.experiments.results import read_results
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.summary import US, Summary
-from inrc2.official.model import DAYS
 from inrc2.official.scoring.rules import COVER_WEIGHT, SOFT_RULES
-from inrc2.report.view import RunView
+from inrc2.planner.model import hours
+from inrc2.report.burden import burdens
+from inrc2.report.view import View, shift_times
 
 _SCARCE = COVER_WEIGHT - 2  # At this price, leaving a place empty is about as good as filling it.
 
@@ -51,19 +52,16 @@ def _render(template: str, **values: Any) -> str:
     return environment.get_template(template).render(version=__version__, **values)
 
 
-def run_page(view: RunView) -> str:
-    logs = [log for log in view.logs if log]
-    if len(logs) != len(view.logs):
-        logs = []
-    prices: dict[tuple[str, str], list[float | None]] = {}
-    weekly = [log["prices"] for log in logs]
-    if any(weekly):
-        prices = {
-            key: [p for week in weekly for p in week.get(key, [None] * 7)] for key in view.cover
-        }
-    curves = [_curve(log["trace"]) for log in logs]
+def roster_page(view: View) -> str:
+    curves = {title: _curve(trace) for title, trace in view.research.curves.items()}
     return _render(
-        "run.html", view=view, day_names=DAYS, prices=prices, scarce=_SCARCE, curves=curves
+        "roster.html",
+        view=view,
+        burdens=burdens(view),
+        curves=curves,
+        scarce=_SCARCE,
+        times=shift_times,
+        hours=hours,
     )
 
 

@@ -1,178 +1,247 @@
-"""A scored run, arranged for the page and the workbook. Weeks are numbered from 1 for people."""
+"""The one view from which every roster is drawn, whatever its source."""
 
-from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import cycle
-from typing import Any
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from itertools import cycle, groupby
 
-from inrc2.experiments.runs import RunRecord
-from inrc2.official.model import DAYS, Assignment, Contract, Instance, Nurse, Roster
-from inrc2.official.scoring import Violation, score
-from inrc2.official.scoring.rules import HARD_RULES, SOFT_RULES
-from inrc2.official.scoring.timeline import timelines, working_weekends
+from inrc2.official.model import DAYS
+from inrc2.planner.cover import Skills, best_skills, count_cover
+from inrc2.planner.model import ANYONE, DAY, MONTHS, Grid, Person, Shift, Ward, Wish
+from inrc2.planner.scorer import Totals, totals_of
+from inrc2.planner.targets import Targets, targets_of
+from inrc2.planner.verdict import Breach, Verdict, plain
 
 # Light tints of the Okabe-Ito colours. Letters carry the same information.
-_TINTS = ("#fbe7a1", "#bfe5d3", "#bcdcf5", "#c9bfe3", "#f6c9a8", "#e9c3d9", "#d5dfa9", "#cfd4da")
+_TINTS = ("#fbe7a1", "#bfe5d3", "#f6c9a8", "#bcdcf5", "#e9c3d9", "#d5dfa9", "#cfd4da")
+_NIGHT_TINT = "#c9bfe3"
+WALL_DAYS = 35  # That fit on one printed page.
 
 
 @dataclass(frozen=True)
-class Day:
-    assignments: list[Assignment]
-    marks: list[Violation]  # Each violation is marked once, on its last day.
-    involved: list[Violation]  # Every violation that spans this day.
-    requested: bool
+class Column:
+    day: int
+    weekday: int
+    date: date | None
+    name: str
+    group: str  # The month, or else the week.
+
+    @property
+    def letters(self) -> str:
+        return DAYS[self.weekday][:2]
 
 
 @dataclass(frozen=True)
-class NurseView:
-    nurse: Nurse
-    contract: Contract
-    days: list[Day]
-    assignments: int
-    weekends: int
-    requests: int
-    granted: int
-    marks: dict[str, Violation]  # S6 and S7.
-    cost: int
+class Cell:
+    shift: str | None
+    skill: str
+    leave: bool
+    pinned: bool
+    was: str | None  # What a repair changed it from, in words.
+    wishes: list[Wish]
+    marks: list[Breach]  # Each breach is marked once, on its last day.
+    involved: list[Breach]  # Every one that spans this day.
+
+
+@dataclass(frozen=True)
+class Row:
+    person: Person
+    cells: list[Cell]
+    totals: Totals
+    targets: Targets
+    marks: list[Breach]  # Those about a total.
+    cost: float
+
+    @property
+    def name(self) -> str:
+        return self.person.name
 
 
 @dataclass(frozen=True)
 class CoverCell:
     present: int
     minimum: int
-    optimal: int
-    marks: list[Violation]
+    ideal: int
+    marks: list[Breach]
+
+
+@dataclass(frozen=True)
+class Research:
+    """What only a researcher reads."""
+
+    facts: list[str] = field(default_factory=list)
+    curves: dict[str, list[tuple[float, float]]] = field(
+        default_factory=dict
+    )  # Progress, by title.
+    prices: dict[tuple[str, str], list[float | None]] = field(default_factory=dict)
+    table: list[list[object]] | None = None  # An official run's own CSV.
 
 
 def abbreviations(names: Sequence[str], length: int) -> dict[str, str]:
     """The shortest prefixes that tell the names apart, or else a letter and a number."""
-    for size in range(length, 4):
-        if len({name[:size] for name in names}) == len(names):
-            return {name: name[:size] for name in names}
+
+    def shortest(name: str) -> str | None:
+        prefixes = (name[:size] for size in range(length, 4))
+        return next(
+            (p for p in prefixes if not any(o != name and o[: len(p)] == p for o in names)), None
+        )
+
+    codes = {name: shortest(name) or (name if len(name) <= 3 else "") for name in names}
+    if all(codes.values()):
+        return codes
     return {name: f"{name[0]}{number}" for number, name in enumerate(names, 1)}
 
 
-class RunView:
-    def __init__(
-        self,
-        title: str,
-        instance: Instance,
-        rosters: list[Roster],
-        record: RunRecord | None = None,
-        logs: Sequence[dict[str, Any] | None] = (),
-    ) -> None:
-        self.title, self.instance, self.record, self.logs = title, instance, record, logs
-        self.scenario, self.rosters, self.score = (
-            instance.scenario,
-            rosters,
-            score(instance, rosters),
-        )
-        self.week_numbers = [roster.week + 1 for roster in rosters]
-        self.complete = self.week_numbers[-1] == self.scenario.weeks
-        self.days = range(7 * len(rosters))
-        self.shift_codes = abbreviations(list(self.scenario._shift), 1)
-        self.skill_codes = abbreviations(self.scenario.skills, 2)
-        self.tints = dict(zip(self.scenario._shift, cycle(_TINTS)))
+def clock_time(minutes: int) -> str:
+    return f"{minutes % DAY // 60:02}:{minutes % 60:02}"
 
-        self._found: dict[str | None, list[Violation]] = defaultdict(list)
-        for violation in self.score.violations:
-            self._found[violation.nurse].append(violation)
-        self._requests: dict[str, set[tuple[int, str | None]]] = defaultdict(set)
-        for index, week in enumerate(instance.weeks):
-            for request in week.requests:
-                self._requests[request.nurse].add((7 * index + request.day, request.shift))
-        self.nurses = [self._nurse(*item) for item in timelines(self.scenario, rosters).items()]
-        self.cover = self._cover()
 
-    def _nurse(self, name: str, line: list[list[Assignment]]) -> NurseView:
-        nurse, past = self.scenario._nurse[name], self.instance.history._of[name]
-        found, wishes = self._found[name], self._requests[name]
-        asked = {day for day, _ in wishes}
-        days = [
-            Day(
-                rows,
-                [v for v in found if self.day_of(v) == day],
-                [v for v in found if day in v.days or self.day_of(v) == day],
-                day in asked,
-            )
-            for day, rows in enumerate(line)
-        ]
-        return NurseView(
-            nurse,
-            self.scenario._contract[nurse.contract],
-            days,
-            past.assignments + sum(map(len, line)),
-            past.weekends + working_weekends(line),
-            len(wishes),
-            sum(all(shift not in (None, row.shift) for row in line[day]) for day, shift in wishes),
-            {v.rule: v for v in found if self.day_of(v) is None},
-            sum(v.cost for v in found),
+def shift_times(shift: Shift) -> str:
+    if shift.start is None or shift.end is None:
+        return ""
+    return f"{clock_time(shift.start)}–{clock_time(shift.end)}"
+
+
+@dataclass(frozen=True)
+class View:
+    title: str
+    ward: Ward
+    roster: Grid
+    verdict: Verdict
+    given_skills: Skills | None = None  # An official roster names them.
+    changed: Mapping[str, Mapping[int, str | None]] = field(
+        default_factory=dict
+    )  # By a repair: from.
+    revisions: Mapping[str, Sequence[int]] = field(
+        default_factory=dict
+    )  # Changes of each cell so far.
+    research: Research = field(default_factory=Research)
+
+    @cached_property
+    def skills(self) -> Skills:
+        return (
+            best_skills(self.ward, self.roster) if self.given_skills is None else self.given_skills
         )
 
-    def _cover(self) -> dict[tuple[str, str], list[CoverCell]]:
-        marks = defaultdict(list)
-        for violation in self._found[None]:
-            marks[violation.shift, violation.skill, violation.days[0]].append(violation)
-        cover: dict[tuple[str, str], list[CoverCell]] = {
-            (shift, skill): [] for shift in self.scenario._shift for skill in self.scenario.skills
+    @cached_property
+    def columns(self) -> list[Column]:
+        def column(day: int) -> Column:
+            when, name = self.ward._date(day), self.ward._day_name(day)
+            group = f"{MONTHS[when.month - 1]} {when.year}" if when else name.rpartition(" ")[0]
+            return Column(day, self.ward._weekday(day), when, name, group)
+
+        return list(map(column, range(self.ward.days)))
+
+    @property
+    def period(self) -> str:
+        first, last = self.columns[0], self.columns[-1]
+        return f"{first.name} to {last.name}" + (f" {last.date.year}" if last.date else "")
+
+    @property
+    def sheets(self) -> list[list[Column]]:
+        """The days of each printed page: all, or else four weeks at a time."""
+        step = self.ward.days if self.ward.days <= WALL_DAYS else 28
+        return [self.columns[first : first + step] for first in range(0, self.ward.days, step)]
+
+    @staticmethod
+    def groups(columns: Sequence[Column]) -> list[tuple[str, int]]:
+        return [(name, len(list(days))) for name, days in groupby(columns, lambda one: one.group)]
+
+    @cached_property
+    def codes(self) -> dict[str, str]:
+        return abbreviations(list(self.ward._shift), 1)
+
+    @cached_property
+    def tints(self) -> dict[str, str]:
+        others, nights = cycle(_TINTS), [shift for shift in self.ward._shifts if shift.night]
+        return {
+            one.name: _NIGHT_TINT if [one] == nights[:1] else next(others)
+            for one in self.ward._shifts
         }
-        for index, (week, roster) in enumerate(zip(self.instance.weeks, self.rosters, strict=True)):
-            present = Counter((row.shift, row.skill, row.day) for row in roster.assignments)
-            for need in week.requirements:
-                key = need.shift, need.skill
-                cover[key] += [
-                    CoverCell(
-                        present[*key, d],
-                        need.minimum[d],
-                        need.optimal[d],
-                        marks[*key, 7 * index + d],
-                    )
-                    for d in range(7)
-                ]
-        return cover
 
-    @staticmethod
-    def day_of(violation: Violation) -> int | None:
-        """Where it is marked. S6 and S7 belong to no day."""
-        return None if violation.rule in ("S6", "S7") else max(violation.days.stop - 1, 0)
+    @property
+    def has_hours(self) -> bool:
+        return any(shift.minutes for shift in self.ward._shifts)
 
-    def day_name(self, day: int) -> str:
-        return f"Week {self.week_numbers[day // 7]} {DAYS[day % 7]}"
+    @property
+    def has_nights(self) -> bool:
+        return any(shift.night for shift in self.ward._shifts)
 
-    def when(self, violation: Violation) -> str:
-        if (day := self.day_of(violation)) is None:
-            return "Whole horizon"
-        if len(violation.days) > 1:
-            return f"{self.day_name(violation.days[0])} to {self.day_name(day)}"
-        return self.day_name(day) if violation.days else f"Before {self.day_name(0)}"
+    @cached_property
+    def _breaches_of(self) -> dict[str | None, list[Breach]]:
+        found = defaultdict(list)
+        for one in self.verdict.breaches:
+            found[one.person].append(one)
+        return found
 
-    def costs_by_week(self) -> dict[str, list[int]]:
-        """For each rule: each week's cost, and then what falls due at the horizon's end."""
-        table = {rule: [0] * (len(self.rosters) + 1) for rule in SOFT_RULES}
-        for violation in self.score.violations:
-            if violation.cost:
-                day = self.day_of(violation)
-                table[violation.rule][-1 if day is None else day // 7] += violation.cost
-        return table
-
-    def violations(self) -> list[Violation]:
-        """Hard ones first, then in order of time."""
-
-        def order(violation: Violation) -> tuple[bool, int]:
-            day = self.day_of(violation)
-            return violation.cost > 0, len(self.days) if day is None else day
-
-        return sorted(self.score.violations, key=order)
-
-    @staticmethod
-    def rule_name(rule: str) -> str:
-        return f"{rule} {(HARD_RULES | SOFT_RULES)[rule]}"
-
-    def assignment_table(self) -> list[list[object]]:
-        header: list[object] = ["nurse", "week", "day", "shift", "skill"]
-        return [header] + [
-            [row.nurse, number, DAYS[row.day], row.shift, row.skill]
-            for number, roster in zip(self.week_numbers, self.rosters, strict=True)
-            for row in roster.assignments
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [
+            self._row(self.ward._person[name], aim) for name, aim in targets_of(self.ward).items()
         ]
+
+    def _row(self, person: Person, targets: Targets) -> Row:
+        name, found, row = person.name, self._breaches_of[person.name], self.roster[person.name]
+        changed = self.changed.get(name, {})
+        cells = [
+            Cell(
+                shift,
+                self.skills.get((name, day), ANYONE),
+                day in person.leave,
+                day in person.pins,
+                changed[day] or "off" if changed.get(day, shift) != shift else None,
+                [wish for wish in person.wishes if wish.day == day and day not in person.leave],
+                [one for one in found if one.days and one.days[-1] == day],
+                [one for one in found if day in one.days],
+            )
+            for day, shift in enumerate(row)
+        ]
+        marks, cost = [one for one in found if not one.days], plain(sum(one.cost for one in found))
+        return Row(person, cells, totals_of(self.ward, person, row), targets, marks, cost)
+
+    @cached_property
+    def cover(self) -> dict[tuple[str, str], list[CoverCell]]:
+        """Each shift and skill that is ever needed or marked."""
+        ward, present, marks = self.ward, count_cover(self.roster, self.skills), defaultdict(list)
+        for one in self._breaches_of[None]:
+            marks[one.days[0], one.shift, one.skill].append(one)
+
+        def cell(key: tuple[int, str, str]) -> CoverCell:
+            need = ward._need(*key)
+            return CoverCell(present[key], need.minimum, need.ideal, marks[key])
+
+        table = {
+            (shift, skill): [cell((day, shift, skill)) for day in range(ward.days)]
+            for shift in ward._shift
+            for skill in ward._skills
+        }
+        return {key: row for key, row in table.items() if any(c.present or c.ideal for c in row)}
+
+    @property
+    def breaches(self) -> list[Breach]:
+        """Binding ones first, then in order of time."""
+        return sorted(
+            self.verdict.breaches,
+            key=lambda one: (not one.binding, one.days.start if one.days else self.ward.days),
+        )
+
+    def when(self, one: Breach) -> str:
+        return self.ward._span(one.days) if one.days else "Whole period"
+
+    def sentence(self, one: Breach) -> str:
+        return f"{self.when(one)}: " * bool(one.days) + f"{one.person or ''} {one.reason}".strip()
+
+    def explanation(self, one: Breach) -> str:
+        return f"{one.rule}: {one.reason}. {'Binding' if one.binding else f'Cost {one.cost:g}'}."
+
+    def costs_by_week(self) -> dict[str, list[float]]:
+        """For each rule: each week's cost, and then what falls due on the totals."""
+        first = self.ward._weekday(0)
+        weeks = (first + self.ward.days + 6) // 7
+        table = {rule: [0.0] * (weeks + 1) for rule in sorted(self.verdict.costs)}
+        for one in self.verdict.breaches:
+            if one.cost:
+                table[one.rule][(first + one.days[-1]) // 7 if one.days else -1] += one.cost
+        return {rule: list(map(plain, costs)) for rule, costs in table.items()}

@@ -9,7 +9,7 @@ from inrc2._core.finder import instruction_sets
 from inrc2._core.sweeps import Sweeper
 from inrc2.experiments.datasets import load_named
 from inrc2.horizon.official import team_horizons
-from inrc2.horizon.planning import lower_bound
+from inrc2.planner.foresight import lower_bound
 from inrc2.horizon.problem import BINDING
 from inrc2.official.generator import generate
 from tests.helpers import QUICK, every_roster, random_instance, ward

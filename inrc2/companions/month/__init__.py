@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from inrc2._support.arrays import Ints
+from inrc2._support.tables import text_grid
 from inrc2.companions.common import Outcome, gap, plain
 from inrc2.companions.month.annealing import annealed_roster
 from inrc2.companions.month.exact import best_roster
@@ -42,4 +44,15 @@ def roster(
         [month.names[nurse], month.days[day], month.shifts[shift].label]
         for nurse, day, shift in np.argwhere(works)
     ]
-    return Outcome(figures, ["nurse", "day", "shift"], plan, notes, feasible=not found)
+    return Outcome(figures, ["nurse", "day", "shift"], plan, notes, not found, _grid(month, works))
+
+
+def _grid(month: Month, works: Ints) -> list[str]:
+    letters = np.array([shift.label[0] for shift in month.shifts])
+    rows = {
+        name: ["".join(letters[day > 0]) or "." for day in row]
+        for name, row in zip(month.names, works, strict=True)
+    }
+    days = [str(int(str(day)[-2:])) for day in month.days]
+    legend = ", ".join([*(f"{shift.label[0]} {shift.label}" for shift in month.shifts), ". off"])
+    return [*text_grid([days], rows, [day % 7 == 0 for day in range(len(days))]), "", legend]

@@ -73,6 +73,13 @@ class RunFolder:
             raise InputError("is damaged: it does not describe a run", path / "run.json")
         return cls(path, record.extension), record
 
+    @classmethod
+    def open_solved(cls, path: Path) -> tuple[RunRecord, Instance, list[Roster]]:
+        folder, record = cls.open(path)
+        if not record.weeks_solved:
+            raise InputError(f"holds no solved week. {record.note}".strip(), path)
+        return record, *folder.read(record.weeks_solved)
+
     def save(self, record: RunRecord) -> None:
         stored = asdict(record)
         stored["settings"]["seeds"] = list(map(storable, record.settings.seeds))

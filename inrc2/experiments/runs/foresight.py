@@ -14,7 +14,7 @@ from inrc2.official.model import Instance
 from inrc2.official.scoring import next_history
 
 if TYPE_CHECKING:
-    from inrc2.horizon.planning import PlanResult
+    from inrc2.planner.foresight import PlanResult
 
 
 def store_plan(

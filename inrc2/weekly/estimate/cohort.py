@@ -16,7 +16,7 @@ class Outline:
     def __init__(self, team: Team, nurses: Ints, weeks: int) -> None:
         self.nurses, self.automaton = nurses, team.automata[team.contract[nurses[0]]]
         share = (team.week_number + weeks) / team.horizon
-        self.totals = Totals(self.automaton.contract, weeks, share)
+        self.totals = Totals(team.contracts[nurses[0]], weeks, share)
         self.own_boxes = [
             self.totals.first_box(int(team.weekends[n]), int(team.assignments[n])) for n in nurses
         ]

@@ -1,15 +1,14 @@
 """The horizon engine on one week, where a row is exact and takes two microseconds."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from inrc2._core.sweeps import Sweeper
 from inrc2._support.arrays import Ints
+from inrc2.horizon.automaton import Automaton
 from inrc2.horizon.cooling import Cooler, Schedule
-from inrc2.horizon.official import WEEK, cover_demand, row_rules
-from inrc2.horizon.problem import HorizonProblem, Member
+from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, Rules
 from inrc2.official.scoring.rules import COVER_WEIGHT
 from inrc2.official.team import Team
 from inrc2.weekly.parameters import SearchParameters
@@ -45,6 +44,7 @@ class WeekCooler:
     ) -> Iterator[float]:
         """Yields its work bit by bit. At any point, `best_roster` is the best of this call."""
         sweeper = self._sweeper
+        assert sweeper.endings
         sweeper.load(values, int(rng.integers(2**63)))
         sweeper.prices.multipliers = self._multipliers
         sweeper.prices.limit(self._ceiling)
@@ -62,13 +62,27 @@ class WeekCooler:
 
 
 def _as_horizon(team: Team) -> HorizonProblem:
-    # Weekends first, which is the order of the end costs.
-    rules = [replace(own, counts=own.counts[..., ::-1]) for own in map(row_rules, team.automata)]
+    rules = [
+        _row_rules(automaton, team.split_cost[team.contract == index][0])
+        for index, automaton in enumerate(team.automata)
+    ]
     members = tuple(
         Member(rules[contract], start, requests, np.zeros((2, 8)), team.kind_skills[kind])
         for contract, start, requests, kind in zip(
             team.contract, team.start, team.request_cost, team.kind, strict=True
         )
     )
-    demand = cover_demand(team.minimum, team.optimal)
-    return HorizonProblem(members, demand, np.array(WEEK), COVER_WEIGHT, (2, 8))
+    target = np.pad(np.array([team.optimal, team.minimum]), ((0, 0), (0, 0), (1, 0), (0, 0)))
+    weights = np.reshape([COVER_WEIGHT, BINDING - COVER_WEIGHT], (2, 1, 1, 1))
+    demand = Demand(target, weights * (target > 0), np.zeros(target.shape))
+    return HorizonProblem(members, demand, np.array([0] * 6 + [1]), COVER_WEIGHT)
+
+
+def _row_rules(automaton: Automaton, split_cost: float) -> Rules:
+    """Sunday is the second type of day. The counters are the end costs': weekend, and days."""
+    cost = np.where(automaton.forbidden, np.inf, automaton.cost)
+    worked = automaton.last_value[:, None] > 0
+    works = np.broadcast_to(np.arange(cost.shape[1]) > 0, cost.shape)
+    counts = [np.stack([weekend, works], axis=2) for weekend in (0 * works, works | worked)]
+    costs = np.array([cost, cost + split_cost * (works != worked)])
+    return Rules(np.array([automaton.next] * 2), costs, np.array(counts), corridor=(2, 8))

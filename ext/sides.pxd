@@ -1,0 +1,23 @@
+cimport cython
+
+from inrc2._core.finder cimport Stop
+
+# One (day, value) that adds to a side counter.
+cdef struct Item:
+    int day, value, amount
+
+
+@cython.final
+cdef class Sides:
+    cdef int values
+    cdef const int[::1] first_side  # [nurse + 1]: ranges of sides.
+    cdef const int[::1] first_item, first_cost  # [side + 1]: ranges in `items` and `costs`.
+    cdef const Item[::1] items
+    cdef const double[::1] costs
+    cdef const unsigned char[::1] convex  # [side]
+    cdef double[::1] price  # [side]
+
+    cdef int count(self, int side, const Stop* row) noexcept nogil
+    cdef double cost(self, int nurse, const Stop* row) noexcept nogil
+    cdef void add_prices(self, int nurse, double* cost) noexcept nogil
+    cdef void learn(self, int nurse, const Stop* row, double step) noexcept nogil

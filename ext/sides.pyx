@@ -1,0 +1,72 @@
+"""Counters that have no lanes, such as a dozen caps on single shifts.
+
+Each has a price of the nurse's own, which follows the slope of its cost at the rows proposed.
+"""
+
+import numpy as np
+
+cimport cython
+
+cdef double RELAXING = 0.15  # A price returns to 0 this much slower than it leaves.
+
+_ITEM = np.dtype([("day", np.intc), ("value", np.intc), ("amount", np.intc)])
+
+
+def _starts(lengths):
+    return np.cumsum([0, *lengths]).astype(np.intc)
+
+
+@cython.final
+cdef class Sides:
+    def __init__(self, members):
+        sides = [side for member in members for side in member.sides]
+        self.values = members[0].cost.shape[1]
+        items = [
+            np.column_stack([np.argwhere(side.counts), side.counts[side.counts != 0]])
+            for side in sides
+        ]
+        self.first_side = _starts([len(member.sides) for member in members])
+        self.first_item = _starts(map(len, items))
+        self.first_cost = _starts([len(side.cost) for side in sides])
+        self.items = np.concatenate([np.zeros((0, 3)), *items]).astype(np.intc).ravel().view(_ITEM)
+        self.costs = np.concatenate([[], *[side.cost for side in sides]])
+        self.convex = np.array([side.convex for side in sides], np.uint8)
+        self.price = np.zeros(len(sides))
+
+    cdef int count(self, int side, const Stop* row) noexcept nogil:
+        cdef int i, count = 0
+        for i in range(self.first_item[side], self.first_item[side + 1]):
+            count += self.items[i].amount * (row[self.items[i].day].value == self.items[i].value)
+        return count
+
+    cdef double cost(self, int nurse, const Stop* row) noexcept nogil:
+        cdef int side
+        cdef double total = 0
+        for side in range(self.first_side[nurse], self.first_side[nurse + 1]):
+            total += self.costs[self.first_cost[side] + self.count(side, row)]
+        return total
+
+    cdef void add_prices(self, int nurse, double* cost) noexcept nogil:
+        """To a table [day, value]."""
+        cdef int side, i
+        cdef Item item
+        for side in range(self.first_side[nurse], self.first_side[nurse + 1]):
+            if self.price[side]:
+                for i in range(self.first_item[side], self.first_item[side + 1]):
+                    item = self.items[i]
+                    cost[item.day * self.values + item.value] += self.price[side] * item.amount
+
+    cdef void learn(self, int nurse, const Stop* row, double step) noexcept nogil:
+        """Moves each price towards the slopes on either side of this row's count."""
+        cdef int side, at
+        cdef double price, slope
+        for side in range(self.first_side[nurse], self.first_side[nurse + 1]):
+            if self.convex[side]:
+                at, price = self.first_cost[side] + self.count(side, row), self.price[side]
+                if at > self.first_cost[side]:
+                    slope = self.costs[at] - self.costs[at - 1]
+                    price = max(price, min(slope, price + step * (RELAXING if price < 0 else 1)))
+                if at + 1 < self.first_cost[side + 1]:
+                    slope = self.costs[at + 1] - self.costs[at]
+                    price = min(price, max(slope, price - step * (RELAXING if price > 0 else 1)))
+                self.price[side] = price

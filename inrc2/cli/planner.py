@@ -1,0 +1,214 @@
+"""The planner's commands on a workbook: `new`, `repair` and `next`, and their half of `plan` and
+`validate`."""
+
+import time
+from dataclasses import asdict, replace
+from datetime import date, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option
+
+from inrc2._support.files import check_writable, json_text, write_whole
+from inrc2.cli import options
+from inrc2.errors import InputError, warn
+
+if TYPE_CHECKING:
+    from inrc2.planner.running import Options
+    from inrc2.report.view import View
+
+Planned = Annotated[Path, Argument(help="A workbook with a Roster sheet.")]
+
+_WRITING_SECONDS = 4e-4  # For each cell of a roster.
+
+
+def new(
+    path: Annotated[Path, Argument(help="The workbook to make, such as ward.xlsx.")],
+    example: Annotated[bool, Option("--example", help="Fill it with an example ward.")] = False,
+) -> None:
+    """Make a planner's workbook, with notes and drop-down lists."""
+    from inrc2.planner.following import next_dates
+    from inrc2.planner.workbook.example import example_workbook
+    from inrc2.planner.workbook.template import new_workbook
+
+    _check_workbook_name(path)
+    if path.exists():
+        raise InputError("exists already, and is left as it is; choose another name", path)
+    this_month = date.today().replace(day=1)
+    first, last = next_dates(this_month, (this_month + timedelta(31)).replace(day=1) - timedelta(1))
+    write_whole(path, example_workbook() if example else new_workbook(path.stem, first, last))
+    step = "" if example else "Fill in its sheets Period, Shifts, Staff and Demand. "
+    print(
+        f"Wrote {path}. {step}Then run:\n  {options.command('plan', path, '--out', 'planned.xlsx')}"
+    )
+
+
+def plan_file(
+    path: Path, outs: list[Path], start: date | None, given: "Options", as_json: bool
+) -> None:
+    from inrc2.cli.progress import cost_bar
+    from inrc2.planner.planning import plan_ward
+    from inrc2.planner.workbook.memory import Memory
+    from inrc2.report.library import read_source
+    from inrc2.report.saving import save
+    from inrc2.report.sources import check_monday, result_view
+
+    options.check_reports(path, outs)
+    ward, source = read_source(path)
+    if start and source:
+        warn("--start is not used with a workbook, which has its dates")
+    elif start:
+        check_monday(start)
+        ward = replace(ward, first_day=start)
+    options.check_dates(outs, ward.first_day)
+    with cost_bar() as show:
+        result = plan_ward(
+            ward, _timed(replace(given, on_progress=show), ward.days * len(ward.staff))
+        )
+    view = result_view(result, source.memory if source else Memory())
+    save(view, list(outs), source)
+    extra = {"repeatable": result.repeatable, "interrupted": result.interrupted}
+    if as_json:
+        print(json_text(_fields(view) | extra), end="")
+    else:
+        _tell(view, outs, options.clock_notes(result.repeatable, result.interrupted))
+    if not view.verdict.feasible:
+        raise Exit(1)
+
+
+def validate_workbook(path: Path, as_json: bool) -> None:
+    from inrc2.planner.workbook.reading import read_workbook
+    from inrc2.report.sources import ward_view
+    from inrc2.report.text import verdict_lines
+
+    source = read_workbook(path)
+    view = ward_view(source.ward, source.require_roster(), source.memory)
+    print(
+        json_text(_fields(view)).rstrip()
+        if as_json
+        else "\n".join(verdict_lines(view, everything=True))
+    )
+    if not view.verdict.feasible:
+        raise Exit(1)
+
+
+def repair(
+    path: Planned,
+    absent: Annotated[str | None, Option("--absent", help="Who cannot work.")] = None,
+    first: Annotated[
+        str | None, Option("--from", help="The first day that may change, such as 2027-07-13.")
+    ] = None,
+    last: Annotated[
+        str | None, Option("--to", help="The absence's last day. Default: --from.")
+    ] = None,
+    outs: options.Outs = None,
+    timeout: options.TotalTimeout = None,
+    seed: options.Seed = 1,
+    as_json: options.Json = False,
+) -> None:
+    """Cover an absence, or mend edits by hand, with as few changes as can be."""
+    stop, outs = options.stop_on_signals(), outs or []
+    from inrc2.planner.repair import day_of, mend, still_open
+    from inrc2.planner.running import Options
+    from inrc2.planner.workbook import cells
+    from inrc2.planner.workbook.editing import record_absence
+    from inrc2.planner.workbook.reading import read_workbook
+    from inrc2.report.saving import save
+    from inrc2.report.sources import result_view
+    from inrc2.report.text import change_lines
+
+    options.check_time_options(timeout, None)
+    options.check_reports(path, outs)
+    if absent is not None and not first:
+        raise InputError("--absent needs --from, the first day of the absence")
+    if last and absent is None:
+        raise InputError("--to is the last day of an absence, and needs --absent")
+    start, end = options.day("--from", first), options.day("--to", last)
+    source = read_workbook(path)
+    ward, roster = source.ward, source.require_roster()
+    name = None if absent is None else cells.one_of(absent, ward.staff, "name")
+    given = Options(timeout, seed, 1, options.plan_parameters(None), stop)
+    edits = source.memory.edits(roster)
+    result = mend(ward, roster, name, start, end, _timed(given, ward.days * len(roster)), edits)
+    if name and start:
+        record_absence(source, name, start, end or start)
+    view = result_view(result, source.memory)
+    save(view, list(outs), source)
+    broken = still_open(result.score, day_of(ward, start) if start else 0)
+    if as_json:
+        changes = [
+            {
+                "name": one.person,
+                "date": ward._date(one.day),
+                "day": one.day,
+                "before": one.before,
+                "after": one.after,
+            }
+            for one in result.changes
+        ]
+        print(json_text(_fields(view) | {"changes": changes}), end="")
+    else:
+        notes = ["What is broken lies in the past, which a repair leaves alone."] * (
+            not broken and not result.score.feasible
+        )
+        _tell(view, outs, [*notes, "", *change_lines(view, name)], grid=False)
+    if broken:
+        raise Exit(1)
+
+
+def next_period(
+    path: Planned, out: Annotated[Path, Option("--out", help="The next period's workbook.")]
+) -> None:
+    """Make the following period's workbook, with the past and the balances carried over."""
+    from inrc2.planner.workbook.editing import move_on
+    from inrc2.planner.workbook.reading import read_workbook
+
+    _check_workbook_name(out)
+    check_writable(out)
+    source = read_workbook(path)
+    first, last = move_on(source)
+    write_whole(out, source.book.to_bytes())
+    print(
+        f"Wrote {out}, for {first} to {last}. Fixed holds the last days worked, and Staff the balances."
+    )
+    limited = any(p.contract.minutes.high or p.contract.shifts.high for p in source.ward._people)
+    if limited and (days := (last - first).days + 1) != source.ward.days:
+        print(
+            f"It has {days} days, not {source.ward.days}: check the contracts' limits on hours and shifts."
+        )
+    print(f"Add its leave and wishes. Then run:\n  {options.command('plan', out, '--out', out)}")
+
+
+def _check_workbook_name(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise InputError("a workbook's name must end in .xlsx", path)
+
+
+def _timed(given: "Options", cells: int) -> "Options":
+    """The reserve does not depend on --out, so neither does the roster."""
+    return replace(
+        given, used=time.process_time(), reserved=0.3 + _WRITING_SECONDS * min(cells, 8000)
+    )
+
+
+def _fields(view: "View") -> dict[str, object]:
+    verdict = view.verdict
+    return {
+        "feasible": verdict.feasible,
+        "cost": verdict.total,
+        "costs": verdict.costs,
+        "first_day": view.ward.first_day,
+        "violations": [
+            asdict(one) | {"days": list(one.days), "when": view.when(one)} for one in view.breaches
+        ],
+        "roster": view.roster,
+    }
+
+
+def _tell(view: "View", outs: list[Path], notes: list[str], grid: bool = True) -> None:
+    from inrc2.report.text import roster_lines, verdict_lines
+
+    if grid and not outs:
+        print(*roster_lines(view), "", sep="\n")
+    done = f"Wrote {', '.join(map(str, outs))}" if outs else "Nothing is written without --out."
+    print(*verdict_lines(view), *notes, done, sep="\n")

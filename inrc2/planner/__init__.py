@@ -1,0 +1,1 @@
+"""The general plan: its model, its scorer, its readers, and planning, repairing and continuing."""

@@ -1,0 +1,129 @@
+"""Plans an official instance with all its weeks known, and bounds its cost."""
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from inrc2.errors import InputError
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.search import Search
+from inrc2.official.model import Instance, Roster, checks
+from inrc2.official.scoring import Score, score
+from inrc2.official.team import Team
+from inrc2.planner.official import grid_of, rosters_of, ward_of
+from inrc2.planner.running import Options, Running
+from inrc2.planner.translation import Effort, Part, parts_of
+
+if TYPE_CHECKING:
+    from inrc2.official.feasibility import Conflict
+
+_RESCUE_AFTER = 0.1  # Of the work, without a feasible roster. The bound comes then too.
+_BOUND_SHARE = 0.3  # Of the time.
+_COST_STEP = 5  # Every cost is a multiple of this.
+
+
+@dataclass(frozen=True)
+class PlanResult:
+    """A roster for each week, and the reference scorer's verdict on them.
+
+    `conflict` is set only if the horizon is proved impossible, and `lower_bound` only if it was
+    asked for. `repeatable` is false if the CPU clock or an interruption ended the search.
+    """
+
+    rosters: tuple[Roster, ...]
+    score: Score
+    conflict: "Conflict | None"
+    lower_bound: int | None
+    repeatable: bool
+    interrupted: bool
+    _trace: list[tuple[float, float]] = field(repr=False)  # (share of the work, best cost)
+
+    @property
+    def gap(self) -> float | None:
+        """The most that any roster could save, in percent of this one's cost."""
+        if self.lower_bound is None or not self.score.feasible:
+            return None
+        return 100 * (self.score.total - self.lower_bound) / (self.score.total or 1)
+
+
+@dataclass(frozen=True)
+class Bound:
+    lower_bound: int  # Rounded up, as every cost is a multiple of 5.
+    relaxation: float
+    converged: bool  # If so, more time cannot raise it.
+
+
+def default_timeout(instance: Instance) -> float:
+    nurses, weeks = len(instance.scenario.nurses), len(instance.weeks)
+    return min(max(nurses / 5 if weeks <= 4 else nurses * weeks / 8, 2.0), 120.0)
+
+
+def plan_instance(
+    instance: Instance, options: Options, start: Iterable[Roster] | None, bound: bool
+) -> PlanResult:
+    share = 1 - _BOUND_SHARE * bool(bound)
+    running = Running(ward_of(instance), options, default_timeout(instance), share)
+    given = None if start is None else tuple(start)
+    candidates = [] if given is None else [(given, score(instance, given))]
+    search, clock = running.begin(parts_of(running.ward, Effort())), running.clock
+    if given:
+        running.adopt(grid_of(instance, given)[0])
+    running.run(_RESCUE_AFTER)
+    conflict, proved = _rescue(instance, running.parts, search, clock), None
+    if bound and not conflict:
+        until = min(clock.used() + 0.9 * _BOUND_SHARE * clock.seconds, clock.seconds)
+        search.bounds = [_rounded_up(value) for value, _ in _prove(running.parts, clock, until)]
+        proved = int(sum(search.bounds))
+    running.run(1)
+
+    rosters = rosters_of(instance, running.grid(), running.skills())
+    candidates.append((rosters, score(instance, rosters)))
+    best = min(candidates, key=lambda one: (sum(one[1].hard.values()), one[1].total))
+    return PlanResult(*best, conflict, proved, clock.repeatable, clock.interrupted, running.trace)
+
+
+def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
+    """Proves that no roster costs less, even with all weeks known."""
+    checks.instance_of(instance, Instance, "the instance")
+    if (left := instance.scenario.weeks - instance.history.week) != len(instance.weeks):
+        raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
+    clock = Clock(timeout)
+    values, converged = zip(
+        *_prove(parts_of(ward_of(instance), Effort()), clock, timeout), strict=True
+    )
+    return Bound(sum(map(_rounded_up, values)), sum(values), all(converged))
+
+
+def _rounded_up(bound: float) -> int:
+    return _COST_STEP * math.ceil(bound / _COST_STEP - 1e-6)
+
+
+def _prove(parts: Sequence[Part], clock: Clock, until: float) -> list[tuple[float, bool]]:
+    from inrc2.horizon.bound import prove
+
+    return [(one.bound, one.converged) for one in prove([p.problem for p in parts], clock, until)]
+
+
+def _rescue(
+    instance: Instance, parts: Sequence[Part], search: Search, clock: Clock
+) -> "Conflict | None":
+    """Hands each part that is still infeasible the exact model's least bad roster."""
+    conflict = None
+    for part, engine in zip(parts, search.engines, strict=True):
+        if not engine.best.violations or clock.over():
+            continue
+        from inrc2.official.feasibility.conflict import least_bad
+
+        # A team puts its nurses, shifts and skills in the same order as a part.
+        team = Team(instance.scenario, instance.history, instance.weeks[0], part.skills)
+        minimum = part.problem.demand.target[1, :, 1:]
+        values, missing, found = least_bad(
+            team, minimum, lambda: time.thread_time() + 0.5 * clock.left()
+        )
+        if values is not None:
+            engine.adopt(values, clock)
+        engine.least_violations, conflict = missing or 0, conflict or found
+        clock.ran_out |= missing is None
+    return conflict

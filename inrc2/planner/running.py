@@ -1,0 +1,96 @@
+"""One run of the engine on a ward, whatever the ward came from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from inrc2.errors import warn
+from inrc2.horizon.clock import Clock
+from inrc2.horizon.problem import BINDING
+from inrc2.horizon.search import Search, planned_work, search_seconds
+from inrc2.official.model import checks
+from inrc2.planner.cover import Skills
+from inrc2.planner.model import Grid, Ward
+from inrc2.planner.translation import Part
+from inrc2.weekly.parameters import Parameters
+
+_MOST_JOBS = 256
+
+
+@dataclass(frozen=True)
+class Options:
+    """As `plan` takes them. `used` seconds of the timeout are gone, and `reserved` must be left."""
+
+    timeout: float | None = None
+    seed: int = 1
+    jobs: int = 1
+    parameters: Parameters | None = None
+    stop: Callable[[], bool] | None = None
+    on_progress: Callable[[float, float | None], object] | None = None
+    used: float = 0.0
+    reserved: float = 0.0
+
+
+class Running:
+    def __init__(
+        self, ward: Ward, options: Options, default_timeout: float, share: float = 1
+    ) -> None:
+        """The search gets `share` of the work."""
+        timeout = default_timeout if options.timeout is None else options.timeout
+        checks.seconds(timeout)
+        checks.instance_of(options.seed, int, "the seed")
+        checks.count(options.jobs, "the number of jobs", low=1, high=_MOST_JOBS)
+        cells, self.ward, self._options = ward.days * len(ward._people), ward, options
+        seconds = search_seconds(timeout, options.used + options.reserved, cells)
+        self.clock = Clock(seconds, options.stop or bool)
+        net = max(
+            timeout - 2 * options.reserved, 0.3 * timeout
+        )  # Reading takes as long as writing.
+        self._work = share * planned_work(net, cells, work_rate_of(options.parameters))
+        self.trace: list[tuple[float, float]] = []  # (share of the work, best cost)
+
+    def begin(self, parts: list[Part]) -> Search:
+        problems, options = [part.problem for part in parts], self._options
+        self.parts = parts
+        self._search = Search(problems, options.seed, options.jobs, self._work, self.clock)
+        return self._search
+
+    def adopt(self, roster: Grid) -> None:
+        for part, engine in zip(self.parts, self._search.engines, strict=True):
+            engine.adopt(part.values_of(roster), self.clock)
+
+    def run(self, until: float) -> None:
+        search = self._search
+
+        def on_round() -> None:
+            cost = search.cost if search.cost < BINDING else None
+            if cost is not None and (not self.trace or cost < self.trace[-1][1]):
+                self.trace.append((round(search.progress, 4), round(cost, 2)))
+            if self._options.on_progress:
+                self._options.on_progress(search.progress, cost)
+
+        search.run(until, on_round)
+
+    def grid(self) -> dict[str, list[str | None]]:
+        rows: dict[str, list[str | None]] = {}
+        for part, engine in zip(self.parts, self._search.engines, strict=True):
+            rows |= part.grid(engine.best.roster)
+        return {name: rows[name] for name in self.ward._person}
+
+    def skills(self) -> Skills:
+        return {
+            (person.name, day): part.skills[skill]
+            for part, engine in zip(self.parts, self._search.engines, strict=True)
+            for person, values, skills in zip(
+                part.people, engine.best.roster.tolist(), engine.skills().tolist(), strict=True
+            )
+            for day, (value, skill) in enumerate(zip(values, skills, strict=True))
+            if 0 < value <= len(part.shifts)
+        }
+
+
+def work_rate_of(parameters: Parameters | None) -> float:
+    parameters = parameters or Parameters()
+    checks.instance_of(parameters, Parameters, "the parameters")
+    if parameters != Parameters(work_rate=parameters.work_rate):
+        warn("of the parameters, a plan uses only work_rate; the others are the weekly solver's")
+    return parameters.work_rate

@@ -1,0 +1,162 @@
+"""One cell's value as a name, number, date or time, in the ways that people write those."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+from inrc2._support.files import comparable
+from inrc2._support.spreadsheet import NO, YES, parse_number
+from inrc2.errors import InputError, quoted, suggestion
+from inrc2.official.model import DAY_NAMES, checks
+from inrc2.planner import limits
+from inrc2.planner.model import DAY, MONTHS
+from inrc2.planner.rules import MUST
+
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december"
+)
+_SERIALS = range(30_000, 80_000)  # Dates from 1982 to 2119, in a cell that has lost its format.
+
+
+def text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return (
+        "" if value is None else comparable(str(value).replace("\u200b", "").replace("\ufeff", ""))
+    )
+
+
+def key(value: object) -> str:
+    """One spelling for a title or a keyword."""
+    return " ".join(re.sub(r"[_:*]", " ", text(value).casefold()).split())
+
+
+def name(value: object) -> str:
+    checks.name(spelled := text(value), "cell", None)
+    return spelled
+
+
+def names(value: object) -> list[str]:
+    parts = re.split(r"[,;\n]", value) if isinstance(value, str) else [value]
+    return list(dict.fromkeys(name(part) for part in parts if text(part)))
+
+
+def one_of(value: object, known: Collection[str], what: str) -> str:
+    """In any case, where that leaves no doubt."""
+    if (spelled := text(value)) in known:
+        return spelled
+    alike = [one for one in known if one.casefold() == spelled.casefold()]
+    if len(alike) != 1:
+        raise InputError(f"unknown {what} {quoted(spelled)}{suggestion(spelled, known)}")
+    return alike[0]
+
+
+def number(value: object, low: float = 0, high: float = 100_000) -> float:
+    if isinstance(value, date):
+        raise InputError(
+            f"holds the date {value:%Y-%m-%d}; format the cell as a number, and retype it"
+        )
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        if not low <= value <= high:
+            raise InputError(f"it is {value:g}, but must lie between {low} and {high}")
+        return value
+    return parse_number(text(value), "it", low, high)
+
+
+def count(value: object, high: int = 100_000) -> int:
+    if (found := number(value, high=high)) != int(found):
+        raise InputError(f"it must be a whole number, not {found:g}")
+    return int(found)
+
+
+def weight(value: object) -> float:
+    if key(value) == "must":
+        return MUST
+    if isinstance(value, str) and not re.search(r"\d", value):
+        raise InputError(f"a weight is a number or Must, not {quoted(value)}")
+    return number(value, high=limits.WEIGHT)
+
+
+def flag(value: object) -> bool:
+    if key(value) not in YES + NO:
+        raise InputError(f"it must be Yes or No, not {quoted(text(value))}")
+    return key(value) in YES
+
+
+def minutes(value: object, low: float = 0, high: float = 10_000) -> int:
+    """A length of time, given in hours: 7.5, 7,5 or 7:30."""
+    if isinstance(value, time):
+        value = value.hour + value.minute / 60
+    elif isinstance(value, timedelta):
+        value = value / timedelta(hours=1)
+    elif found := re.fullmatch(r"(\d{1,4}):([0-5]\d)(:00)?", text(value)):
+        value = int(found[1]) + int(found[2]) / 60
+    elif isinstance(value, str):
+        value = re.sub(r"(?i)\s*h(ours?|rs?)?$", "", text(value))
+    return round(60 * number(value, low, high))
+
+
+def clock(value: object) -> int:
+    """Minutes after midnight."""
+    if isinstance(value, datetime | time):
+        return round(60 * value.hour + value.minute + value.second / 60) % DAY
+    if isinstance(value, timedelta):
+        return round(value / timedelta(minutes=1)) % DAY
+    if isinstance(value, float) and 0 < value < 1:  # A time in a cell that has lost its format.
+        return round(value * DAY) % DAY
+    pattern = r"(\d{1,2})(?:[:.,h]?([0-5]\d)(?::00)?)?\s*(?:h|([ap])\.?m\.?)?"
+    # The number 7.3 may mean 07:18 or 07:30.
+    fraction = isinstance(value, float) and not value.is_integer()
+    if not fraction and (found := re.fullmatch(pattern, text(value).lower())):
+        hour, minute = int(found[1]), int(found[2] or 0)
+        if found[3] and 1 <= hour <= 12:
+            return 60 * (hour % 12 + 12 * (found[3] == "p")) + minute
+        if not found[3] and 60 * hour + minute <= DAY:
+            return (60 * hour + minute) % DAY
+    raise InputError(f"cannot read {quoted(text(value))} as a time; write it like 07:30")
+
+
+def weekday(value: object) -> int | None:
+    """Monday is 0."""
+    stem = key(value).removeprefix("every ").rstrip(".")
+    stem = stem.removesuffix("s") if len(stem) > 3 else stem
+    found = [n for n, day in enumerate(DAY_NAMES) if len(stem) > 1 and day.lower().startswith(stem)]
+    return found[0] if len(found) == 1 else None
+
+
+def day(value: object) -> date:
+    if isinstance(value, datetime):
+        value = value.date()
+    elif isinstance(value, int | float) and value // 1 in _SERIALS:
+        value = date(1899, 12, 30) + timedelta(int(value))
+    found = value if isinstance(value, date) else _written_date(text(value))
+    if not 1950 <= found.year <= 2200:
+        raise InputError(f"the date {found} lies in an unlikely year")
+    return found
+
+
+def _written_date(spelled: str) -> date:
+    words = re.sub(r"[ T]00:00(:00)?$", "", spelled).lower()
+    first, _, rest = words.partition(" ")
+    words = rest if rest and weekday(first.rstrip(",")) is not None else words
+    doubt = f"cannot read {quoted(spelled)} as a date"
+    with suppress(ValueError):
+        if found := re.fullmatch(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})", words):
+            return date(*map(int, found.groups()))
+        if found := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})", words):
+            one, other, year = int(found[1]), int(found[3]), int(found[4])
+            if (
+                found[2] == "." or one > 12 or one == other
+            ):  # With dots, the day always comes first.
+                return date(year, other, one)
+            if other > 12:
+                return date(year, one, other)
+            if one and other:
+                both = f"{one} {MONTHS[other - 1]} or {other} {MONTHS[one - 1]}"
+                doubt = f"the date {quoted(spelled)} is ambiguous, as it may be {both}"
+        numbers, letters = re.findall(r"\d+", words), re.findall(r"(?<!\d)[a-z]{3,}", words)
+        if len(numbers) == 2 and len(numbers[1]) == 4 and len(letters) == 1:
+            starts = [month.startswith(letters[0]) for month in _MONTH_NAMES.split()]
+            return date(int(numbers[1]), starts.index(True) + 1, int(numbers[0]))
+    raise InputError(f"{doubt}; write it like 2027-03-24")

@@ -1,0 +1,166 @@
+"""Changes to the planner's own sheets: an absence, and the move into the next period."""
+
+from collections.abc import Collection
+from copy import copy
+from datetime import date, timedelta
+from itertools import groupby
+from typing import Any
+
+from inrc2._support.workbooks import Book, put, stored_cells
+from inrc2.errors import warn
+from inrc2.planner.following import balances, next_dates
+from inrc2.planner.model import LEAVE, Person, Ward
+from inrc2.planner.workbook.days import WISH_COLUMNS
+from inrc2.planner.workbook.memory import Memory, write_memory
+from inrc2.planner.workbook.reading import Workbook
+from inrc2.planner.workbook.staff import BALANCE_COLUMNS
+from inrc2.planner.workbook.tables import Reader, address
+from inrc2.planner.workbook.template import DATE_FORMAT, HEADER, date_header, write
+
+_PAST_DAYS = 14  # At least. A contract with longer runs gets more.
+
+
+def record_absence(source: Workbook, name: str, first: date, last: date) -> None:
+    """Adds the leave to Wishes, and frees the pins that it covers."""
+    _add_leave(source.book, name, first, last)
+    line = source.fixed and source.fixed.lines.get(name)
+    for when, cell in line.filled.items() if line else ():
+        if isinstance(when, date) and first <= when <= last and cell.value is not None:
+            pin, cell.value = source.book.value(cell), None
+            warn(f"{address(cell)}: {name}'s pin to {pin} gives way to the leave", source.book.path)
+
+
+def record_leave(source: Workbook, name: str, days: Collection[int]) -> None:
+    assert source.ward.first_day
+    for _, stretch in groupby(enumerate(sorted(days)), lambda place: place[1] - place[0]):
+        dates = [source.ward.first_day + timedelta(day) for _, day in stretch]
+        record_absence(source, name, dates[0], dates[-1])
+
+
+def record_typed_leave(source: Workbook) -> None:
+    """Leave that was typed into the Roster would be lost with the next plan."""
+    for name in source.ward.staff:
+        record_leave(source, name, [day for who, day in source.roster_leave if who == name])
+
+
+def _add_leave(book: Book, name: str, first: date, last: date) -> None:
+    reader = Reader(book, quiet=True)
+    sheet = reader.sheet("Wishes") or book.sheets.create_sheet("Wishes")
+    table, row = (
+        reader.table("Wishes", ("Name", "From", "Wish"), WISH_COLUMNS),
+        max(reader.filled_rows(sheet), default=1) + 1,
+    )
+    assert table
+    for title, value in {"Name": name, "From": first, "To": last, "Wish": "Leave"}.items():
+        write(sheet, row, _column(sheet, table.header, table.columns, title), value)
+    for styled in sheet.tables.values():  # A formatted table grows with its rows.
+        if styled.ref.endswith(str(row - 1)):
+            styled.ref = styled.ref.removesuffix(str(row - 1)) + str(row)
+            if styled.autoFilter:
+                styled.autoFilter.ref = styled.ref
+
+
+def _column(sheet: Any, header: int, columns: dict[str | date, int], title: str) -> int:
+    """A missing one is added on the right."""
+    if title not in columns:
+        used = [
+            cell for cell in stored_cells(sheet) if cell.row >= header and cell.value is not None
+        ]
+        columns[title] = max((cell.column for cell in used), default=0) + 1
+        cell = put(sheet, header, columns[title], title, **HEADER)
+        if used:
+            cell._style = copy(used[0]._style)
+        sheet.column_dimensions[cell.column_letter].width = max(
+            len(title) + 2, 18 * (title in ("From", "To"))
+        )
+    return columns[title]
+
+
+def move_on(source: Workbook) -> tuple[date, date]:
+    """Turns the workbook into the following period's, and returns that one's dates."""
+    ward, roster, book = source.ward, source.require_roster(), source.book
+    assert ward.first_day
+    first, last = next_dates(ward.first_day, ward.first_day + timedelta(ward.days - 1))
+    record_typed_leave(source)
+    for label, when in (("First day", first), ("Last day", last)):
+        cell = source.period.places[label]
+        if cell.data_type == "f":
+            warn(f"{address(cell)}: the next period has a date in place of this formula", book.path)
+        if not isinstance(book.value(cell), date):
+            cell.number_format = DATE_FORMAT
+        cell.value = when
+
+    for name, balance in balances(ward, roster).items():
+        line = source.staff_lines[name]
+        amounts = round(balance.minutes / 60, 2), balance.nights, balance.weekends, balance.refusals
+        for title, amount in zip(BALANCE_COLUMNS, amounts, strict=True):
+            put(
+                line.sheet,
+                line.number,
+                _column(line.sheet, line.header, line.columns, title),
+                amount,
+            )
+    del book.sheets[Reader(book, quiet=True).sheet("Roster").title]
+    _write_fixed(source, first, last)
+    write_memory(book, Memory(first, continued=True))
+    return first, last
+
+
+def _write_fixed(source: Workbook, first: date, last: date) -> None:
+    """The last days worked, and the pins that were set ahead. Other columns stay as they are."""
+    ward, roster, book, old = source.ward, source.require_roster(), source.book, source.fixed
+    table = old.table if old and old.table.columns else None
+    sheet = old.table.sheet if old else book.sheets.create_sheet("Fixed")
+    header, columns = (table.header, table.columns) if table else (1, {})
+    name_column, rows = (
+        _column(sheet, header, columns, "Name"),
+        {n: line.number for n, line in (old.lines if old else {}).items()},
+    )
+    free = sorted(column for title, column in columns.items() if isinstance(title, date))
+    stored = stored_cells(sheet)
+    notes = {}
+    for cell in stored:
+        if cell.column in free and cell.row >= header:
+            if cell.comment:
+                when = next(title for title, column in columns.items() if column == cell.column)
+                notes[cell.row, when], cell.comment = cell.comment, None
+            if cell.value is not None:
+                cell.value = None
+
+    past = [first - timedelta(back) for back in range(_days_to_keep(ward), 0, -1)]
+    known = [
+        when for when in past if when >= first - timedelta(ward.days) or (old and when in old.dates)
+    ]
+    ahead = [first + timedelta(day) for day in range((last - first).days + 1)]
+    dates = sorted({*known, *ahead, *(when for when in (old.dates if old else ()) if when > last)})
+    end = max([*(cell.column for cell in stored if cell.value is not None), *free, name_column])
+    places = dict(zip(dates, [*free, *range(end + 1, end + 1 + len(dates))], strict=False))
+    for when, column in places.items():
+        date_header(sheet, header, column, when)
+    bottom = max([header, *(cell.row for cell in stored if cell.value is not None)])
+    for person in ward._people:
+        if person.name not in rows:
+            rows[person.name] = bottom = bottom + 1
+            put(sheet, bottom, name_column, person.name)
+        before = old.values.get(person.name, {}) if old else {}
+        for when, column in places.items():
+            day = (when - first).days + ward.days
+            if 0 <= day < ward.days:
+                put(sheet, rows[person.name], column, _word(person, day, roster[person.name][day]))
+            elif when in before:
+                put(sheet, rows[person.name], column, _word(person, -1, before[when]))
+    for (row, when), comment in notes.items():
+        if when in places:
+            sheet.cell(row, places[when]).comment = copy(comment)
+        else:
+            warn(f"the note in Fixed about {when} stays behind with that period", book.path)
+
+
+def _word(person: Person, day: int, shift: str | None) -> str:
+    return "Leave" if shift == LEAVE or (not shift and day in person.leave) else shift or "Off"
+
+
+def _days_to_keep(ward: Ward) -> int:
+    runs = [shift.run for shift in ward._shifts]
+    runs += [run for one in ward._people for run in (one.contract.work_run, one.contract.rest_run)]
+    return max(_PAST_DAYS, *(min(limit + 1, 62) for run in runs for limit in run if limit), 0)

@@ -1,0 +1,98 @@
+"""Our own hidden sheet: the format's version, and the roster as we last wrote it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+import orjson
+
+from inrc2._support.workbooks import Book, put
+from inrc2.errors import InputError, warn
+from inrc2.planner.model import Grid
+
+SHEET, VERSION = "inrc2", 1
+
+
+@dataclass(frozen=True)
+class Memory:
+    """By name and day. It tells the planner's edits from our roster, and calendars what is new."""
+
+    first_day: date | None = None
+    published: dict[str, list[str | None]] = field(default_factory=dict)
+    revisions: dict[str, list[int]] = field(default_factory=dict)  # How often a cell has changed.
+    changed: dict[str, dict[int, str | None]] = field(
+        default_factory=dict
+    )  # By the last repair: from.
+    continued: bool = False  # `next` made this workbook, so rows about the past are no slips.
+    leave: dict[str, list[int]] = field(default_factory=dict)  # The days that showed Leave.
+
+    def revised(self, roster: Grid) -> dict[str, list[int]]:
+        """The revisions, once this roster is published."""
+
+        def row(name: str, now: Sequence[str | None]) -> list[int]:
+            if len(before := self.published.get(name, ())) != len(now):
+                return [0] * len(now)
+            return [n + (a != b) for n, a, b in zip(self.revisions[name], before, now, strict=True)]
+
+        return {name: row(name, now) for name, now in roster.items()}
+
+    def edits(self, roster: Grid) -> set[tuple[str, int]]:
+        return {
+            (name, day)
+            for name, row in roster.items()
+            for day, (before, now) in enumerate(
+                zip(self.published.get(name, ()), row, strict=False)
+            )
+            if before != now
+        }
+
+
+def read_memory(book: Book, first_day: date) -> Memory:
+    if SHEET not in book.sheets.sheetnames:
+        return Memory()
+    sheet = book.sheets[SHEET]
+    if sheet["B1"].value != VERSION:
+        raise InputError(
+            f"has format version {sheet['B1'].value}; upgrade inrc2 to read it", book.path
+        )
+    memory = Memory(first_day, continued=bool(sheet["B3"].value))
+    if sheet["B2"].value != first_day.isoformat():
+        return memory
+    try:
+        for row in range(4, sheet.max_row + 1):
+            if not (text := sheet.cell(row, 1).value):
+                break
+            name, shifts, row_of, revisions, changed, leave = orjson.loads(text)
+            memory.leave[name] = list(map(int, leave))
+            memory.published[name] = [shifts[value] for value in row_of]
+            memory.revisions[name] = [int(n) for n, _ in zip(revisions, row_of, strict=True)]
+            memory.changed[name] = {int(day): shifts[value] for day, value in changed}
+    except (TypeError, ValueError, IndexError):
+        warn(f"its hidden sheet {SHEET} is damaged, so edits by hand cannot be told", book.path)
+        return Memory(first_day, continued=memory.continued)
+    return memory
+
+
+def write_memory(book: Book, memory: Memory) -> None:
+    if SHEET in book.sheets.sheetnames:
+        del book.sheets[SHEET]
+    sheet = book.sheets.create_sheet(SHEET)
+    sheet.sheet_state = "hidden"
+    first_day = memory.first_day and memory.first_day.isoformat()
+    head = {"Format version": VERSION, "Roster of": first_day, "Continued": int(memory.continued)}
+    for number, (label, value) in enumerate(head.items(), 1):
+        put(sheet, number, 1, label)
+        put(sheet, number, 2, value)
+    for number, (name, row) in enumerate(memory.published.items(), 4):
+        changed = memory.changed.get(name, {})
+        shifts = list(dict.fromkeys([*row, *changed.values()]))
+        before = [(day, shifts.index(shift)) for day, shift in changed.items()]
+        record = (
+            name,
+            shifts,
+            list(map(shifts.index, row)),
+            memory.revisions[name],
+            before,
+            memory.leave[name],
+        )
+        put(sheet, number, 1, orjson.dumps(record).decode())

@@ -1,0 +1,138 @@
+"""A workbook as a ward, with the roster that it holds."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+from functools import partial
+from itertools import product
+from pathlib import Path
+
+from inrc2._support.files import StrPath
+from inrc2._support.workbooks import Book
+from inrc2.errors import InputError, warn
+from inrc2.planner.model import DAY, LEAVE, Ward
+from inrc2.planner.rules import DEFAULTS, Rule
+from inrc2.planner.workbook import cells, days
+from inrc2.planner.workbook.memory import Memory, read_memory
+from inrc2.planner.workbook.staff import read_shifts, read_staff
+from inrc2.planner.workbook.tables import Line, Reader
+
+
+@dataclass(frozen=True)
+class Workbook:
+    """What was read, and where, so that it can be written back into."""
+
+    book: Book
+    ward: Ward
+    period: days.Period
+    staff_lines: dict[str, Line]
+    fixed: days.GridSheet | None
+    memory: Memory
+    roster: dict[str, list[str | None]] | None = None
+    roster_leave: frozenset[tuple[str, int]] = frozenset()  # Typed into the Roster, not in Wishes.
+
+    def require_roster(self) -> dict[str, list[str | None]]:
+        if self.roster is None:
+            raise InputError("has no Roster sheet yet; `inrc2 plan` writes one", self.book.path)
+        return self.roster
+
+
+def read_workbook(path: StrPath, with_roster: bool = True) -> Workbook:
+    reader = Reader(book := Book(path))
+    period, shifts, weights = days.read_period(reader), read_shifts(reader), _read_rules(reader)
+    memory = read_memory(book, period.first)
+    people, lines = read_staff(reader, shifts)
+    skills = list(dict.fromkeys(skill for person in people.values() for skill in person.skills))
+    needs = days.read_demand(reader, period, shifts, skills, weights)
+    people = days.with_wishes(reader, period, people, shifts, weights[Rule.WISHES])
+    if fixed := days.read_grid(reader, "Fixed", people, shifts):
+        people = days.with_fixed(period, people, fixed)
+    # A new plan replaces the Roster, so its mistakes do not matter. Leave typed into it does.
+    sheet = days.read_grid(
+        reader if with_roster else Reader(book, quiet=True), "Roster", people, shifts
+    )
+    dates = [period.first + timedelta(day) for day in range(period.days)]
+    roster, typed = None, set()
+    if sheet and sheet.values:
+        rows = {name: [sheet.values.get(name, {}).get(when) for when in dates] for name in people}
+        # Leave that we wrote there ourselves follows Wishes, also when it is taken back.
+        typed = {
+            (name, day)
+            for name, row in rows.items()
+            for day, value in enumerate(row)
+            if value == LEAVE
+            and day not in people[name].leave
+            and day not in memory.leave.get(name, ())
+        }
+        for name, day in typed:
+            people[name] = replace(people[name], leave=people[name].leave | {day})
+        if with_roster:
+            _check_whole(reader, sheet, dates, list(people))
+            roster = {
+                name: [None if value == LEAVE else value for value in row]
+                for name, row in rows.items()
+            }
+    reader.finish()
+
+    name = period.ward or Path(path).stem
+    ward = Ward(
+        name,
+        period.days,
+        period.first,
+        tuple(shifts.values()),
+        tuple(people.values()),
+        needs,
+        weights,
+        period.rest,
+    )
+    _note_oddities(ward, period, memory, path)
+    return Workbook(book, ward, period, lines, fixed, memory, roster, frozenset(typed))
+
+
+def _read_rules(reader: Reader) -> dict[Rule, float]:
+    weights, table = (
+        {rule: weight for rule, (weight, _) in DEFAULTS.items()},
+        reader.table("Rules", ("Rule", "Weight")),
+    )
+    seen: dict[str, int] = {}
+    known = {str(rule): rule for rule in DEFAULTS} | {
+        "Rest": Rule.REST,
+        "Max shift": Rule.MAX_OF_A_SHIFT,
+    }
+    for line in table.lines if table else ():
+        name, weight = (
+            line.need("Rule", partial(cells.one_of, known=known, what="rule")),
+            line.get("Weight", cells.weight),
+        )
+        if name and seen.setdefault(known[name], line.number) != line.number:
+            line.mistake("Rule", f"{name!r} is already in row {seen[known[name]]}")
+        if name and weight is not None:
+            weights[known[name]] = weight
+    return weights
+
+
+def _check_whole(
+    reader: Reader, sheet: days.GridSheet, dates: list[date], people: list[str]
+) -> None:
+    where = f"{sheet.table.sheet.title}!A{sheet.table.header}"
+    if missing := [when for when in dates if when not in sheet.dates]:
+        reader.mistake(where, f"there is no column for {missing[0]}; plan this period again")
+    elif dates and (extra := [when for when in sheet.dates if when not in dates]):
+        reader.warn(
+            where, f"{len(extra)} columns from {extra[0]} lie outside the period, and are not read"
+        )
+    for name in people:
+        if name not in sheet.lines:
+            reader.warn(where, f"{name!r} has no row, and counts as off on every day")
+
+
+def _note_oddities(ward: Ward, period: days.Period, memory: Memory, path: StrPath) -> None:
+    for side, places in period.outside.items():
+        if places and not (side == "before" and memory.continued):
+            listed = ", ".join(places[:5]) + (f" and {len(places) - 5} more" if places[5:] else "")
+            warn(f"{listed}: dated {side} the period, so not used in this one", path)
+    for before, after in product(ward._shift, repeat=2):
+        if (ward._rest_between(before, after) or 0) + DAY < ward._rest:
+            warn(
+                f"{before}, a day off and then {after} leave too little rest; only days in a row are checked",
+                path,
+            )

@@ -1,0 +1,62 @@
+"""The library's way to read a ward, and to write its roster and its next period."""
+
+from pathlib import Path
+
+from inrc2._support.files import StrPath, write_whole
+from inrc2.errors import InputError
+from inrc2.official.model import checks
+from inrc2.planner.curtois_qu import read_benchmark
+from inrc2.planner.model import Ward
+from inrc2.planner.planning import WardResult
+from inrc2.planner.workbook import editing
+from inrc2.planner.workbook.memory import Memory
+from inrc2.planner.workbook.reading import Workbook, read_workbook
+from inrc2.report.saving import save
+from inrc2.report.sources import result_view
+
+
+def read_source(path: StrPath, with_roster: bool = False) -> tuple[Ward, Workbook | None]:
+    if Path(path).suffix.lower() == ".txt":
+        return read_benchmark(path), None
+    source = read_workbook(path, with_roster)
+    return source.ward, source
+
+
+def read_ward(path: StrPath) -> Ward:
+    """Reads a planner's workbook, or a .txt file of the Curtois–Qu benchmark."""
+    return read_source(path)[0]
+
+
+def read_planned(path: StrPath) -> tuple[Ward, dict[str, list[str | None]]]:
+    """Reads a workbook with its Roster sheet: for each name, each day's shift or None."""
+    source = read_workbook(path)
+    return source.ward, source.require_roster()
+
+
+def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = None) -> None:
+    """Writes .xlsx, .html, .csv or .ics, or a folder of calendars.
+
+    `workbook` is the one that the ward was read from. An .xlsx is then a copy of it with the roster,
+    and with any absence that a repair added.
+    """
+    checks.instance_of(result, WardResult, "the result")
+    source = None if workbook is None else read_workbook(workbook, with_roster=bool(result.changes))
+    if source:
+        ward = result.ward
+        if (source.ward.staff, source.ward.first_day, source.ward.days) != (
+            ward.staff,
+            ward.first_day,
+            ward.days,
+        ):
+            raise InputError("has other staff or dates than this roster", workbook)
+        for person in ward._people:
+            editing.record_leave(
+                source, person.name, person.leave - source.ward._person[person.name].leave
+            )
+    save(result_view(result, source.memory if source else Memory()), [path], source)
+
+
+def write_next(planned: StrPath, path: StrPath) -> None:
+    """Writes the following period's workbook, with the past and the balances carried over."""
+    editing.move_on(source := read_workbook(planned))
+    write_whole(path, source.book.to_bytes())

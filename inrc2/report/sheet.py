@@ -1,0 +1,256 @@
+"""The Roster sheet: names by dates, with totals and cover as formulas that follow edits by hand."""
+
+from math import ceil
+from typing import Any
+
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
+from openpyxl.utils import get_column_letter as letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from inrc2._support.workbooks import Book, put
+from inrc2.official.model import DAYS
+from inrc2.planner.workbook.days import COVER, TOTALS
+from inrc2.planner.workbook.template import note
+from inrc2.report.view import Cell, Row, View, shift_times
+
+HEADER_ROW = 4
+WEEKEND_SHADE = "00E9EBEE"
+AWAY = "×"
+
+_ONE_PAGE = 36  # People.
+_THIN, _THICK = Side("thin", color="B8BEC6"), Side("medium", color="000000")
+_CENTRED = Alignment(horizontal="center", vertical="center", shrink_to_fit=True)
+_NAME = Alignment(vertical="center", shrink_to_fit=True)
+_BOLD = Font(bold=True)
+
+
+class RosterSheet:
+    """Cells hold the shifts' names, and show their codes. Below the people, one row for each shift
+    counts its cover. The formulas take the shifts' names and hours from there, never as their own text."""
+
+    def __init__(self, book: Book, view: View, index: int) -> None:
+        self._book, self._view, self.sheet = book, view, book.sheets.create_sheet("Roster", index)
+        self._top, self._bottom = HEADER_ROW + 1, HEADER_ROW + len(view.rows)
+        self._right = view.ward.days + 1
+        self._first_shift = self._bottom + 3
+        self._last_shift = self._first_shift + len(view.ward._shifts) - 1
+        hidden = {"Hours": not view.has_hours, "Nights": not view.has_nights}
+        hidden["Target"] = all(row.targets.minutes is None for row in view.rows)
+        self._totals = {
+            title: self._right + 1 + n
+            for n, title in enumerate(t for t in TOTALS if not hidden.get(t))
+        }
+        self.last_column = max(self._totals.values())
+        self._head()
+        for number, row in enumerate(view.rows, self._top):
+            put(
+                self.sheet,
+                number,
+                1,
+                row.name,
+                font=_BOLD,
+                alignment=_NAME,
+                border=Border(bottom=_THIN),
+            )
+            for day, cell in enumerate(row.cells):
+                self._cell(number, day, cell)
+            self._row_totals(number, row)
+        self._cover()
+        self._looks()
+        self._printing()
+
+    def _day_cell(self, number: int, day: int, value: object, **style: object) -> Any:
+        weekday = self._view.columns[day].weekday
+        border = Border(_THICK if weekday == 0 else _THIN, _THIN, _THIN, _THIN)
+        usual: dict[str, object] = {"alignment": _CENTRED, "border": border}
+        if weekday > 4:
+            usual["fill"] = PatternFill("solid", fgColor=WEEKEND_SHADE)
+        return put(self.sheet, number, day + 2, value, **usual | style)
+
+    def _head(self) -> None:
+        view, sheet = self._view, self.sheet
+        keys = [
+            f"{view.codes[s.name]} = {s.name} {shift_times(s)}".strip() for s in view.ward._shifts
+        ]
+        keys += [f"{AWAY} = away"] * any(row.person.leave for row in view.rows)
+        keys += ["framed = changed"] * any(cell.was for row in view.rows for cell in row.cells)
+        for columns in view.sheets:  # Each printed page has the title and the legend.
+            left, right = columns[0].day + 2, columns[-1].day + 2
+            put(sheet, 1, left, f"{view.title}, {view.period}", font=Font(bold=True, size=14))
+            put(
+                sheet,
+                2,
+                left,
+                "     ".join(keys),
+                alignment=Alignment(wrap_text=len(columns) > 13, vertical="top"),
+            )
+            if len(columns) > 13:
+                sheet.merge_cells(start_row=2, end_row=2, start_column=left, end_column=right)
+        sheet.row_dimensions[2].height = 4 + 15 * ceil(len("     ".join(keys)) / 120)
+        put(sheet, HEADER_ROW, 1, "Name", font=_BOLD)
+        for one in view.columns:
+            self._day_cell(
+                HEADER_ROW - 1, one.day, one.letters if one.date else f"W{one.group.split()[1]}"
+            )
+            heading = self._day_cell(HEADER_ROW, one.day, one.date or DAYS[one.weekday], font=_BOLD)
+            heading.number_format = "d" if one.date else "General"
+        for title, column in self._totals.items():
+            put(sheet, HEADER_ROW, column, title, font=_BOLD, alignment=_CENTRED)
+
+    def _cell(self, number: int, day: int, cell: Cell) -> None:
+        word = cell.shift or ("Leave" if cell.leave else None)
+        place = self._day_cell(number, day, word, font=Font(bold=True))
+        if cell.was:
+            place.border = Border(*[Side("thick")] * 4)
+        lines = [*["Pinned."] * cell.pinned, *[f"Changed; it was {cell.was}."] * bool(cell.was)]
+        if lines := lines + list(map(self._view.explanation, cell.marks)):
+            place.comment = note("\n".join(lines))
+
+    def _of_shifts(self, column: int) -> str:
+        return f"${letter(column)}${self._first_shift}:${letter(column)}${self._last_shift}"
+
+    def _row_totals(self, number: int, row: Row) -> None:
+        ward, totals, past = self._view.ward, row.totals, row.person.past
+
+        def matches(days: range) -> str:
+            return f"({letter(days[0] + 2)}{number}:{letter(days[-1] + 2)}{number}={self._of_shifts(1)})"
+
+        def weighted(title: str) -> str:
+            return f"=SUMPRODUCT({matches(range(ward.days))}*{self._of_shifts(self._totals.get(title, 1))})"
+
+        counted_before = ward._weekday(0) == 6 and past.last in ward._shift
+        weekends = "".join(
+            f"+(SUMPRODUCT(--{matches(days)})>0)" for days in ward._weekends[counted_before:]
+        )
+        formulas = {
+            "Hours": (weighted("Hours"), totals.minutes / 60),
+            "Shifts": (
+                f"={past.shifts}+SUMPRODUCT(--{matches(range(ward.days))})",
+                past.shifts + totals.shifts,
+            ),
+            "Nights": (weighted("Nights"), totals.nights),
+            "Weekends": (f"={past.weekends}{weekends}", past.weekends + totals.weekends),
+            "Wishes granted": (self._granted(number, row), totals.wishes - totals.refused),
+        }
+        for title, column in self._totals.items():
+            place = put(
+                self.sheet, number, column, None, alignment=_CENTRED, border=Border(bottom=_THIN)
+            )
+            if title == "Target":
+                place.value = (
+                    None if row.targets.minutes is None else round(row.targets.minutes / 60, 1)
+                )
+            elif title != "Wishes granted" or totals.wishes:
+                self._book.formula(place, *formulas[title])
+                if title == "Wishes granted":
+                    place.number_format = f'0" of {totals.wishes}"'
+        if row.marks:
+            self.sheet.cell(number, self._right + 1).comment = note(
+                "\n".join(map(self._view.explanation, row.marks))
+            )
+
+    def _granted(self, number: int, row: Row) -> str:
+        shifts, terms = list(self._view.ward._shift), ["=0"]
+        for cell in row.cells:
+            for wish in (wish for wish in cell.wishes if wish.weight != float("inf")):
+                own = f"{letter(wish.day + 2)}{number}"
+                if wish.shift:
+                    terms.append(
+                        f"({own}{'=' if wish.wanted else '<>'}$A${self._first_shift + shifts.index(wish.shift)})"
+                    )
+                else:
+                    terms.append(f"(SUMPRODUCT(--({own}={self._of_shifts(1)}))=0)")
+        formula = "+".join(terms)
+        return (
+            formula if len(formula) < 8000 else f"={row.totals.wishes - row.totals.refused}"
+        )  # Excel's limit.
+
+    def _cover(self) -> None:
+        view, count = self._view, len(self._view.ward._shifts)
+        put(self.sheet, self._bottom + 2, 1, COVER, font=_BOLD)
+        for number, shift in enumerate(view.ward._shifts, self._first_shift):
+            put(self.sheet, number, 1, shift.name, alignment=_NAME)
+            for title, value in (("Hours", shift.minutes / 60), ("Nights", int(shift.night))):
+                if title in self._totals:
+                    put(self.sheet, number, self._totals[title], value, alignment=_CENTRED)
+            lines = [cells for (name, _), cells in view.cover.items() if name == shift.name]
+            for step, level in enumerate(("minimum", "ideal"), 1):
+                put(
+                    self.sheet,
+                    number + step * (count + 1),
+                    1,
+                    f"{shift.name}: {level}",
+                    alignment=_NAME,
+                )
+                for day in range(view.ward.days):
+                    self._day_cell(
+                        number + step * (count + 1),
+                        day,
+                        sum(getattr(line[day], level) for line in lines),
+                    )
+            for day in range(view.ward.days):
+                place, column = self._day_cell(number, day, None), letter(day + 2)
+                formula = (
+                    f"=SUMPRODUCT(--({column}${self._top}:{column}${self._bottom}=$A{number}))"
+                )
+                self._book.formula(place, formula, sum(line[day].present for line in lines))
+                if marks := [mark for line in lines for mark in line[day].marks]:
+                    place.comment = note("\n".join(map(view.explanation, marks)))
+        area = f"B{self._first_shift}:{letter(self._right)}{self._last_shift}"
+        for step, fill, shown in ((1, "F3A98C", '0"!"'), (2, "FDE3D3", '0"▾"')):
+            self._when(
+                area, f"B{self._first_shift}<B{self._first_shift + step * (count + 1)}", fill, shown
+            )
+
+    def _when(self, area: str, formula: str, fill: str | None, shown: str) -> None:
+        number = 200 + sum(len(one.rules) for one in self.sheet.conditional_formatting)
+        style = DifferentialStyle(
+            fill=fill and PatternFill(bgColor=fill), numFmt=NumberFormat(number, shown)
+        )
+        self.sheet.conditional_formatting.add(
+            area, Rule("expression", dxf=style, formula=[formula], stopIfTrue=True)
+        )
+
+    def _looks(self) -> None:
+        view, sheet = self._view, self.sheet
+        area, corner = f"B{self._top}:{letter(self._right)}{self._bottom}", f"B{self._top}"
+        for number, shift in enumerate(view.ward._shift, self._first_shift):
+            code = "".join(f"\\{character}" for character in view.codes[shift])
+            self._when(
+                area,
+                f"{corner}=$A${number}",
+                view.tints[shift][1:],
+                f"General;General;General;{code}",
+            )
+        self._when(area, f'{corner}="Leave"', "D8DCE1", f"General;General;General;\\{AWAY}")
+        sheet.add_data_validation(
+            DataValidation("list", formula1=self._of_shifts(1), sqref=area, allow_blank=True)
+        )
+        sheet.column_dimensions["A"].width = min(
+            max(18, *(len(row.name) + 2 for row in view.rows)), 26
+        )
+        for column in range(2, self._right + 1):
+            sheet.column_dimensions[letter(column)].width = 4.3
+        for title, column in self._totals.items():
+            sheet.column_dimensions[letter(column)].width = max(len(title) + 1, 8)
+        for number in range(self._top, self._bottom + 1):
+            sheet.row_dimensions[number].height = 16
+        sheet.freeze_panes, sheet.sheet_view.showGridLines = corner, False
+
+    def _printing(self) -> None:
+        """Only names and days: the wall needs no totals, and notes are not printed."""
+        sheet, setup = self.sheet, self.sheet.page_setup
+        sheet.print_area = [
+            f"{letter(1 if not page[0].day else page[0].day + 2)}1:{letter(page[-1].day + 2)}{self._bottom}"
+            for page in self._view.sheets
+        ]
+        sheet.print_title_rows, sheet.print_title_cols = f"1:{HEADER_ROW}", "A:A"
+        setup.orientation, setup.paperSize = "landscape", sheet.PAPERSIZE_A4
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        setup.fitToWidth, setup.fitToHeight = 1, int(len(self._view.rows) <= _ONE_PAGE)
+        margins = sheet.page_margins
+        margins.left = margins.right = margins.top = margins.bottom = 0.35
+        margins.header = margins.footer = 0

@@ -1,0 +1,113 @@
+"""Each source of a roster as a view."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from inrc2.errors import InputError
+from inrc2.experiments.runs import RunFolder
+from inrc2.experiments.runs.folder import HORIZON
+from inrc2.official.model import DAYS, Instance, Roster
+from inrc2.official.scoring import Violation, score
+from inrc2.official.scoring.rules import HARD_RULES, SOFT_RULES
+from inrc2.official.scoring.scorer import warn_if_unfinished
+from inrc2.planner.model import Grid, Ward
+from inrc2.planner.official import grid_of, ward_of
+from inrc2.planner.planning import WardResult
+from inrc2.planner.scorer import validate
+from inrc2.planner.shortage import with_reasons
+from inrc2.planner.verdict import Breach, Verdict
+from inrc2.planner.workbook.memory import Memory
+from inrc2.report.view import Research, View
+
+
+def check_monday(start: date | None) -> None:
+    if start and (start.weekday() or start.year > 9900):
+        raise InputError(f"{start:%A %Y-%m-%d} cannot start a roster; give a Monday")
+
+
+def official_view(
+    title: str, instance: Instance, rosters: Sequence[Roster], start: date | None = None
+) -> View:
+    """Its costs are the official scorer's."""
+    check_monday(start)
+    warn_if_unfinished(instance)
+    ward, (grid, skills) = ward_of(instance, start), grid_of(instance, rosters)
+
+    def as_breach(one: Violation) -> Breach:
+        days = one.days or range(
+            one.rule not in ("S6", "S7")
+        )  # A run of the history ends on Monday.
+        rule = f"{one.rule} {(HARD_RULES | SOFT_RULES)[one.rule]}"
+        reason = f"has {one.reason}" if one.nurse and one.reason[0].isdigit() else one.reason
+        return Breach(
+            rule, not one.cost, one.amount, one.cost, reason, days, one.nurse, one.shift, one.skill
+        )
+
+    table: list[list[object]] = [
+        ["nurse", "week", "day", "shift", "skill", *["date"] * bool(start)]
+    ]
+    table += [
+        [
+            row.nurse,
+            roster.week + 1,
+            DAYS[row.day],
+            row.shift,
+            row.skill,
+            *[ward._date(7 * week + row.day)] * bool(start),
+        ]
+        for week, roster in enumerate(rosters)
+        for row in roster.assignments
+    ]
+    facts = []
+    if (done := instance.history.week + len(rosters)) < instance.scenario.weeks:
+        facts.append(
+            f"{done} of {instance.scenario.weeks} weeks, so total assignments and weekends are not charged yet"
+        )
+    verdict = Verdict(tuple(map(as_breach, score(instance, rosters).violations)))
+    return View(title, ward, grid, verdict, skills, research=Research(facts, table=table))
+
+
+def run_view(path: Path, start: date | None = None) -> View:
+    record, instance, rosters = RunFolder.open_solved(path)
+    folder = RunFolder(path, record.extension)
+    view, settings = official_view(record.instance, instance, rosters, start), record.settings
+    facts = [
+        f"{settings.timeout:g} s {'in all, with all weeks known' if settings.foresight else 'a week'}"
+    ]
+    if record.lower_bound is not None:
+        facts.append(f"no roster costs less than {record.lower_bound}")
+    titles = (
+        {HORIZON: "All weeks"}
+        if settings.foresight
+        else {n: f"Week {r.week + 1}" for n, r in enumerate(rosters)}
+    )
+    logs = {title: log for week, title in titles.items() if (log := folder.read_log(week))}
+    weekly = [log["prices"] for log in logs.values()] if len(logs) == len(titles) else []
+    research = Research(
+        [*view.research.facts, *facts, *filter(None, [record.note])],
+        {title: log["trace"] for title, log in logs.items()},
+        {
+            key: [p for week in weekly for p in week.get(key, [None] * 7)]
+            for key in view.cover
+            if any(weekly)
+        },
+        view.research.table,
+    )
+    return replace(view, research=research)
+
+
+def ward_view(ward: Ward, roster: Grid, memory: Memory) -> View:
+    """A workbook's roster as it stands, edits by hand included."""
+    verdict = with_reasons(ward, roster, validate(ward, roster))
+    return View(ward.name, ward, roster, verdict, None, memory.changed, memory.revised(roster))
+
+
+def result_view(result: WardResult, memory: Memory) -> View:
+    changed: dict[str, dict[int, str | None]] = {}
+    for change in result.changes:
+        changed.setdefault(change.person, {})[change.day] = change.before
+    research = Research(curves={"All days": result._trace} if result._trace else {})
+    ward, revisions = result.ward, memory.revised(result.roster)
+    return View(ward.name, ward, result.roster, result.score, None, changed, revisions, research)

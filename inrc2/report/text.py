@@ -1,0 +1,95 @@
+"""A roster as plain text and as a table."""
+
+
+from inrc2._support.tables import text_grid
+from inrc2.planner.model import counted
+from inrc2.report.view import View, clock_time, shift_times
+
+_MOST_LISTED = 15
+
+
+def roster_lines(view: View) -> list[str]:
+    lines = []
+    for columns in view.sheets:
+        rows = {
+            row.name: [
+                "x" if c.leave and not c.shift else view.codes.get(c.shift or "", ".")
+                for c in row.cells[columns[0].day : columns[-1].day + 1]
+            ]
+            for row in view.rows
+        }
+        heads = [[one.letters for one in columns]]
+        if view.ward.first_day:
+            heads.append([str(one.date.day) for one in columns if one.date])
+        lines += [*text_grid(heads, rows, [one.weekday == 0 for one in columns]), ""]
+    keys = [f"{view.codes[s.name]} {s.name} {shift_times(s)}".strip() for s in view.ward._shifts]
+    away = any(row.person.leave for row in view.rows)
+    return [*lines, ", ".join([*keys, ". off", *["x leave"] * away])]
+
+
+def verdict_lines(view: View, everything: bool = False) -> list[str]:
+    binding = [one for one in view.breaches if one.binding]
+    soft = [one for one in view.breaches if not one.binding]
+    lines = [f"{view.title}, {view.period}: {counted(len(view.rows), 'person', 'people')}."]
+    if binding:
+        lines.append(f"Binding rules are broken in {counted(len(binding), 'place')}:")
+        lines += _listed([f"{view.sentence(one)} [{one.rule}]" for one in binding], everything)
+    else:
+        lines.append("Every binding rule holds.")
+    parts = ", ".join(f"{rule} {cost:g}" for rule, cost in view.verdict.costs.items())
+    lines.append(f"Cost {view.verdict.total:.10g}" + (f": {parts}." if parts else "."))
+    if not everything:
+        soft.sort(key=lambda one: -one.cost)
+    return lines + _listed(
+        [f"{view.sentence(one)} [{one.rule}, {one.cost:g}]" for one in soft], everything, 5
+    )
+
+
+def change_lines(view: View, absent: str | None) -> list[str]:
+    """A repair's changes, by whom they concern."""
+    lines, told = [], []
+    for row in view.rows:
+        for column, cell in zip(view.columns, row.cells, strict=True):
+            if cell.was:
+                now = cell.shift or ("leave" if cell.leave else "off")
+                lines.append(f"  {row.name}, {column.name}: {cell.was} → {now}")
+                told += [row.name] * (row.name != absent and row.name not in told)
+    if not lines:
+        return ["No shift needs to change."]
+    return [
+        f"{counted(len(lines), 'change')}:",
+        *lines,
+        f"Tell: {', '.join(told)}." if told else "Nobody else's shifts change.",
+    ]
+
+
+def _listed(lines: list[str], everything: bool, most: int = _MOST_LISTED) -> list[str]:
+    if len(lines) > most and not everything:
+        lines = [
+            *lines[:most],
+            f"and {len(lines) - most} more, which the page and the workbook list",
+        ]
+    return [f"  {line}" for line in lines]
+
+
+def assignment_table(view: View) -> list[list[object]]:
+    if view.research.table:
+        return view.research.table
+    table: list[list[object]] = [["name", "date", "day", "shift", "skill", "start", "end", "hours"]]
+    for row in view.rows:
+        for column, cell in zip(view.columns, row.cells, strict=True):
+            if shift := view.ward._shift.get(cell.shift or ""):
+                times = [None if at is None else clock_time(at) for at in (shift.start, shift.end)]
+                day = column.name.split()[0] if column.date else column.name
+                table.append(
+                    [
+                        row.name,
+                        column.date,
+                        day,
+                        shift.name,
+                        cell.skill,
+                        *times,
+                        round(shift.minutes / 60, 2),
+                    ]
+                )
+    return table
