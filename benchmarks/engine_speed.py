@@ -1,6 +1,7 @@
 """The horizon engine's time for one row on each instruction set, and the weights of its work."""
 
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder
 from inrc2.horizon.cooling import Cooler, Schedule
-from inrc2.horizon.official import team_horizons
 from inrc2.official.generator import generate
+from inrc2.planner.official import ward_of
+from inrc2.planner.translation import Effort, parts_of
 
 NAMED = ["n050w4_1_3-1-4-1", "n120w4_0_2-7-1-8", "n060w8_1_3-1-4-1-5-9-2-6"]
 GENERATED = [(30, 8, 4, 4), (120, 8, 4, 4), (1200, 8, 4, 4), (60, 4, 8, 10), (10, 4, 2, 16)]
@@ -30,7 +32,9 @@ def exact_row_seconds(problem) -> float:
     """With every count in the lanes, and the call from Python."""
     member, days = problem.members[0], len(problem.day_type)
     sizes = days + 1, days // 7 + 1
-    finder = RowFinder(member.rules, problem.day_type, sizes, 8, Arena(), exact=True)
+    finder = RowFinder(
+        replace(member.rules, corridor=sizes), problem.day_type, 8, Arena(), exact=True
+    )
     cost = np.random.default_rng(0).uniform(-30, 0, member.cost.shape)
     start = time.thread_time()
     for _ in range(500):
@@ -46,7 +50,8 @@ if __name__ == "__main__":
     rows, terms = [["µs for a row", *sets, "every count", "time / work"]], []
     for label, instance in cases.items():
         problem = max(
-            (one.problem for one in team_horizons(instance)), key=lambda p: len(p.members)
+            (one.problem for one in parts_of(ward_of(instance), Effort())),
+            key=lambda p: len(p.members),
         )
         seconds, coolers = zip(*(sweep_seconds(problem, i) for i in range(len(sets))), strict=True)
         times = [*np.divide(seconds, len(problem.members)), exact_row_seconds(problem)]

@@ -18,7 +18,8 @@ from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.clock import Clock
 from inrc2.horizon.engine import Engine, Strategy
-from inrc2.horizon.official import team_horizons
+from inrc2.planner.official import ward_of
+from inrc2.planner.translation import Effort, parts_of
 
 
 def changed(record, path: str, value):
@@ -35,11 +36,13 @@ def costs(variant: str, sweeps: int, name: str) -> list[float]:
     for path, value in settings.items():
         strategy = changed(strategy, path, value)
     found = []
-    for team in sorted(
-        team_horizons(load_named(name, data_folder(None))), key=lambda t: -t.team.size
-    ):
-        work = sweeps * Engine(team.problem, np.random.default_rng(1)).sweep_work
-        problem = replace(team.problem, corridor=corridor or team.problem.corridor)
+    parts = parts_of(ward_of(load_named(name, data_folder(None))), Effort())
+    for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):
+        work = sweeps * Engine(problem, np.random.default_rng(1)).sweep_work
+        if corridor:
+            wider = {one.rules: replace(one.rules, corridor=corridor) for one in problem.members}
+            members = tuple(replace(one, rules=wider[one.rules]) for one in problem.members)
+            problem = replace(problem, members=members)
         engine = Engine(problem, np.random.default_rng(1), strategy=strategy)
         while engine.work < work:
             engine.advance(work - engine.work, Clock(np.inf))

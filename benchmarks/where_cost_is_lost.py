@@ -26,9 +26,10 @@ from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.bound import Prover, prove
 from inrc2.horizon.clock import Clock
-from inrc2.horizon.official import TeamHorizon
 from inrc2.horizon.problem import Rules
 from inrc2.official.team import split_into_teams
+from inrc2.planner.official import ward_of
+from inrc2.planner.translation import Effort, parts_of
 from inrc2.weekly.budget import Budget, nominal_limit
 from inrc2.weekly.decisions import Decisions
 from inrc2.weekly.estimate import week_problems
@@ -77,7 +78,7 @@ def week_bound(problem: WeekProblem, week: Instance, values) -> float:
     excess = crowding.footprints[chosen].sum(axis=0).astype(float)
     end_cost = problem.end_cost + (crowding.footprints @ excess)[crowding.footprint_of]
     floor = end_cost.min(axis=(1, 2, 3))
-    horizon, members = TeamHorizon(team, week).problem, []
+    horizon, members = largest_problem(week), []
     for nurse, member in enumerate(horizon.members):
         # The days worked move into the automaton, whose Sunday step can then pay the end cost.
         automaton = team.automata[team.contract[nurse]]
@@ -92,11 +93,11 @@ def week_bound(problem: WeekProblem, week: Instance, values) -> float:
         sunday += cost + team.split_cost[nurse] * (works != worked)
         following = 7 * after + np.minimum(days + works, 6)
         tables = (np.reshape(t, (2, -1, team.values)) for t in ([following] * 2, [cost, sunday]))
-        rules = Rules(*tables, np.zeros((2, 7 * len(automaton), team.values, 1), int))
+        rules = Rules(*tables, np.zeros((2, 7 * len(automaton), team.values, 1), int), (1,))
         members.append(
             replace(member, rules=rules, start=7 * team.start[nurse], count_cost=np.zeros((1, 1)))
         )
-    (prover,) = prove([replace(horizon, members=tuple(members), corridor=(1,))], Clock(60), 60)
+    (prover,) = prove([replace(horizon, members=tuple(members))], Clock(60), 60)
     return prover.bound + floor.sum() - excess @ excess / 2 + problem.guard.cost.min(axis=1).sum()
 
 
@@ -110,7 +111,7 @@ def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
         later = Instance(
             rest.scenario, next_history(rest.scenario, rest.history, week), rest.weeks[1:]
         )
-        horizon = TeamHorizon(largest_team(later), later).problem
+        horizon = largest_problem(later)
         if prices is None:
             prices = prove([horizon], Clock(1.5), 1.5)[0].prices
         for nurse, (row, real) in enumerate(
@@ -127,6 +128,11 @@ def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
 def largest_team(instance: Instance):
     teams = split_into_teams(instance.scenario, instance.history, instance.weeks[0])
     return max(teams, key=lambda team: team.size)
+
+
+def largest_problem(instance: Instance):
+    problems = (part.problem for part in parts_of(ward_of(instance), Effort()))
+    return max(problems, key=lambda problem: len(problem.members))
 
 
 def measure(name: str) -> tuple[list[dict[str, float]], list]:

@@ -3,8 +3,11 @@ from pathlib import Path
 
 import pytest
 
+import inrc2
 from inrc2.experiments.datasets import InstanceName, save_dataset
 from inrc2.official.generator import generate
+from inrc2.planner.workbook.example import example_workbook
+from tests.planner.common import ENOUGH
 
 os.environ.setdefault("INRC2_DATA", str(Path(__file__).parents[2] / "shared" / "data"))
 OFFICIAL = Path(os.environ.pop("INRC2_DATA"))
@@ -57,3 +60,13 @@ def quick(tmp_path):
     config = tmp_path / "quick.toml"
     config.write_text("work_rate = 0.01\n")
     return ["--config", config, "--timeout", 10]
+
+
+@pytest.fixture(scope="session")
+def planned(tmp_path_factory):
+    """The example ward's workbook with its roster, and that result."""
+    folder = tmp_path_factory.mktemp("example")
+    (folder / "ward.xlsx").write_bytes(example_workbook())
+    result = inrc2.plan(inrc2.read_ward(folder / "ward.xlsx"), **ENOUGH)
+    inrc2.write_plan(result, folder / "planned.xlsx", folder / "ward.xlsx")
+    return folder / "planned.xlsx", result

@@ -23,6 +23,8 @@ from inrc2 import (
     ShiftType,
     Week,
 )
+from inrc2.planner.official import ward_of
+from inrc2.planner.translation import Effort, parts_of
 
 INRC2 = [sys.executable, "-m", "inrc2"]
 # Very little work under a generous limit, so that the clock never decides.
@@ -157,3 +159,7 @@ def every_roster(instance):
     ]
     for choice in itertools.product(*cells):
         yield Roster(scenario.name, 0, filter(None, choice))
+
+
+def parts(instance):
+    return parts_of(ward_of(instance), Effort())

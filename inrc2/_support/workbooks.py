@@ -142,7 +142,7 @@ def stored_cells(sheet: Any) -> list[Any]:
 
 
 def put(sheet: Any, row: int, column: int, value: object, **style: object) -> Any:
-    """Left alone, the library would take text like "=1+1" for a formula, and "#N/A" for an error."""
+    """Left alone, the library would take "=1+1" for a formula, and "#N/A" for an error."""
     cell = sheet.cell(row, column)
     cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) if isinstance(value, str) else value
     if isinstance(value, str):
@@ -154,17 +154,29 @@ def put(sheet: Any, row: int, column: int, value: object, **style: object) -> An
     return cell
 
 
+def bold(size: int = 11) -> Any:
+    return Font("Calibri", size, bold=True)
+
+
+def fit_to_width(sheet: Any, pages_high: int = 0) -> None:
+    """On A4 landscape. 0 allows any number of pages."""
+    setup = sheet.page_setup
+    setup.orientation, setup.paperSize = "landscape", sheet.PAPERSIZE_A4
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    setup.fitToWidth, setup.fitToHeight = 1, pages_high
+
+
 def add_table(book: Book, name: str, rows: Sequence[Sequence[object]]) -> Any:
     sheet, line = book.sheets.create_sheet(name), Border(bottom=Side("thin"))
     for number, row in enumerate(rows, 1):
         for column, value in enumerate(row, 1):
-            style = {"font": Font(bold=True), "border": line} if number == 1 else {}
+            style = {"font": bold(), "border": line} if number == 1 else {}
             put(sheet, number, column, value, **style)
     for column, values in enumerate(zip(*rows, strict=True), 1):
         width = max(len(str(value)) for value in values if value is not None)
         sheet.column_dimensions[get_column_letter(column)].width = min(width + 4, 90)
     sheet.freeze_panes, sheet.auto_filter.ref = "A2", sheet.dimensions
-    sheet.page_setup.orientation = "landscape"
+    fit_to_width(sheet)
     return sheet
 
 

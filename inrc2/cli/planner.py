@@ -168,14 +168,11 @@ def next_period(
     source = read_workbook(path)
     first, last = move_on(source)
     write_whole(out, source.book.to_bytes())
-    print(
-        f"Wrote {out}, for {first} to {last}. Fixed holds the last days worked, and Staff the balances."
-    )
+    print(f"Wrote {out}, for {first} to {last}.")
+    print("Fixed holds the last days worked, and Staff the balances.")
     limited = any(p.contract.minutes.high or p.contract.shifts.high for p in source.ward._people)
     if limited and (days := (last - first).days + 1) != source.ward.days:
-        print(
-            f"It has {days} days, not {source.ward.days}: check the contracts' limits on hours and shifts."
-        )
+        print(f"It has {days} days, not {source.ward.days}: check the limits on hours and shifts.")
     print(f"Add its leave and wishes. Then run:\n  {options.command('plan', out, '--out', out)}")
 
 

@@ -12,7 +12,7 @@ from inrc2.planner.rules import MUST, Rule
 from inrc2.planner.scorer import HOURS_SCALE
 from inrc2.planner.targets import Targets, off_share
 
-# Binding rules are not equal. Cover gives way first, then a person's own rules, and fixed cells never.
+# Of the binding rules, cover gives way first, then a person's own, and fixed cells never.
 PERSONAL = 100 * BINDING
 FIXED = 1e5 * BINDING
 WEEKEND_LANES = 4
@@ -102,7 +102,7 @@ def counters_of(ward: Ward, shifts: list[str], person: Person, targets: Targets)
 
     merged: dict[tuple[int, ...], Counter] = {}
     for counter in found:
-        if counter.cost.any() and any(np.multiply(counter.amounts, able)):
+        if counter.cost[0] or (counter.cost.any() and any(np.multiply(counter.amounts, able))):
             twin = merged.get(counter.amounts)
             merged[counter.amounts] = (
                 replace(twin, cost=twin.cost + counter.cost) if twin else counter

@@ -27,7 +27,7 @@ def balances(ward: Ward, roster: Grid) -> dict[str, Balance]:
         groups = defaultdict(list)
         for name in excess:
             groups[frozenset(ward._person[name].skills)].append(name)
-        left = {}
+        left: dict[str, float] = {}
         for names in groups.values():
             rate = sum(excess[name] for name in names) / sum(targets[name].size for name in names)
             left |= {

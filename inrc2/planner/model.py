@@ -1,4 +1,4 @@
-"""A ward's plan for one period. A workbook, an official instance and a benchmark file all become one.
+"""A ward's plan for one period. Workbooks, official instances and benchmark files become one.
 
 Days count from 0, the period's first. Lengths of time are minutes. None sets no limit.
 """
@@ -99,7 +99,7 @@ class Person:
 
 
 class Need(NamedTuple):
-    """One day's demand for a shift and skill, and the cost of each person below or above the ideal."""
+    """One day's demand for a shift and skill, and the cost of each person off the ideal."""
 
     minimum: int
     ideal: int

@@ -83,9 +83,8 @@ def _limits(limits: official.Range) -> Limits:
 
 def grid_of(instance: official.Instance, rosters: Sequence[official.Roster]) -> tuple[Grid, Skills]:
     """Of two shifts on one day, the last is kept."""
-    grid: dict[str, list[str | None]] = {
-        name: [None] * 7 * len(rosters) for name in instance.scenario._nurse
-    }
+    idle: list[str | None] = [None] * (7 * len(rosters))
+    grid = {name: idle.copy() for name in instance.scenario._nurse}
     skills = {}
     for week, roster in enumerate(rosters):
         for row in roster.assignments:

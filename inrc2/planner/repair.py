@@ -129,7 +129,7 @@ def _anchored(
 
     def member(old: Member, name: str, row: np.ndarray) -> Member:
         changed = row[:, None] != np.arange(old.cost.shape[1])
-        each = np.array([_OWN_EDIT if (name, day) in edits else _CELL for day in days])
+        each = np.array([_OWN_EDIT if (name, day) in edits else _CELL for day in days.tolist()])
         each[:start] = 10 * FIXED
         told = Side(1 * changed, _PERSON * (np.arange(len(days) + 1) > 0), convex=False)
         return replace(

@@ -54,7 +54,7 @@ DEFAULTS: dict[Rule, tuple[float, str]] = {
     Rule.MIN_DAYS_OFF: (40, "Each day too few in a run of days off"),
     Rule.MAX_DAYS_OFF: (10, "Each day too many in a run of days off"),
     Rule.HOURS_PER_WEEK: (
-        80,
+        200,
         "For 8 hours off target, beyond half a shift; twice as far costs four times as much",
     ),
     Rule.MIN_HOURS: (10, "Each hour below Min hours"),

@@ -42,9 +42,8 @@ class Running:
         cells, self.ward, self._options = ward.days * len(ward._people), ward, options
         seconds = search_seconds(timeout, options.used + options.reserved, cells)
         self.clock = Clock(seconds, options.stop or bool)
-        net = max(
-            timeout - 2 * options.reserved, 0.3 * timeout
-        )  # Reading takes as long as writing.
+        # Reading takes as long as writing.
+        net = max(timeout - 2 * options.reserved, 0.3 * timeout)
         self._work = share * planned_work(net, cells, work_rate_of(options.parameters))
         self.trace: list[tuple[float, float]] = []  # (share of the work, best cost)
 
@@ -77,15 +76,10 @@ class Running:
         return {name: rows[name] for name in self.ward._person}
 
     def skills(self) -> Skills:
-        return {
-            (person.name, day): part.skills[skill]
-            for part, engine in zip(self.parts, self._search.engines, strict=True)
-            for person, values, skills in zip(
-                part.people, engine.best.roster.tolist(), engine.skills().tolist(), strict=True
-            )
-            for day, (value, skill) in enumerate(zip(values, skills, strict=True))
-            if 0 < value <= len(part.shifts)
-        }
+        filled: dict[tuple[str, int], str] = {}
+        for part, engine in zip(self.parts, self._search.engines, strict=True):
+            filled |= part.skills_filled(engine.best.roster, engine.skills())
+        return filled
 
 
 def work_rate_of(parameters: Parameters | None) -> float:

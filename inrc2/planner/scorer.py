@@ -105,7 +105,8 @@ def _cells(ward: Ward, person: Person, row: Row) -> _Found:
             reason = f"works {shift} after {before}, which it may not follow"
             if rule == Rule.REST:
                 rest = hours(max(ward._rest_between(str(before), str(shift)) or 0, 0))
-                reason = f"has {rest} hours of rest between {before} and {shift}, not {hours(ward._rest)}"
+                reason = f"has {rest} hours of rest between {before} and {shift}"
+                reason += f", not {hours(ward._rest)}"
             if day in person.pins and (not day or day - 1 in person.pins):
                 reason += "; both days are fixed"
             yield rule, None, 1, reason, on(day), shift
@@ -136,17 +137,10 @@ def _runs(ward: Ward, person: Person, row: Row) -> _Found:
                 reason = f"{length}; at least {limits.low} wanted"
                 yield rules[0], None, limits.low - run.length, reason, run.days or range(1), shift
             if limits.high is not None:
-                extra = min(
-                    run.length - limits.high, len(run.days)
-                )  # The past has paid for its own.
-                yield (
-                    rules[1],
-                    None,
-                    extra,
-                    f"{length}; at most {limits.high} wanted",
-                    run.days,
-                    shift,
-                )
+                # The past has paid for its own days.
+                extra = min(run.length - limits.high, len(run.days))
+                reason = f"{length}; at most {limits.high} wanted"
+                yield rules[1], None, extra, reason, run.days, shift
 
     past, contract = person.past, person.contract
     for shift in ward._shifts:

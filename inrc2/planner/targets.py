@@ -104,7 +104,7 @@ def _most_nights(ward: Ward, person: Person) -> int:
 
 
 def _sizes(ward: Ward) -> Floats:
-    """By the weekly hours, else the most hours or shifts. Who has none of these counts as average."""
+    """By the weekly hours, else the most hours or shifts. Who has none counts as average."""
     shift = np.mean([shift.minutes for shift in ward._shifts]) or 1
 
     def size(person: Person) -> float:

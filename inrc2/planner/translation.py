@@ -91,6 +91,10 @@ class Part:
             for one, row in zip(self.people, values.tolist(), strict=True)
         }
 
+    def skills_filled(self, values: Ints, skills: Ints) -> dict[tuple[str, int], str]:
+        working = np.argwhere((values > 0) & (values <= len(self.shifts))).tolist()
+        return {(self.people[one].name, day): self.skills[skills[one, day]] for one, day in working}
+
     def _runs_of(self, person: Person) -> RunRules:
         ward = self._ward
 
@@ -212,9 +216,9 @@ class Part:
         nights = np.array([name in ward._shift and ward._shift[name].night for name in self.values])
         for day in person.leave - {0}:
             cost[day - 1] += personal(ward._weight(Rule.NIGHT_BEFORE_LEAVE)) * nights
-        for day, shift in person.pins.items():
+        for day, pin in person.pins.items():
             if day not in person.leave:
-                cost[day] += FIXED * (values != self._value[shift])
+                cost[day] += FIXED * (values != self._value[pin])
         if LEAVE in self.values:
             away = np.isin(range(ward.days), list(person.leave))
             cost += FIXED * (away[:, None] != (values == self._value[LEAVE]))

@@ -57,6 +57,9 @@ def _burden(
     labels = [f"{n * step:+}".replace("-", "−") if n else "0" for n in range(-_REACH, _REACH + 1)]
     labels[0], labels[-1] = f"≤{labels[0]}", f"≥{labels[-1]}"
     most, least = (pick(known, key=known.__getitem__) for pick in (max, min))
-    ends = [f"{name} {round(known[name], 1):+g}".replace(" -", " −") for name in (most, least)]
+    ends = [
+        f"{name} ({round(known[name], 1):+g})".replace("(-", "(−").replace("(+0)", "(0)")
+        for name in (most, least)
+    ]
     verdict = "All alike" if known[most] == known[least] else f"Most: {ends[0]}. Least: {ends[1]}"
     return Burden(title, labels, bins, verdict)

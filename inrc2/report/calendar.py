@@ -17,7 +17,7 @@ _OURS = "-//inrc2//roster//EN"
 
 
 def calendar(view: View, rows: Sequence[Row], path: Path, shared: bool) -> bytes:
-    """A `shared` calendar names the person in each event. One already at `path` is brought up to date."""
+    """A `shared` calendar names the person in each event. One already at `path` is updated."""
     if not (first := view.ward.first_day):
         raise InputError("a calendar needs the first Monday's date as --start", path)
     result, earlier = Calendar(prodid=_OURS, version="2.0"), _events_in(path)

@@ -36,8 +36,8 @@ def read_planned(path: StrPath) -> tuple[Ward, dict[str, list[str | None]]]:
 def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = None) -> None:
     """Writes .xlsx, .html, .csv or .ics, or a folder of calendars.
 
-    `workbook` is the one that the ward was read from. An .xlsx is then a copy of it with the roster,
-    and with any absence that a repair added.
+    `workbook` is the one that the ward was read from. An .xlsx is then a copy of it with the
+    roster, and with any absence that a repair added.
     """
     checks.instance_of(result, WardResult, "the result")
     source = None if workbook is None else read_workbook(workbook, with_roster=bool(result.changes))

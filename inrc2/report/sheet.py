@@ -4,13 +4,13 @@ from math import ceil
 from typing import Any
 
 from openpyxl.formatting.rule import Rule
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import get_column_letter as letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from inrc2._support.workbooks import Book, put
+from inrc2._support.workbooks import Book, bold, fit_to_width, put
 from inrc2.official.model import DAYS
 from inrc2.planner.workbook.days import COVER, TOTALS
 from inrc2.planner.workbook.template import note
@@ -21,15 +21,18 @@ WEEKEND_SHADE = "00E9EBEE"
 AWAY = "×"
 
 _ONE_PAGE = 36  # People.
+_LONGEST_FORMULA = 8000  # Excel takes little more.
 _THIN, _THICK = Side("thin", color="B8BEC6"), Side("medium", color="000000")
 _CENTRED = Alignment(horizontal="center", vertical="center", shrink_to_fit=True)
 _NAME = Alignment(vertical="center", shrink_to_fit=True)
-_BOLD = Font(bold=True)
 
 
 class RosterSheet:
-    """Cells hold the shifts' names, and show their codes. Below the people, one row for each shift
-    counts its cover. The formulas take the shifts' names and hours from there, never as their own text."""
+    """Cells hold the shifts' names, and show their codes.
+
+    Below the people, one row for each shift counts its cover. Formulas take the shifts' names and
+    hours from there, so a user's text is never part of one.
+    """
 
     def __init__(self, book: Book, view: View, index: int) -> None:
         self._book, self._view, self.sheet = book, view, book.sheets.create_sheet("Roster", index)
@@ -51,7 +54,7 @@ class RosterSheet:
                 number,
                 1,
                 row.name,
-                font=_BOLD,
+                font=bold(),
                 alignment=_NAME,
                 border=Border(bottom=_THIN),
             )
@@ -79,7 +82,7 @@ class RosterSheet:
         keys += ["framed = changed"] * any(cell.was for row in view.rows for cell in row.cells)
         for columns in view.sheets:  # Each printed page has the title and the legend.
             left, right = columns[0].day + 2, columns[-1].day + 2
-            put(sheet, 1, left, f"{view.title}, {view.period}", font=Font(bold=True, size=14))
+            put(sheet, 1, left, f"{view.title}, {view.period}", font=bold(15))
             put(
                 sheet,
                 2,
@@ -90,20 +93,22 @@ class RosterSheet:
             if len(columns) > 13:
                 sheet.merge_cells(start_row=2, end_row=2, start_column=left, end_column=right)
         sheet.row_dimensions[2].height = 4 + 15 * ceil(len("     ".join(keys)) / 120)
-        put(sheet, HEADER_ROW, 1, "Name", font=_BOLD)
+        put(sheet, HEADER_ROW, 1, "Name", font=bold())
         for one in view.columns:
             self._day_cell(
                 HEADER_ROW - 1, one.day, one.letters if one.date else f"W{one.group.split()[1]}"
             )
-            heading = self._day_cell(HEADER_ROW, one.day, one.date or DAYS[one.weekday], font=_BOLD)
+            heading = self._day_cell(
+                HEADER_ROW, one.day, one.date or DAYS[one.weekday], font=bold()
+            )
             heading.number_format = "d" if one.date else "General"
         for title, column in self._totals.items():
-            put(sheet, HEADER_ROW, column, title, font=_BOLD, alignment=_CENTRED)
+            put(sheet, HEADER_ROW, column, title, font=bold(), alignment=_CENTRED)
 
     def _cell(self, number: int, day: int, cell: Cell) -> None:
         word = cell.shift or ("Leave" if cell.leave else None)
-        place = self._day_cell(number, day, word, font=Font(bold=True))
-        if cell.was:
+        place = self._day_cell(number, day, word, font=bold(12))
+        if cell.was and not cell.leave:  # A frame would tell sickness from a holiday.
             place.border = Border(*[Side("thick")] * 4)
         lines = [*["Pinned."] * cell.pinned, *[f"Changed; it was {cell.was}."] * bool(cell.was)]
         if lines := lines + list(map(self._view.explanation, cell.marks)):
@@ -116,10 +121,12 @@ class RosterSheet:
         ward, totals, past = self._view.ward, row.totals, row.person.past
 
         def matches(days: range) -> str:
-            return f"({letter(days[0] + 2)}{number}:{letter(days[-1] + 2)}{number}={self._of_shifts(1)})"
+            area = f"{letter(days[0] + 2)}{number}:{letter(days[-1] + 2)}{number}"
+            return f"({area}={self._of_shifts(1)})"
 
         def weighted(title: str) -> str:
-            return f"=SUMPRODUCT({matches(range(ward.days))}*{self._of_shifts(self._totals.get(title, 1))})"
+            weights = self._of_shifts(self._totals.get(title, 1))
+            return f"=SUMPRODUCT({matches(range(ward.days))}*{weights})"
 
         counted_before = ward._weekday(0) == 6 and past.last in ward._shift
         weekends = "".join(
@@ -158,19 +165,17 @@ class RosterSheet:
             for wish in (wish for wish in cell.wishes if wish.weight != float("inf")):
                 own = f"{letter(wish.day + 2)}{number}"
                 if wish.shift:
-                    terms.append(
-                        f"({own}{'=' if wish.wanted else '<>'}$A${self._first_shift + shifts.index(wish.shift)})"
-                    )
+                    named = f"$A${self._first_shift + shifts.index(wish.shift)}"
+                    terms.append(f"({own}{'=' if wish.wanted else '<>'}{named})")
                 else:
                     terms.append(f"(SUMPRODUCT(--({own}={self._of_shifts(1)}))=0)")
         formula = "+".join(terms)
-        return (
-            formula if len(formula) < 8000 else f"={row.totals.wishes - row.totals.refused}"
-        )  # Excel's limit.
+        granted = row.totals.wishes - row.totals.refused
+        return formula if len(formula) < _LONGEST_FORMULA else f"={granted}"
 
     def _cover(self) -> None:
         view, count = self._view, len(self._view.ward._shifts)
-        put(self.sheet, self._bottom + 2, 1, COVER, font=_BOLD)
+        put(self.sheet, self._bottom + 2, 1, COVER, font=bold())
         for number, shift in enumerate(view.ward._shifts, self._first_shift):
             put(self.sheet, number, 1, shift.name, alignment=_NAME)
             for title, value in (("Hours", shift.minutes / 60), ("Nights", int(shift.night))):
@@ -237,20 +242,19 @@ class RosterSheet:
         for title, column in self._totals.items():
             sheet.column_dimensions[letter(column)].width = max(len(title) + 1, 8)
         for number in range(self._top, self._bottom + 1):
-            sheet.row_dimensions[number].height = 16
+            sheet.row_dimensions[number].height = 19
         sheet.freeze_panes, sheet.sheet_view.showGridLines = corner, False
 
     def _printing(self) -> None:
         """Only names and days: the wall needs no totals, and notes are not printed."""
-        sheet, setup = self.sheet, self.sheet.page_setup
+        sheet = self.sheet
+        pages = [(page[0].day, page[-1].day) for page in self._view.sheets]
         sheet.print_area = [
-            f"{letter(1 if not page[0].day else page[0].day + 2)}1:{letter(page[-1].day + 2)}{self._bottom}"
-            for page in self._view.sheets
+            f"{letter(first + 2 if first else 1)}1:{letter(last + 2)}{self._bottom}"
+            for first, last in pages
         ]
         sheet.print_title_rows, sheet.print_title_cols = f"1:{HEADER_ROW}", "A:A"
-        setup.orientation, setup.paperSize = "landscape", sheet.PAPERSIZE_A4
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        setup.fitToWidth, setup.fitToHeight = 1, int(len(self._view.rows) <= _ONE_PAGE)
+        fit_to_width(sheet, int(len(self._view.rows) <= _ONE_PAGE))
         margins = sheet.page_margins
         margins.left = margins.right = margins.top = margins.bottom = 0.35
         margins.header = margins.footer = 0

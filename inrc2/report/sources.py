@@ -36,9 +36,8 @@ def official_view(
     ward, (grid, skills) = ward_of(instance, start), grid_of(instance, rosters)
 
     def as_breach(one: Violation) -> Breach:
-        days = one.days or range(
-            one.rule not in ("S6", "S7")
-        )  # A run of the history ends on Monday.
+        # A run that lies wholly in the history is marked on Monday, which ends it.
+        days = one.days or range(one.rule not in ("S6", "S7"))
         rule = f"{one.rule} {(HARD_RULES | SOFT_RULES)[one.rule]}"
         reason = f"has {one.reason}" if one.nurse and one.reason[0].isdigit() else one.reason
         return Breach(
@@ -62,9 +61,8 @@ def official_view(
     ]
     facts = []
     if (done := instance.history.week + len(rosters)) < instance.scenario.weeks:
-        facts.append(
-            f"{done} of {instance.scenario.weeks} weeks, so total assignments and weekends are not charged yet"
-        )
+        unfinished = f"{done} of {instance.scenario.weeks} weeks"
+        facts.append(f"{unfinished}, so total assignments and weekends are not charged yet")
     verdict = Verdict(tuple(map(as_breach, score(instance, rosters).violations)))
     return View(title, ward, grid, verdict, skills, research=Research(facts, table=table))
 
@@ -73,9 +71,8 @@ def run_view(path: Path, start: date | None = None) -> View:
     record, instance, rosters = RunFolder.open_solved(path)
     folder = RunFolder(path, record.extension)
     view, settings = official_view(record.instance, instance, rosters, start), record.settings
-    facts = [
-        f"{settings.timeout:g} s {'in all, with all weeks known' if settings.foresight else 'a week'}"
-    ]
+    span = "in all, with all weeks known" if settings.foresight else "a week"
+    facts = [f"{settings.timeout:g} s {span}"]
     if record.lower_bound is not None:
         facts.append(f"no roster costs less than {record.lower_bound}")
     titles = (

@@ -1,6 +1,5 @@
 """A roster as plain text and as a table."""
 
-
 from inrc2._support.tables import text_grid
 from inrc2.planner.model import counted
 from inrc2.report.view import View, clock_time, shift_times

@@ -18,9 +18,9 @@ _FINDINGS = "inrc2 findings"
 
 def workbook(view: View) -> bytes:
     RosterSheet(book := Book(), view, 0)
-    add_table(book, "Cover", _cover(view))
-    add_table(book, "Violations", _breaches(view))
-    add_table(book, "Nurses", _people(view))
+    _unprinted_table(book, "Cover", _cover(view))
+    _unprinted_table(book, "Violations", _breaches(view))
+    _unprinted_table(book, "Nurses", _people(view))
     return book.to_bytes()
 
 
@@ -38,7 +38,7 @@ def with_roster(book: Book, view: View, memory: Memory) -> bytes:
         warn(f"its Roster held more than a roster, and is kept as {old.title!r}", book.path)
     if _FINDINGS in book.sheets.sheetnames:
         del book.sheets[_FINDINGS]
-    findings = add_table(book, _FINDINGS, _breaches(view))
+    findings = _unprinted_table(book, _FINDINGS, _breaches(view))
     book.sheets.move_sheet(findings, index + 1 - book.sheets.index(findings))
     published = {name: list(row) for name, row in view.roster.items()}
     revisions = {name: list(row) for name, row in view.revisions.items()}
@@ -51,6 +51,13 @@ def with_roster(book: Book, view: View, memory: Memory) -> bytes:
         sheet.sheet_view.tabSelected = sheet is new.sheet
     book.sheets.active = new.sheet
     return book.to_bytes()
+
+
+def _unprinted_table(book: Book, name: str, rows: list[list[object]]) -> Any:
+    """Its print area is an empty cell, so that no penalty reaches the wall with the roster."""
+    sheet = add_table(book, name, rows)
+    sheet.print_area = f"A{len(rows) + 2}"
+    return sheet
 
 
 def _carry_over(

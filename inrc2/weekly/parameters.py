@@ -64,6 +64,8 @@ class LookaheadParameters(_Checked):
     temperature: float = _number(2.4, 1.5, 20)
     forecast_width: float = _number(0.2, 0.01, 2)
     crowding: float = _number(1.7, 0.0, 10)
+    day_credit: float = _number(0.7, -10.0, 10)
+    weekend_credit: float = _number(2.5, -30.0, 30)
     guard: float = _number(600.0, 0.0, 10000)
 
 

@@ -168,7 +168,14 @@ def test_a_months_refusal_names_the_key(tmp_path, old, new, key):
     [
         (["report", FIXTURES / "release-1" / "run", "--out", "r.csv", "--nurse", "A1"], "--nurse"),
         (
-            ["report", FIXTURES / "release-1" / "run", "--out", "r.html", "--start", "2027-01-04"],
+            [
+                "report",
+                FIXTURES / "release-1" / "experiment",
+                "--out",
+                "r.html",
+                "--start",
+                "2027-01-04",
+            ],
             "--start",
         ),
         (["bound", *TWO_WEEKS, "--data", "."], "--data"),

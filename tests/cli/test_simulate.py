@@ -121,4 +121,6 @@ def test_bound(small):
 
 def test_help_lists_every_group():
     text = cli("--help").stdout
-    assert all(group in text for group in ("For planners", "Files", "Experiments", "Companion models"))
+    assert all(
+        group in text for group in ("For planners", "Files", "Experiments", "Companion models")
+    )

@@ -89,3 +89,9 @@ def test_the_generator_and_both_spellings(tmp_path):
         "No roster meets every rule: each day needs"
         in cli("month", path, "--weight", "r1=2", expect=1).stdout
     )
+
+
+def test_the_month_prints_as_a_grid():
+    lines = cli("month", "--example", "--nurses", 6, "--days", 8).stdout.splitlines()
+    assert lines[0].split() == list(map(str, range(1, 9)))
+    assert all(len(line.split()) == 9 and set(line[3:]) <= set("MAN. ") for line in lines[1:7])

@@ -1,15 +1,16 @@
 """The row finder against brute force, on random automata and on official ones."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 
-from inrc2 import Range, Roster, score
+from inrc2 import Range, score
 from inrc2._core.finder import Arena, RowFinder, instruction_sets
-from inrc2.horizon.official import team_horizons
 from inrc2.horizon.problem import BINDING, HorizonProblem, Member, Rules
-from tests.helpers import random_instance, ward
+from inrc2.planner.official import rosters_of
+from tests.helpers import parts, random_instance, ward
 
 SETS = range(len(instruction_sets()))
 
@@ -19,16 +20,19 @@ def random_problem(seed, days=6, top=40):
     shape = types, states, values = 2, rng.integers(1, 7), 3
     cost = rng.integers(0, top, shape) * rng.integers(0, 2, shape) + 0.0
     cost[..., 1:][rng.random((types, states, values - 1)) < 0.2] = np.inf
-    rules = Rules(rng.integers(states, size=shape), cost, rng.integers(0, 3, (*shape, 2)))
+    rules = Rules(
+        rng.integers(states, size=shape), cost, rng.integers(0, 3, (*shape, 2)), (2 * days + 1,) * 2
+    )
     cells = rng.integers(-top, top, (days, values)) + BINDING * (rng.random((days, values)) < 0.15)
     ends = rng.integers(0, 3 * top, (2, 2 * days + 1)).astype(float)
     member = Member(rules, int(rng.integers(states)), cells, ends, np.ones(1, bool))
-    return HorizonProblem((member,), None, rng.integers(types, size=days), 1, (2 * days + 1,) * 2)
+    return HorizonProblem((member,), None, rng.integers(types, size=days), 1)
 
 
 def finder_for(problem, scale, instruction_set=0, corridor=None):
-    rules, sizes = problem.members[0].rules, corridor or problem.corridor
-    finder = RowFinder(rules, problem.day_type, sizes, scale, Arena(), exact=not corridor)
+    rules = problem.members[0].rules
+    rules = replace(rules, corridor=corridor or rules.corridor)
+    finder = RowFinder(rules, problem.day_type, scale, Arena(), exact=not corridor)
     finder.instruction_set = instruction_set
     return finder
 
@@ -93,18 +97,18 @@ def test_sixteen_bits_never_overflow_silently(top, widened):
 @pytest.mark.parametrize("seed", range(8))
 def test_an_official_row_is_the_scorers_cheapest(seed):
     instance = random_instance(seed, nurses=1, shifts=2, skills=1, most=0)
-    (horizon,) = team_horizons(instance)
+    (horizon,) = parts(instance)
     problem, costs = horizon.problem, []
     for row in every_row(problem):
-        (week,) = horizon.named(row[None], 0 * row[None])
-        verdict = score(instance, [Roster("r", 0, week)])
+        skills = {("n0", day): "k0" for day in np.flatnonzero(row).tolist()}
+        verdict = score(instance, rosters_of(instance, horizon.grid(row[None]), skills))
         costs.append(verdict.total if verdict.feasible else np.inf)
         assert problem.row_cost(0, row) == costs[-1]
     member = problem.members[0]
-    finder = RowFinder(member.rules, problem.day_type, (8, 2), 8, Arena(), exact=True)
+    finder = RowFinder(member.rules, problem.day_type, 8, Arena(), exact=True)
     assert finder.cheapest(member, member.cost)[1] == min(costs)
 
 
 def test_a_far_maximum_is_counted_too():
-    (horizon,) = team_horizons(ward(weeks=4, work=Range(0, 20)))
+    (horizon,) = parts(ward(weeks=4, work=Range(0, 20)))
     assert horizon.problem.row_cost(0, np.ones(28, int)) == 8 * 30

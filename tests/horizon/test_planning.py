@@ -4,15 +4,15 @@ from itertools import count
 import numpy as np
 import pytest
 
-from inrc2 import InputError, InputWarning, Parameters, Roster, plan, score, simulate
+from inrc2 import InputError, InputWarning, Parameters, plan, score, simulate
 from inrc2._core.finder import instruction_sets
 from inrc2._core.sweeps import Sweeper
 from inrc2.experiments.datasets import load_named
-from inrc2.horizon.official import team_horizons
-from inrc2.planner.foresight import lower_bound
 from inrc2.horizon.problem import BINDING
 from inrc2.official.generator import generate
-from tests.helpers import QUICK, every_roster, random_instance, ward
+from inrc2.planner.foresight import lower_bound
+from inrc2.planner.official import rosters_of
+from tests.helpers import QUICK, every_roster, parts, random_instance, ward
 
 INSTANCE, WITNESS = generate(16, weeks=3)
 
@@ -20,21 +20,21 @@ INSTANCE, WITNESS = generate(16, weeks=3)
 @pytest.mark.parametrize("seed", range(20))
 def test_the_engines_books_are_the_scorers(seed):
     instance = random_instance(seed, 3 + seed % 6, 1 + seed % 4, 1 + seed % 3, weeks=1 + seed % 3)
-    total, weeks = 0, [[] for _ in instance.weeks]
-    for horizon in team_horizons(instance):
+    total, grid, skills = 0, {}, {}
+    for horizon in parts(instance):
         sweeper = Sweeper(horizon.problem)
         sweeper.run(3, 2.0, 20.0, 0.3)
         total += sweeper.cost
         sweeper.load(sweeper.roster(), 0)
-        named = horizon.named(sweeper.roster(), sweeper.skills_filled())
-        weeks = [old + new for old, new in zip(weeks, named, strict=True)]
-    verdict = score(instance, [Roster("r", number, rows) for number, rows in enumerate(weeks)])
+        grid |= horizon.grid(sweeper.roster())
+        skills |= horizon.skills_filled(sweeper.roster(), sweeper.skills_filled())
+    verdict = score(instance, rosters_of(instance, grid, skills))
     assert total == verdict.total + BINDING * verdict.hard["H2"]
     assert sum(verdict.hard.values()) == verdict.hard["H2"]
 
 
 def test_every_instruction_set_sweeps_alike():
-    problem, rosters = team_horizons(INSTANCE)[0].problem, []
+    problem, rosters = parts(INSTANCE)[0].problem, []
     for instruction_set, _ in enumerate(instruction_sets()):
         sweeper = Sweeper(problem)
         for finder in sweeper.finders:

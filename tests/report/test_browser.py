@@ -1,16 +1,20 @@
+import io
 import os
+import re
 import shutil
 
 import pytest
+from pypdf import PdfReader
 
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.experiment import Experiment, Setup
 from inrc2.experiments.results import write_results
 from inrc2.official.generator import generate
-from inrc2.report import report_folder, report_run
-from inrc2.report.view import RunView
+from inrc2.report import write_view
+from inrc2.report.sources import official_view
 from tests.experiments.test_statistics import result
 from tests.helpers import cli
+from tests.report.common import thirty_for_a_month
 
 QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
@@ -43,38 +47,64 @@ def visit(browser):
 
 @pytest.mark.parametrize(("nurses", "weeks"), [(30, 4), (120, 8)])
 def test_a_planner_reads_a_roster(tmp_path, visit, nurses, weeks):
-    view = RunView("run", *generate(nurses, weeks))
-    report_run(view, tmp_path / "r.html")
+    view = official_view("run", *generate(nurses, weeks))
+    write_view(view, tmp_path / "r.html")
     page = visit(tmp_path / "r.html")
     marks = page.eval_on_selector_all("[data-cost]", "all => all.map(mark => +mark.dataset.cost)")
-    assert sum(marks) == view.score.total == int(page.inner_text("#total"))
+    assert sum(marks) == view.verdict.total == int(page.inner_text("#total"))
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
-    page.locator("#grid .mark").first.hover()
+    page.locator("#people [data-cost]").first.hover()
     assert "Cost" in page.inner_text("#why")
-
-    frame = page.locator(".scroll").first
-    frame.evaluate("frame => frame.scrollTo(1e5, 1e5)")
-    corner = frame.bounding_box()
-    assert page.locator("#grid thead").bounding_box()["y"] == pytest.approx(corner["y"], abs=2)
-    assert page.locator("#grid tbody th").last.bounding_box()["x"] == pytest.approx(
-        corner["x"], abs=2
-    )
+    ends = [
+        page.locator(f"{part} tr").last.locator("td").nth(7 * weeks - 1)
+        for part in ("#people", "#cover")
+    ]
+    assert ends[0].bounding_box()["x"] == ends[1].bounding_box()["x"]
+    ends[1].scroll_into_view_if_needed()
+    assert page.locator("#grid thead").bounding_box()["y"] == pytest.approx(0, abs=2)
 
     def shown():
-        return [page.locator(f"{table} tbody tr:visible").count() for table in ("#grid", "#staff")]
+        return page.locator("#people tr:visible").count()
 
-    staff = view.scenario.nurses
+    staff = view.ward._people
     page.select_option("[name=skill]", label="Aide")
-    assert shown() == [sum("Aide" in n.skills for n in staff)] * 2
+    assert shown() == sum("Aide" in n.skills for n in staff)
     page.select_option("[name=contract]", label="Half")
-    assert shown() == [sum("Aide" in n.skills and n.contract == "Half" for n in staff)] * 2
+    assert shown() == sum("Aide" in n.skills and n.contract.name == "Half" for n in staff)
     page.select_option("[name=skill]", label="All")
     page.fill("[name=who]", staff[3].name.lower())
-    assert shown() == [1, 1]
+    assert shown() == 1
 
-    page.set_viewport_size({"width": 1055, "height": 720})  # A4 landscape, within its margins.
-    page.emulate_media(media="print")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 1055
+    pages = printed(page)
+    assert len(pages) == {30: 1, 120: 8}[nurses] and all("Name" in text for text in pages)
+
+
+def printed(page):
+    return [
+        one.extract_text()
+        for one in PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+    ]
+
+
+def test_a_month_by_keyboard_on_a_phone_and_on_the_wall(tmp_path, visit, planned):
+    view = thirty_for_a_month(planned[1])
+    write_view(view, tmp_path / "r.html")
+    page = visit(tmp_path / "r.html")
+    page.focus("[name=contract]")
+    for key in ("Tab", "ArrowDown", *["ArrowRight"] * 12):
+        page.keyboard.press(key)
+    assert page.inner_text("#why") == "Senior 2, Tue 13 Jul: Leave"
+
+    (text,) = printed(page)
+    assert (
+        "Early 07:00" in text and "Extra 5" in text and not re.search("(?i)leave|cost|ideal", text)
+    )
+
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.select_option("#me", label="Nurse 3")
+    assert page.locator("#month b").all_inner_texts() == [s or "" for s in view.roster["Nurse 3"]]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_our_own_run_shows_its_search_and_prices(tmp_path, visit, small, quick):
@@ -82,7 +112,7 @@ def test_our_own_run_shows_its_search_and_prices(tmp_path, visit, small, quick):
     cli("report", tmp_path / "run", "--out", tmp_path / "r.html")
     page = visit(tmp_path / "r.html")
     assert page.locator(".curve").count() == 2
-    assert page.locator(".prices td").count() == 14 * 3 * 2
+    assert page.locator(".prices tbody td").count() == 14 * 3 * 2
 
 
 def test_a_researcher_reads_a_bench(tmp_path, visit):
@@ -90,6 +120,6 @@ def test_a_researcher_reads_a_bench(tmp_path, visit):
     Experiment(tmp_path / "bench", Setup(None, 0.1, "<b>solver</b>", None), [])
     runs = [result(first, 1700), result(first, 1720, 2), result(second, None, 1, "infeasible")]
     write_results(tmp_path / "bench" / "results.csv", runs)
-    report_folder(tmp_path / "bench", tmp_path / "b.html")
+    cli("report", tmp_path / "bench", "--out", tmp_path / "b.html")
     text = visit(tmp_path / "b.html").inner_text("body")
     assert all(part in text for part in ("-2.0%", "infeasible", "NurseOptimizers", "<b>solver</b>"))

@@ -146,9 +146,8 @@ def _written_date(spelled: str) -> date:
             return date(*map(int, found.groups()))
         if found := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})", words):
             one, other, year = int(found[1]), int(found[3]), int(found[4])
-            if (
-                found[2] == "." or one > 12 or one == other
-            ):  # With dots, the day always comes first.
+            # With dots, the day always comes first.
+            if found[2] == "." or one > 12 or one == other:
                 return date(year, other, one)
             if other > 12:
                 return date(year, one, other)

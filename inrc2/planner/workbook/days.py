@@ -1,7 +1,7 @@
 """The sheets that speak of days: Period, Demand, Wishes, Fixed and Roster."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from functools import partial
@@ -16,7 +16,7 @@ from inrc2.planner.rules import Rule
 from inrc2.planner.workbook import cells
 from inrc2.planner.workbook.tables import Line, Reader, Table, address
 
-PERIOD_LABELS = {
+PERIOD_LABELS: dict[str, Callable[[Any], Any]] = {
     "Ward": cells.name,
     "First day": cells.day,
     "Last day": cells.day,

@@ -116,14 +116,14 @@ def _write_fixed(source: Workbook, first: date, last: date) -> None:
         _column(sheet, header, columns, "Name"),
         {n: line.number for n, line in (old.lines if old else {}).items()},
     )
-    free = sorted(column for title, column in columns.items() if isinstance(title, date))
+    date_in = {column: title for title, column in columns.items() if isinstance(title, date)}
+    free = sorted(date_in)
     stored = stored_cells(sheet)
     notes = {}
     for cell in stored:
         if cell.column in free and cell.row >= header:
             if cell.comment:
-                when = next(title for title, column in columns.items() if column == cell.column)
-                notes[cell.row, when], cell.comment = cell.comment, None
+                notes[cell.row, date_in[cell.column]], cell.comment = cell.comment, None
             if cell.value is not None:
                 cell.value = None
 

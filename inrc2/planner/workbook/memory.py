@@ -20,9 +20,8 @@ class Memory:
     first_day: date | None = None
     published: dict[str, list[str | None]] = field(default_factory=dict)
     revisions: dict[str, list[int]] = field(default_factory=dict)  # How often a cell has changed.
-    changed: dict[str, dict[int, str | None]] = field(
-        default_factory=dict
-    )  # By the last repair: from.
+    # What each cell held before the last repair changed it.
+    changed: dict[str, dict[int, str | None]] = field(default_factory=dict)
     continued: bool = False  # `next` made this workbook, so rows about the past are no slips.
     leave: dict[str, list[int]] = field(default_factory=dict)  # The days that showed Leave.
 

@@ -132,7 +132,5 @@ def _note_oddities(ward: Ward, period: days.Period, memory: Memory, path: StrPat
             warn(f"{listed}: dated {side} the period, so not used in this one", path)
     for before, after in product(ward._shift, repeat=2):
         if (ward._rest_between(before, after) or 0) + DAY < ward._rest:
-            warn(
-                f"{before}, a day off and then {after} leave too little rest; only days in a row are checked",
-                path,
-            )
+            cause = f"{before}, a day off and then {after} leave too little rest"
+            warn(f"{cause}; only days in a row are checked", path)

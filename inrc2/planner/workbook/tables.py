@@ -85,7 +85,7 @@ class Reader:
         optional: Collection[str] = (),
         dated: bool = False,
     ) -> "Table | None":
-        """The header is the row that holds most of the titles. With `dated`, dates are titles too."""
+        """The header is the row with most of the titles. With `dated`, dates are titles too."""
         if not (sheet := self.sheet(title, title in ("Shifts", "Staff", "Demand"))):
             return None
         rows, known = (

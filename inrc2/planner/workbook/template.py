@@ -5,12 +5,12 @@ from datetime import date, time, timedelta
 from typing import Any
 
 from openpyxl.comments import Comment
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from inrc2._support.workbooks import Book, put
+from inrc2._support.workbooks import Book, bold, fit_to_width, put
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.rules import DEFAULTS, MUST
@@ -22,7 +22,7 @@ Rows = Sequence[Sequence[object]]
 
 DATE_FORMAT = "ddd d mmm yyyy"
 HEADER = {
-    "font": Font(bold=True),
+    "font": bold(),
     "fill": PatternFill("solid", fgColor="E3E8EF"),
     "alignment": Alignment(wrap_text=True, vertical="center"),
 }
@@ -37,63 +37,54 @@ _COLUMNS = {
     "Fixed": ("Name",),
 }
 _NOTES = {
-    (
-        "Shifts",
-        "Shift",
-    ): "One row for each shift, such as Early. Shift, Start and End are required.",
-    ("Shifts", "End"): "Such as 15:00. An End before the Start is on the next day.",
-    ("Shifts", "Hours"): "The paid hours. If empty, the time from Start to End.",
-    ("Shifts", "Min in a row"): "How many days in a row this shift should last.",
-    (
-        "Shifts",
-        "Not followed by",
-    ): "Shifts that may not come the day after, with commas between them. "
-    "Too little rest is ruled out anyway.",
-    ("Staff", "Name"): "One row for each person. Only Name is required.",
-    ("Staff", "Skills"): "With commas between them, such as: Senior, Nurse",
-    (
-        "Staff",
-        "Hours per week",
-    ): "Overrides the contract. Any column of Contracts can be added here.",
-    (
-        "Contracts",
-        "Contract",
-    ): "An empty cell sets no limit. To limit one shift, add a column such as Max Night.",
-    (
-        "Contracts",
-        "Hours per week",
-    ): "A target, not a limit. What is left over carries into the next period.",
-    (
-        "Contracts",
-        "Max hours",
-    ): "Hours, shifts and weekends count over the whole period. Leave lowers the hours and shifts.",
-    ("Contracts", "Whole weekends"): "Yes: work both Saturday and Sunday, or neither.",
-    (
-        "Demand",
-        "Shift",
-    ): "Shift and Minimum are required. Each person fills one row: 1 Senior and 2 Nurse make three people.",
-    ("Demand", "Skill"): "If empty, anyone will do.",
-    (
-        "Demand",
-        "Day",
-    ): "Empty for every day; or Weekdays, Weekend, a weekday or a date. The narrowest row wins.",
-    ("Demand", "Ideal"): "If empty, the Minimum.",
-    ("Wishes", "From"): "A date; or a weekday, for every week.",
-    ("Wishes", "To"): "If empty, the wish is for one day.",
-    ("Wishes", "Wish"): "Leave, Off, a shift, or Not and a shift.",
-    (
-        "Wishes",
-        "Weight",
-    ): "A number, or Must. If empty, the weight of Wishes in Rules. Leave always binds.",
-    (
-        "Rules",
-        "Weight",
-    ): "A higher number matters more. Must makes a rule binding, and 0 turns it off.",
-    (
-        "Fixed",
-        "Name",
-    ): "Dates before First day hold what was worked. Inside the period, a shift or Off is pinned.",
+    "Shifts": {
+        "Shift": "One row for each shift, such as Early. Shift, Start and End are required.",
+        "End": "Such as 15:00. An End before the Start is on the next day.",
+        "Hours": "The paid hours. If empty, the time from Start to End.",
+        "Min in a row": "How many days in a row this shift should last.",
+        "Not followed by": "Shifts that may not come the day after, with commas between them. "
+        "Too little rest is ruled out anyway.",
+    },
+    "Staff": {
+        "Name": "One row for each person. Only Name is required.",
+        "Skills": "With commas between them, such as: Senior, Nurse",
+        "Hours per week": "Overrides the contract. Any column of Contracts can be added here.",
+    },
+    "Contracts": {
+        "Contract": "An empty cell sets no limit. "
+        "To limit one shift, add a column such as Max Night.",
+        "Hours per week": "A target, not a limit. What is left over carries into the next period.",
+        "Max hours": "Hours, shifts and weekends count over the whole period. "
+        "Leave lowers the hours and shifts.",
+        "Whole weekends": "Yes: work both Saturday and Sunday, or neither.",
+    },
+    "Demand": {
+        "Shift": "Shift and Minimum are required. "
+        "Each person fills one row: 1 Senior and 2 Nurse make three people.",
+        "Skill": "If empty, anyone will do.",
+        "Day": "Empty for every day; or Weekdays, Weekend, a weekday or a date. "
+        "The narrowest row wins.",
+        "Ideal": "If empty, the Minimum.",
+    },
+    "Wishes": {
+        "From": "A date; or a weekday, for every week.",
+        "To": "If empty, the wish is for one day.",
+        "Wish": "Leave, Off, a shift, or Not and a shift.",
+        "Weight": "A number, or Must. If empty, the weight of Wishes in Rules. Leave always binds.",
+    },
+    "Rules": {
+        "Weight": "A higher number matters more. Must makes a rule binding, and 0 turns it off."
+    },
+    "Fixed": {
+        "Name": "Dates before First day hold what was worked. "
+        "Inside the period, a shift or Off is pinned."
+    },
 }
+_HINTS = (
+    "Fill in Period, Shifts, Staff and Demand. The other sheets may stay empty.",
+    "Point at a title with a red corner for help.",
+    "Then run: inrc2 plan THIS.xlsx --out planned.xlsx",
+)
 # Each list grows with its sheet. Lists only offer: a date or a number can still be typed.
 _NAMED = {"ShiftNames": "Shifts", "StaffNames": "Staff", "ContractNames": "Contracts"}
 _LISTS = {
@@ -125,23 +116,21 @@ def new_workbook(
         write(period, number, 2, value).alignment = Alignment(horizontal="left")
     period.column_dimensions["A"].width, period.column_dimensions["B"].width = 14, 28
     period["A4"].comment = note("The least time between two shifts of one person.")
-    put(period, 6, 1, "Fill in Period, Shifts, Staff and Demand. The other sheets may stay empty.")
-    put(
-        period,
-        7,
-        1,
-        "Point at a title with a red corner for help. Then run: inrc2 plan THIS.xlsx --out planned.xlsx",
-    )
+    for number, hint in enumerate(_HINTS, 6):
+        put(period, number, 1, hint)
 
     rules = [
         (str(rule), "Must" if weight == MUST else weight, meaning)
         for rule, (weight, meaning) in DEFAULTS.items()
     ]
     dates = [first + timedelta(day) for day in range((last - first).days + 1)]
+    usual: dict[str, Rows] = {"Rules": [(), *rules], "Fixed": [dates]}
     for title, columns in _COLUMNS.items():
-        more, *rows = ({"Rules": [(), *rules], "Fixed": [dates]} | content).get(title, [()])
+        more, *rows = (usual | content).get(title, [()])
         _fill(book.sheets.create_sheet(title), [*columns, *more], rows)
     _lists(book, [str(row[0]) for row in content.get("Shifts", [()])[1:]])
+    for sheet in book.sheets.worksheets:
+        fit_to_width(sheet)
     write_memory(book, Memory())
     return book.to_bytes()
 
@@ -171,8 +160,8 @@ def _fill(sheet: Any, titles: Sequence[object], rows: Rows) -> None:
             continue
         cell, place = put(sheet, 1, column, title, **HEADER), (sheet.title, str(title))
         sheet.column_dimensions[letter].width = _WIDTHS.get(str(title), 12)
-        if place in _NOTES:
-            cell.comment = note(_NOTES[place])
+        if hint := _NOTES.get(sheet.title, {}).get(str(title)):
+            cell.comment = note(hint)
         if place in _LISTS:
             _offer(sheet, _LISTS[place], f"{letter}2:{letter}{_LAST_ROW}")
     if sheet.title == "Fixed":

@@ -59,7 +59,8 @@ function showMonth() {
     if (!index) item.style.gridColumnStart = Number(weekday) + 1;
     return item;
   }));
-  byId("my-totals").textContent = cells.slice(days.length).map((cell) => `${cell.dataset.title} ${cell.textContent}`).join(" · ");
+  byId("my-totals").textContent = cells.slice(days.length).filter((cell) => cell.textContent !== "–")
+    .map((cell) => `${cell.dataset.title} ${cell.textContent.replace(" max", ", at most")}`).join(" · ");
   // The address remembers the choice, so that it can be bookmarked.
   if (row) history.replaceState(null, "", `#me=${encodeURIComponent(row.dataset.name)}`);
 }

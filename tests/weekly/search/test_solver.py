@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from inrc2 import Parameters, Range, score, simulate, solve_week
-from inrc2.planner.foresight import lower_bound
 from inrc2.official.generator import generate
+from inrc2.planner.foresight import lower_bound
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.search.thesis import cross
 from tests.helpers import QUICK, every_roster, random_instance, ward

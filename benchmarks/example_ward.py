@@ -1,0 +1,80 @@
+"""The planner's commands on the example ward: a plan, 50 sick calls, three months, and 250 staff.
+
+Each is a process of its own, so the seconds include starting, reading and writing the workbook.
+"""
+
+import random
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from datetime import timedelta
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+import inrc2
+from inrc2.planner.following import balances
+from inrc2.planner.workbook.example import FIRST, example_workbook
+
+CALLS = 50
+
+
+def run(*words: object) -> tuple[dict[str, Any], float]:
+    """The command's JSON, and its CPU seconds."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command = [sys.executable, "-m", "inrc2", *map(str, words), "--json"]
+    fields = orjson.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout)
+    return fields, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def plan(label: str, path: Path, *flags: object) -> None:
+    fields, seconds = run("plan", path, "--out", path, *flags)
+    owed = balances(*inrc2.read_planned(path)).values()
+    print(
+        f"{label}: feasible {fields['feasible']}, {seconds:.1f} s, cost {fields['cost']}",
+        f"  {fields['costs']}",
+        f"  largest balances: {max(abs(one.minutes) for one in owed) / 60:.1f} hours, "
+        f"{max(abs(one.nights) for one in owed)} nights, "
+        f"{max(abs(one.weekends) for one in owed)} weekends",
+        sep="\n",
+        flush=True,
+    )
+
+
+def sick_call(planned: Path, seed: int) -> tuple[int, float, bool, bool]:
+    """Someone who should work that day is away for one to three days."""
+    roster, rng = inrc2.read_planned(planned)[1], random.Random(seed)
+    day = rng.randrange(29)
+    name = rng.choice([name for name, row in roster.items() if row[day]])
+    dates = "--from", FIRST + timedelta(day), "--to", FIRST + timedelta(day + rng.randrange(3))
+    out = planned.with_stem(f"repaired-{seed}")
+    fields, seconds = run("repair", planned, "--absent", name, *dates, "--out", out)
+    others = sum(change["name"] != name for change in fields["changes"])
+    past_kept = all(fields["roster"][one][:day] == roster[one][:day] for one in roster)
+    return others, seconds, fields["feasible"], past_kept
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        (ward := Path(scratch, "ward.xlsx")).write_bytes(example_workbook())
+        plan("July", ward)
+        with ProcessPoolExecutor(2) as pool:
+            calls = pool.map(partial(sick_call, ward), range(CALLS))
+            changed, seconds, feasible, past_kept = zip(*calls, strict=True)
+        print(
+            f"{CALLS} sick calls: {sum(feasible)} feasible, the past kept in {sum(past_kept)}",
+            f"  at most {max(seconds):.1f} s; median {statistics.median(changed):g} cells of others",
+            f"  calls by cells changed: {dict(sorted(Counter(changed).items()))}",
+            sep="\n",
+        )
+        for month in ("August", "September"):
+            inrc2.write_next(ward, ward)
+            plan(month, ward)
+        ward.write_bytes(example_workbook(10))
+        plan("250 staff", ward, "--timeout", 60)

@@ -1,0 +1,152 @@
+"""The engine against the plan's scorer, and that against the official one."""
+
+from functools import cache
+from itertools import product
+from math import ceil
+
+import pytest
+
+from inrc2 import InputError, plan, read_roster, read_ward, score, validate
+from inrc2._core.sweeps import Sweeper
+from inrc2.experiments.datasets import load_named
+from inrc2.horizon.problem import BINDING
+from inrc2.planner.counters import FIXED, PERSONAL
+from inrc2.planner.cover import best_skills, cover_breaches
+from inrc2.planner.official import grid_of, ward_of
+from inrc2.planner.rules import DEFAULTS, Rule
+from inrc2.planner.scorer import person_breaches
+from inrc2.planner.targets import targets_of
+from inrc2.planner.translation import Effort, parts_of
+from tests.planner.common import LITTLE, tiny_ward
+
+COVER = (Rule.MINIMUM_COVER, Rule.MAXIMUM_COVER)
+
+
+def ranked(breaches):
+    """One number in which fixed cells come first, then a person's rules, then cover, then cost."""
+    tiers = dict.fromkeys(COVER, BINDING) | dict.fromkeys((Rule.LEAVE, Rule.PINS), FIXED)
+    return sum(
+        tiers.get(b.rule, PERSONAL) * ceil(b.amount) if b.binding else b.cost for b in breaches
+    )
+
+
+def test_the_engines_books_are_the_scorers_under_every_rule():
+    seen = set()
+    for seed in range(250):
+        ward, total, roster = tiny_ward(seed, 1 + seed % 4, 5 + seed % 6, 1 + seed % 3), 0, {}
+        for part in parts_of(ward, Effort(lanes=[400, 1][seed % 2])):
+            sweeper = Sweeper(part.problem)
+            sweeper.run(4, 5.0, 200.0, 0.3)
+            total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
+        breaches = validate(ward, roster).breaches
+        assert total == pytest.approx(ranked(breaches), abs=0.1, rel=1e-15), seed
+        seen |= {one.rule for one in breaches}
+    assert seen >= set(DEFAULTS)
+
+
+def brute_force(ward):
+    """A row's own cost and a day's cover depend on nothing else, so both are kept in tables."""
+    targets, values = targets_of(ward), [None, *ward._shift]
+
+    def rows(person):
+        choices = (
+            [None] if d in person.leave else [person.pins[d]] if d in person.pins else values
+            for d in range(ward.days)
+        )
+        return [
+            (row, ranked(person_breaches(ward, person, targets[person.name], row)))
+            for row in product(*choices)
+        ]
+
+    @cache
+    def cover(day, shifts):
+        grid = {
+            name: [None] * day + [shift] for name, shift in zip(ward.staff, shifts, strict=True)
+        }
+        return ranked(
+            b for b in cover_breaches(ward, grid, best_skills(ward, grid)) if b.days.start == day
+        )
+
+    return min(
+        sum(cost for _, cost in choice)
+        + sum(map(cover, range(ward.days), zip(*(row for row, _ in choice), strict=True)))
+        for choice in product(*map(rows, ward._people))
+    )
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_tiny_plans_reach_the_brute_force_optimum(seed):
+    ward = tiny_ward(1000 + seed, *[(1, 7), (2, 4), (3, 3), (2, 7, 1)][seed % 4])
+    result = plan(ward, **LITTLE | {"timeout": 25})
+    assert ranked(result.score.breaches) == pytest.approx(brute_force(ward), abs=0.1, rel=1e-15)
+
+
+@pytest.mark.parametrize("part", ["validated", "validated-short"])
+def test_the_plans_scorer_equals_the_official_one(official, part):
+    rules = {
+        "S1": [Rule.IDEAL_COVER],
+        "S2": [Rule.MIN_IN_A_ROW, Rule.MAX_IN_A_ROW, Rule.MIN_DAYS, Rule.MAX_DAYS],
+        "S3": [Rule.MIN_DAYS_OFF, Rule.MAX_DAYS_OFF],
+        "S4": [Rule.WISHES],
+        "S5": [Rule.WHOLE_WEEKENDS],
+        "S6": [Rule.MIN_SHIFTS, Rule.MAX_SHIFTS],
+        "S7": [Rule.MAX_WEEKENDS],
+    }
+    for folder in sorted(official(part).iterdir()):
+        instance = load_named(folder.stem, official("text"))
+        rosters = [read_roster(folder / f"sol-week{w}.txt") for w in range(len(instance.weeks))]
+        theirs, ours = (
+            score(instance, rosters),
+            validate(ward_of(instance), *grid_of(instance, rosters)),
+        )
+        assert {
+            s: sum(ours.costs.get(rule, 0) for rule in own) for s, own in rules.items()
+        } == theirs.costs
+        assert sum(one.amount for one in ours.breaches if one.binding) == sum(theirs.hard.values())
+
+
+@pytest.mark.parametrize(("number", "optimum"), [(1, 607), (2, 828)])
+def test_the_benchmarks_published_optima(official, number, optimum):
+    ward = read_ward(official("curtois-qu") / f"Instance{number}.txt")
+    result = plan(ward, **LITTLE | {"timeout": 200})
+    assert (result.score.feasible, result.score.total) == (True, optimum)
+
+
+BENCHMARK = """SECTION_HORIZON
+7
+SECTION_SHIFTS
+D,480,
+SECTION_STAFF
+A,D=7,2400,960,5,2,2,1
+SECTION_DAYS_OFF
+A,3
+SECTION_SHIFT_ON_REQUESTS
+A,0,D,2
+SECTION_COVER
+""" + "".join(f"{day},D,1,100,1\n" for day in range(7))
+
+
+def test_the_benchmarks_rules(tmp_path):
+    (path := tmp_path / "b.txt").write_text(BENCHMARK)
+    ward = read_ward(path)
+
+    def verdict(row):
+        return validate(ward, {"A": [None if day == "." else day for day in row]})
+
+    assert (verdict("D.....D").feasible, verdict("D.....D").total) == (True, 500)
+    assert verdict(".DD..DD").total == 302 and verdict(".DD..DD").feasible
+    assert not any(verdict(row).feasible for row in ("DD.DD..", ".D...DD", "D......", "DDD.DDD"))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("A,3", "A,7", ":8: a day must"),
+        ("A,0,D", "A,0,E", ":10: unknown shift"),
+        (",2,2,1", "", ":6: a row"),
+    ],
+)
+def test_a_benchmark_files_mistake_is_located(tmp_path, old, new, message):
+    (path := tmp_path / "b.txt").write_text(BENCHMARK.replace(old, new))
+    with pytest.raises(InputError, match=message):
+        read_ward(path)
