@@ -69,7 +69,8 @@ if __name__ == "__main__":
             changed, seconds, feasible, past_kept = zip(*calls, strict=True)
         print(
             f"{CALLS} sick calls: {sum(feasible)} feasible, the past kept in {sum(past_kept)}",
-            f"  at most {max(seconds):.1f} s; median {statistics.median(changed):g} cells of others",
+            f"  at most {max(seconds):.1f} s",
+            f"  cells of others, median {statistics.median(changed)}",
             f"  calls by cells changed: {dict(sorted(Counter(changed).items()))}",
             sep="\n",
         )

@@ -15,7 +15,7 @@ RUNS, SEED, TIMEOUT, JOBS = 200, 2026, 1.0, 2
 def failure(name: str) -> str | None:
     result = simulate(load_named(name, data_folder(None)), timeout=TIMEOUT)
     reasons = [v.reason for v in result.score.violations if not v.cost]
-    return f"{name}, week {len(result.rosters) - 1}: {'; '.join(reasons)}" if reasons else None
+    return f"{name}, week {len(result.rosters)}: {'; '.join(reasons)}" if reasons else None
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""A solver for the Second International Nurse Rostering Competition.
+"""Nurses' rosters, for a real ward and for the Second International Nurse Rostering Competition.
 
 The names in `__all__` are the whole public API. Each is imported on first use, so that the command
 line starts quickly and can hold numpy to one thread before it loads.
@@ -11,6 +11,7 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from inrc2.errors import InputError, InputWarning
+    from inrc2.experiments.comparison import Comparison, compare
     from inrc2.experiments.datasets import example_instance
     from inrc2.official.feasibility import Conflict, check_week
     from inrc2.official.formats import (
@@ -37,21 +38,23 @@ if TYPE_CHECKING:
         Week,
     )
     from inrc2.official.scoring import Score, Violation, next_history, score
-    from inrc2.planner.foresight import PlanResult
+    from inrc2.planner.foresight import Bound, PlanResult, lower_bound
     from inrc2.planner.model import Ward
     from inrc2.planner.planning import Change, WardResult, plan
     from inrc2.planner.repair import repair
     from inrc2.planner.scorer import validate
     from inrc2.planner.verdict import Breach, Verdict
-    from inrc2.report.library import read_planned, read_ward, write_next, write_plan
+    from inrc2.report.library import read_planned, read_ward, write_next, write_plan, write_report
     from inrc2.weekly.parameters import Parameters
     from inrc2.weekly.simulator import Simulation, simulate
     from inrc2.weekly.solver import WeekResult, solve_week
 
 __all__ = [
     "Assignment",
+    "Bound",
     "Breach",
     "Change",
+    "Comparison",
     "Conflict",
     "Contract",
     "History",
@@ -77,7 +80,9 @@ __all__ = [
     "Week",
     "WeekResult",
     "check_week",
+    "compare",
     "example_instance",
+    "lower_bound",
     "next_history",
     "plan",
     "read_history",
@@ -95,6 +100,7 @@ __all__ = [
     "write",
     "write_next",
     "write_plan",
+    "write_report",
 ]
 
 _HOMES = (
@@ -110,7 +116,9 @@ _HOMES = (
     "official.feasibility",
     "planner.verdict",
     "planner.repair",
+    "planner.foresight",
     "report.library",
+    "experiments.comparison",
 )
 
 if not TYPE_CHECKING:

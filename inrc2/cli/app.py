@@ -5,13 +5,13 @@ import os
 import sys
 import warnings
 from importlib import import_module
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
 from inrc2 import __version__
 from inrc2._support.system import THREAD_VARIABLES
-from inrc2.cli.argv import normalise, warn_of_repeats
+from inrc2.cli.argv import HELP_FLAGS, normalise, warn_of_repeats
 from inrc2.cli.shortcut import plain_arguments
 from inrc2.errors import InputError, InputWarning
 
@@ -42,27 +42,45 @@ _COMMANDS = {
     },
     "Companion models": {"ward": "companions", "month": "companions", "rooms": "companions"},
 }
-_HELP = """A solver for the Second International Nurse Rostering Competition.
 
-Without a command it solves one week, as the official Simulator calls it: see `inrc2 solve --help`.
 
-Exit codes: 0 success, 1 infeasible, 2 bad input."""
+def _root(
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Only lists the flag. `run` answers it, before any parser is built."""
 
 
 def _app(wanted: str, *words: str) -> typer.Typer:
-    app = typer.Typer(help=_HELP, add_completion=False, pretty_exceptions_enable=False)
-    app.callback()(lambda: None)
+    from inrc2.cli.help import ABOUT, Command, Group, examples
+
+    app = typer.Typer(
+        cls=Group,
+        help=ABOUT,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": HELP_FLAGS},
+    )
+    app.callback()(_root)
     known = any(wanted in commands for commands in _COMMANDS.values())
     for panel, commands in _COMMANDS.items():
         for name, module in commands.items():
             if name == wanted or not known:
                 module, _, function = module.partition(":")
                 command = getattr(import_module(f"inrc2.cli.{module}"), function or name)
-                app.command(name, rich_help_panel=panel)(command)
+                app.command(name, cls=Command, epilog=examples(name), rich_help_panel=panel)(
+                    command
+                )
                 if known:
                     warn_of_repeats(command, words)
     if not known:
-        app.add_typer(import_module("inrc2.cli.files").data, name="data", rich_help_panel="Files")
+        from inrc2.cli.files import fetch
+
+        example = examples("data fetch")
+        data = typer.Typer(
+            cls=Group, help="The official datasets.", epilog=example, no_args_is_help=True
+        )
+        data.command(cls=Command, epilog=example)(fetch)
+        app.add_typer(data, name="data", rich_help_panel="Files")
     return app
 
 
@@ -103,8 +121,13 @@ def run() -> None:
             # An ASCII locale is rarely meant, and escapes would spoil our JSON.
             encoding = "utf-8" if stream.encoding == "ascii" else None
             reconfigure(encoding=encoding, errors="backslashreplace")
-    if sys.argv[1:] == ["--version"]:
+    if sys.argv[1:2] == ["--version"]:
         print(f"inrc2 {__version__}")
+        return
+    if not sys.argv[1:]:
+        from inrc2.cli.help import WHERE_TO_BEGIN
+
+        print(WHERE_TO_BEGIN)
         return
     arguments = normalise(sys.argv[1:])
     try:

@@ -17,18 +17,27 @@ _LISTS = {
     "--from": r"(?i)[^-].*\.(txt|json|xml)",
     "--rand": r"-?\d+",
 }
+# Each alias, and the official spelling beside which it stands.
+_OFFICIAL = {
+    "--out-dir": "--outDir",
+    "--run-dir": "--runDir",
+    "--cus-in": "--cusIn",
+    "--cus-out": "--cusOut",
+    "--seed": "--rand",
+}
+HELP_FLAGS = ["-h", "--help"]
 
 
 def normalise(words: list[str]) -> list[str]:
-    words = _unquoted(words) or ["--help"]
-    if words[0].startswith("-") and words[0] != "--help":
+    words = _unquoted(words)
+    if words[0].startswith("-") and words[0] not in HELP_FLAGS:
         words.insert(0, "solve")
     return words if words[0] == "solve" else _spread(words)
 
 
 def warn_of_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
     """Of a flag that takes one value and is given several, the parser keeps the last."""
-    given = [word.partition("=")[0] for word in words]
+    given = list(map(_flag, words))
     for name, parameter in signature(command).parameters.items():
         kind, *option = get_args(parameter.annotation) or [parameter.annotation]
         flag = option[0].default if option else None
@@ -40,7 +49,7 @@ def warn_of_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
 
 def unused(reason: str, *flags: str) -> None:
     """Warns about those of these flags that are on the command line."""
-    given = {word.partition("=")[0] for word in sys.argv[1:]}
+    given = set(map(_flag, sys.argv[1:]))
     for flag in flags:
         if flag in given:
             warn(f"{flag} is not used {reason}")
@@ -53,6 +62,11 @@ def last_of_each(flag: str, pairs: Iterable[tuple[str, T]]) -> dict[str, T]:
             warn(f"{flag} names {key} again, and only the last one is used")
         chosen[key] = value
     return chosen
+
+
+def _flag(word: str) -> str:
+    flag = word.partition("=")[0]
+    return _OFFICIAL.get(flag, flag)
 
 
 def _unquoted(words: list[str]) -> list[str]:
@@ -74,7 +88,9 @@ def _spread(words: list[str]) -> list[str]:
     result: list[str] = []
     for word in words:
         flag = result[-2] if len(result) > 1 else ""
-        if flag in _LISTS and re.fullmatch(_LISTS[flag], word, re.DOTALL):
+        if (value := _LISTS.get(_OFFICIAL.get(flag, flag))) and re.fullmatch(
+            value, word, re.DOTALL
+        ):
             result.append(flag)
         result.append(word)
     return result

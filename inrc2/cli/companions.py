@@ -30,6 +30,7 @@ class Method(StrEnum):
     anneal = "anneal"
 
 
+_METHODS = "The proven optimum, or a paper's heuristic."
 Example = Annotated[bool, Option("--example", help="Use generated data.")]
 Out = Annotated[Path | None, Option("--out", help="Write the plan: .csv or .xlsx.")]
 
@@ -41,7 +42,7 @@ def ward(
         Path | None, Option(help="CSV: name, sector, shift, preference.")
     ] = None,
     specialist_bonus: Annotated[float, Option(help="For each specialist in their sector.")] = 0,
-    method: WardMethod = WardMethod.exact,
+    method: Annotated[WardMethod, Option(help=_METHODS)] = WardMethod.exact,
     seed: options.Seed = 1,
     example: Example = False,
     scenario: Annotated[int, Option(min=1, max=2, help="The example's; 2 has slack.")] = 1,
@@ -70,7 +71,7 @@ def month(
     weight: Annotated[
         list[str] | None, Option(help="Such as R3=500. Each is 100 by default.")
     ] = None,
-    method: Method = Method.exact,
+    method: Annotated[Method, Option(help=_METHODS)] = Method.exact,
     seed: options.Seed = 1,
     timeout: Annotated[float, Option(help="Seconds for the proof.")] = 60,
     example: Example = False,
@@ -110,7 +111,7 @@ def rooms(
     rooms: Annotated[Path | None, Option(help="CSV: room, capacity, building.")] = None,
     distances: Annotated[Path | None, Option(help="CSV: building, then one column each.")] = None,
     reserve: Annotated[int, Option(min=0, max=10**6, help="Spare seats, where possible.")] = 0,
-    method: Method = Method.exact,
+    method: Annotated[Method, Option(help=_METHODS)] = Method.exact,
     seed: options.Seed = 1,
     example: Example = False,
     out: Out = None,

@@ -24,7 +24,9 @@ if TYPE_CHECKING:
     from inrc2.experiments.results import Result
     from inrc2.experiments.setup import Setup
 
-OutDir = Annotated[Path, Option("--outDir", help="Folder for the results. Reuse it to resume.")]
+OutDir = Annotated[
+    Path, Option("--outDir", "--out-dir", help="Folder for the results. Reuse it to resume.")
+]
 Seeds = Annotated[str, Option("--seeds", help="Such as 1-10 or 1,4,7.")]
 Scheduler = Annotated[str | None, Option("--scheduler", help="A Dask scheduler's address.")]
 Foresight = Annotated[
@@ -92,9 +94,8 @@ def compare(
 ) -> None:
     """Say whether two result folders really differ."""
     from inrc2.experiments import comparison
-    from inrc2.experiments.results import read_results
 
-    result = comparison.compare(read_results(a), read_results(b))
+    result = comparison.compare(a, b)
     if as_json:
         print(json_text(asdict(result) | {"verdict": result.verdict}), end="")
     else:

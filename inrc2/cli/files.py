@@ -4,12 +4,11 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, Typer
+from typer import Argument, Option
 
+from inrc2.cli import options
 from inrc2.errors import InputError
 from inrc2.official.formats import read_any, read_scenario, write
-
-data = Typer(help="The official datasets.", no_args_is_help=True)
 
 
 def convert(
@@ -22,16 +21,16 @@ def convert(
 
 
 def generate(
-    nurses: int = 30,
-    weeks: int = 4,
-    shifts: int = 4,
-    skills: int = 4,
+    nurses: Annotated[int, Option(help="How many nurses.")] = 30,
+    weeks: Annotated[int, Option(help="How many weeks.")] = 4,
+    shifts: Annotated[int, Option(help="How many kinds of shift.")] = 4,
+    skills: Annotated[int, Option(help="How many skills.")] = 4,
     tightness: Annotated[float, Option(help="Optimal cover over the contracts' maxima.")] = 1.0,
-    seed: Annotated[int, Option("--seed", "--rand")] = 1,
+    seed: options.Seed = 1,
     form: Annotated[str, Option("--format", help="txt, json or xml.")] = "txt",
-    out_dir: Annotated[Path, Option("--outDir", help="Gets a folder for the dataset.")] = Path(
-        "out"
-    ),
+    out_dir: Annotated[
+        Path, Option("--outDir", "--out-dir", help="Gets a folder for the dataset.")
+    ] = Path("out"),
 ) -> None:
     """Generate an instance that is feasible by construction."""
     import shlex
@@ -47,7 +46,6 @@ def generate(
     print(f"  inrc2 simulate {name} --data {shlex.quote(str(out_dir))}")
 
 
-@data.command()
 def fetch(
     folder: Annotated[
         Path | None, Option("--data", help="Default: INRC2_DATA, else the cache.")

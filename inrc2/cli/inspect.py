@@ -89,7 +89,7 @@ def bound(
 
     checks.seconds(timeout, "--timeout")
     instance = read_instance(*options.instance_files(name, data, sce, his, weeks))
-    result = lower_bound(instance, 0.97 * timeout - time.process_time() - 0.1)
+    result = lower_bound(instance, max(0.97 * timeout - time.process_time() - 0.1, 0.01))
     if as_json:
         print(json_text(result), end="")
     else:

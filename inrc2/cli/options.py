@@ -29,7 +29,7 @@ Sols = Annotated[list[Path] | None, Option("--sols", help="Solution files, in or
 Data = Annotated[
     Path | None, Option("--data", help="Folder of datasets. Default: INRC2_DATA, else the cache.")
 ]
-Seed = Annotated[int, Option("--rand", help="Random seed.")]
+Seed = Annotated[int, Option("--rand", "--seed", help="Random seed.")]
 Timeout = Annotated[float | None, Option("--timeout", help="CPU seconds for each week.")]
 TimeScale = Annotated[float | None, Option("--time-scale", help="Share of the nominal limit.")]
 Preset = Annotated[str | None, Option("--preset", help="'default' or 'thesis'.")]
@@ -48,8 +48,10 @@ Start = Annotated[str | None, Option("--start", help="The first Monday, for file
 Jobs = Annotated[int, Option("--jobs", min=1, help="Runs at a time.")]
 
 
-def chosen_parameters(config: Path | None, preset: str | None) -> Parameters:
-    parameters = Parameters(work_rate=Settings.load().work_rate)
+def chosen_parameters(
+    config: Path | None, preset: str | None, defaults: Parameters | None = None
+) -> Parameters:
+    parameters = defaults or Parameters(work_rate=Settings.load().work_rate)
     if config:
         parameters = Parameters.load(config, parameters)
     return replace(parameters, preset=preset) if preset else parameters

@@ -28,9 +28,9 @@ def plan(
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
-    out_dir: Annotated[Path, Option("--outDir", help="Folder for an instance's run.")] = Path(
-        "out/plan"
-    ),
+    out_dir: Annotated[
+        Path, Option("--outDir", "--out-dir", help="Folder for an instance's run.")
+    ] = Path("out/plan"),
     outs: options.Outs = None,
     first_monday: options.Start = None,
     timeout: options.TotalTimeout = None,

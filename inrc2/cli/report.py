@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from inrc2._support.files import write_whole
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
@@ -35,8 +34,7 @@ def report(
 ) -> None:
     """Write a roster as a page, workbook, table or calendars; or a bench or sweep as a page."""
     from inrc2.official.formats.io import read_solved
-    from inrc2.planner.workbook.reading import read_workbook
-    from inrc2.report import is_folder, sources
+    from inrc2.report import is_folder, sources, write_experiment
     from inrc2.report.saving import save
 
     outs, monday, workbook = outs or [], options.day("--start", start), None
@@ -48,36 +46,20 @@ def report(
         view = sources.official_view(instance.scenario.name, instance, rosters, monday)
     elif not source or sce or his or weeks or sols:
         raise InputError("give a workbook, a folder, or all of --sce, --his, --weeks and --sols")
-    elif not source.is_dir() and source.suffix:
-        unused("with a workbook, which has its dates and times", "--start", "--hours")
-        workbook, hours = read_workbook(source), None
-        view = sources.ward_view(workbook.ward, workbook.require_roster(), workbook.memory)
-    elif (source / "experiment.json").exists():
-        _report_experiment(source, outs)
+    elif sources.is_experiment(source):
+        unused("for a bench or sweep", "--start", "--hours")
+        for out in outs:
+            write_experiment(source, out)
+            print(f"Wrote {out}")
         return
-    elif (source / "run.json").exists():
-        view = sources.run_view(source, monday)
     else:
-        raise InputError(
-            "is no output folder of simulate, plan, bench or sweep; "
-            "for another solver's files, use --sce, --his, --weeks and --sols",
-            source,
-        )
+        view, workbook = sources.stored_view(source, monday)
+    if workbook:
+        unused("with a workbook, which has its times", "--hours")
+        hours = None
     options.check_dates(outs, view.ward.first_day)
     save(_with_times(view, hours or []), list(outs), workbook, nurse)
     print(f"Wrote {', '.join(map(str, outs))}")
-
-
-def _report_experiment(folder: Path, outs: list[Path]) -> None:
-    from inrc2.report.pages import experiment_page
-
-    unused("for a bench or sweep", "--start", "--hours")
-    for out in outs:
-        if out.suffix.lower() not in (".html", ".htm"):
-            cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
-            raise InputError(cause, out)
-        write_whole(out, experiment_page(folder))
-        print(f"Wrote {out}")
 
 
 def _with_times(view: "View", texts: list[str]) -> "View":

@@ -2,6 +2,7 @@
 
 import signal
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,9 +13,10 @@ from inrc2.cli.argv import unused
 from inrc2.errors import InputError, warn
 
 if TYPE_CHECKING:
-    from inrc2.experiments.runs import RunRecord, RunSettings
+    from inrc2.experiments.runs import RunSettings
+    from inrc2.official.model import Roster
 
-OutDir = Annotated[Path, Option("--outDir", help="Folder for the run's files.")]
+OutDir = Annotated[Path, Option("--outDir", "--out-dir", help="Folder for the run's files.")]
 
 
 def simulate(
@@ -24,10 +26,14 @@ def simulate(
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
     solver: options.Solver = None,
-    run_dir: Annotated[Path | None, Option("--runDir", help="The solver's working folder.")] = None,
+    run_dir: Annotated[
+        Path | None, Option("--runDir", "--run-dir", help="The solver's working folder.")
+    ] = None,
     out_dir: OutDir = Path("out/run"),
     custom: options.Custom = True,
-    seeds: Annotated[list[int] | None, Option("--rand", help="One seed, or one a week.")] = None,
+    seeds: Annotated[
+        list[int] | None, Option("--rand", "--seed", help="One seed, or one a week.")
+    ] = None,
     timeout: options.Timeout = None,
     time_scale: options.TimeScale = None,
     preset: options.Preset = None,
@@ -67,10 +73,11 @@ def simulate(
     name, folder = name or instance.scenario.name, RunFolder(out_dir, files[0].suffix.lower())
     print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
     warn_if_unfinished(instance)
+    show = partial(_show_week, instance.scenario.weeks)
     folder, record = run_into(
         folder,
         len(instance.weeks),
-        lambda draft: run_protocol(name, instance, settings, draft, run_dir, _show_week),
+        lambda draft: run_protocol(name, instance, settings, draft, run_dir, show),
     )
     if record.status != "failed":
         print(f"\n{folder.validator_results.read_text(encoding='utf-8')}")
@@ -97,13 +104,13 @@ def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], "RunSetti
     return record.instance, folder.inputs(record.weeks), settings
 
 
-def _show_week(record: "RunRecord") -> None:
-    done, seconds = record.weeks_solved, record.cpu_seconds[-1]
-    print(f"  week {done} of {record.weeks} solved in {seconds:.1f} s", flush=True)
+def _show_week(weeks: int, roster: "Roster", feasible: bool, seconds: float) -> None:
+    outcome = "solved in" if feasible else "is infeasible, after"
+    print(f"  week {roster.week + 1} of {weeks} {outcome} {seconds:.1f} s", flush=True)
 
 
 def demo(out_dir: OutDir = Path("inrc2-demo")) -> None:
-    """Solve the bundled four-week example in about 10 seconds, and write its page."""
+    """Solve the bundled four-week example week by week, and write its page."""
     from inrc2.experiments.datasets.names import EXAMPLE, bundled
     from inrc2.report import write_view
     from inrc2.report.sources import run_view

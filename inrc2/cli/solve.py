@@ -24,8 +24,12 @@ def solve(
     his: options.His,
     week: options.WeekFile,
     sol: Annotated[Path, Option("--sol", help="Solution file to write.")],
-    cus_in: Annotated[Path | None, Option("--cusIn", help="Last week's custom file.")] = None,
-    cus_out: Annotated[Path | None, Option("--cusOut", help="Custom file to write.")] = None,
+    cus_in: Annotated[
+        Path | None, Option("--cusIn", "--cus-in", help="Last week's custom file.")
+    ] = None,
+    cus_out: Annotated[
+        Path | None, Option("--cusOut", "--cus-out", help="Custom file to write.")
+    ] = None,
     seed: options.Seed = 1,
     timeout: options.Timeout = None,
     preset: options.Preset = None,
@@ -107,6 +111,6 @@ def _tell(result: "WeekResult", timeout: float) -> None:
     elif not result.score.feasible:
         print("No feasible roster was found in time, but one may exist: `inrc2 check` decides it.")
     print(
-        f"Week {result.roster.week}: {'feasible' if result.score.feasible else 'infeasible'}, "
+        f"Week {result.roster.week + 1}: {'feasible' if result.score.feasible else 'infeasible'}, "
         f"cost {result.score.total}, {time.process_time():.2f} of {timeout:g} CPU seconds"
     )

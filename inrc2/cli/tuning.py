@@ -2,6 +2,7 @@
 
 import signal
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -32,20 +33,17 @@ def tune(
 ) -> None:
     """Search the parameters on fresh week sequences, and write a file for --config."""
     from inrc2.cli.progress import progress_bar
-    from inrc2.experiments.comparison import compare
+    from inrc2.experiments.comparison import compare_results
     from inrc2.experiments.drawing import draw_instances
-    from inrc2.experiments.tuning import Tuner
+    from inrc2.experiments.tuning import Tuner, starting_parameters
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    datasets, out = (
-        datasets or ["n030w4", "n030w8", "n040w4", "n040w8"],
-        out or out_dir / "best.toml",
-    )
+    datasets = datasets or ["n030w4", "n030w8", "n040w4", "n040w8"]
+    out = out or out_dir / "best.toml"
     setup = experiments.chosen_setup(timeout, time_scale, None, config, preset, custom=True)
-    base, data = (
-        options.chosen_parameters(config, preset),
-        experiments.data_for(set(datasets), data),
-    )
+    base = options.chosen_parameters(config, preset, starting_parameters(out_dir))
+    setup = replace(setup, parameters=base.to_toml())
+    data = experiments.data_for(set(datasets), data)
     names = draw_instances(datasets, sequences, seed, data)
     unseen = draw_instances(datasets, sequences, seed + 1, data, avoid=names)
     make_folder(out_dir)
@@ -71,7 +69,7 @@ def tune(
     print("The best of many trials is partly luck. On unseen sequences, start (A) and best (B):")
     label = f"check-{zlib.crc32(text.encode()):08x}"
     before, after = tuner.run("check-start", base, unseen), tuner.run(label, best, unseen)
-    experiments.print_comparison(compare(before, after))
+    experiments.print_comparison(compare_results(before, after))
 
 
 def calibrate(

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from math import exp, log, sqrt
+from pathlib import Path
 from statistics import fmean, stdev
 
+from inrc2._support.files import StrPath
 from inrc2.errors import InputError, warn
-from inrc2.experiments.results import Result
+from inrc2.experiments.results import Result, read_results
 from inrc2.experiments.summary import Summary
 
 _NEGLIGIBLE = 1  # Percent.
@@ -41,7 +43,12 @@ class Comparison:
         return f"No verdict: {self.sample} pairs cannot tell either way. Run more instances."
 
 
-def compare(first: list[Result], second: list[Result]) -> Comparison:
+def compare(a: StrPath, b: StrPath) -> Comparison:
+    """Compares two folders of `inrc2 bench` or `sweep`, or their results.csv."""
+    return compare_results(read_results(Path(a)), read_results(Path(b)))
+
+
+def compare_results(first: list[Result], second: list[Result]) -> Comparison:
     """A t interval on log cost ratios. Instances are the sample; of a single one, its seeds are."""
     a, b = ({one.name: one for one in Summary(side).instances} for side in (first, second))
     if not (shared := [name for name in a if name in b]):

@@ -29,9 +29,11 @@ _SEARCH = {
 }
 _LOOKAHEAD = {
     "lookahead.share": (0.2, 0.7),
-    "lookahead.temperature": (1.5, 4.0),
+    "lookahead.temperature": (1.5, 5.0),
     "lookahead.forecast_width": (0.1, 0.6),
     "lookahead.crowding": (0.5, 4.0),
+    "lookahead.day_credit": (0.1, 3.0),
+    "lookahead.weekend_credit": (0.5, 10.0),
     "lookahead.guard": (100.0, 1500.0),
 }
 _THESIS = {
@@ -77,7 +79,9 @@ class Tuner:
                     study.enqueue_trial(stored[number])
                 # Seeded for each trial, so a resumed study draws what an unbroken one would.
                 study.sampler = optuna.samplers.TPESampler(seed=(self.seed + number) % 2**32)
-                chosen = study.ask(space if number else {}).params
+                # An older study's trials know fewer parameters, and keep the others' defaults.
+                asked = space if number >= len(stored) else {k: space[k] for k in stored[number]}
+                chosen = study.ask(asked if number else {}).params
                 if number >= len(stored):
                     self._save(optuna, study)
                 value = _geometric_mean(self.run(f"trial-{number}", self._with(chosen), self.names))
@@ -120,7 +124,9 @@ class Tuner:
         if file.exists():
             stored = read_record(file, "tuning", *fields)
             with suppress(TypeError):
-                stored["setup"] = asdict(replace(Setup(**stored["setup"]), inrc2=self.setup.inrc2))
+                before = replace(Setup(**stored["setup"]), inrc2=self.setup.inrc2)
+                start = starting_parameters(self.path) or self.base
+                stored["setup"] = asdict(replace(before, parameters=start.to_toml()))
             if stored != fields:
                 cause = "holds a study with other settings; choose another --outDir"
                 raise InputError(cause, self.path)
@@ -137,6 +143,16 @@ class Tuner:
             table, name = key.split(".")
             tables.setdefault(table, {})[name] = round(value, 3)
         return self.base._with(tables)
+
+
+def starting_parameters(path: Path) -> Parameters | None:
+    """Of the study in this folder. It goes on from them, also after our defaults have changed."""
+    if not (file := path / "tuning.json").exists():
+        return None
+    setup = read_record(file, "tuning", "setup", "instances", "seed")["setup"]
+    if not isinstance(setup, dict) or not isinstance(setup.get("parameters"), str):
+        raise InputError("is damaged: it describes no study", file)
+    return Parameters._parse(setup["parameters"], file)
 
 
 @contextmanager

@@ -50,6 +50,8 @@ class PlanResult:
 
 @dataclass(frozen=True)
 class Bound:
+    """No roster costs less than `lower_bound`."""
+
     lower_bound: int  # Rounded up, as every cost is a multiple of 5.
     relaxation: float
     converged: bool  # If so, more time cannot raise it.
@@ -89,6 +91,7 @@ def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
     checks.instance_of(instance, Instance, "the instance")
     if (left := instance.scenario.weeks - instance.history.week) != len(instance.weeks):
         raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
+    checks.seconds(timeout)
     clock = Clock(timeout)
     values, converged = zip(
         *_prove(parts_of(ward_of(instance), Effort()), clock, timeout), strict=True

@@ -44,6 +44,15 @@ def write_view(view: View, path: StrPath, person: str | None = None) -> None:
         write_whole(out, roster_page(view))
 
 
+def write_experiment(folder: Path, out: Path) -> None:
+    from inrc2.report.pages import experiment_page
+
+    if out.suffix.lower() not in (".html", ".htm"):
+        cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
+        raise InputError(cause, out)
+    write_whole(out, experiment_page(folder))
+
+
 def _write_calendars(view: View, out: Path, person: str | None) -> None:
     from inrc2.report.calendar import calendar
 

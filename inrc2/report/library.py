@@ -1,18 +1,21 @@
-"""The library's way to read a ward, and to write its roster and its next period."""
+"""The library's way to read a ward, and to write its roster, its next period and any report."""
 
+from collections.abc import Sequence
+from datetime import date
 from pathlib import Path
 
 from inrc2._support.files import StrPath, write_whole
 from inrc2.errors import InputError
-from inrc2.official.model import checks
+from inrc2.official.model import Instance, Roster, checks
 from inrc2.planner.curtois_qu import read_benchmark
 from inrc2.planner.model import Ward
 from inrc2.planner.planning import WardResult
 from inrc2.planner.workbook import editing
 from inrc2.planner.workbook.memory import Memory
 from inrc2.planner.workbook.reading import Workbook, read_workbook
+from inrc2.report import write_experiment, write_view
 from inrc2.report.saving import save
-from inrc2.report.sources import result_view
+from inrc2.report.sources import is_experiment, official_view, result_view, stored_view
 
 
 def read_source(path: StrPath, with_roster: bool = False) -> tuple[Ward, Workbook | None]:
@@ -60,3 +63,23 @@ def write_next(planned: StrPath, path: StrPath) -> None:
     """Writes the following period's workbook, with the past and the balances carried over."""
     editing.move_on(source := read_workbook(planned))
     write_whole(path, source.book.to_bytes())
+
+
+def write_report(
+    source: StrPath | tuple[Instance, Sequence[Roster]], path: StrPath, start: date | None = None
+) -> None:
+    """Writes .html, .xlsx, .csv or .ics, or a folder of calendars, as `inrc2 report` does.
+
+    `source` is a planned workbook, a command's output folder, or an instance with its rosters.
+    `start` is the first Monday, for a source without dates.
+    """
+    checks.instance_of(start or date.min, date, "the start")
+    if isinstance(source, tuple):
+        instance, rosters = source
+        checks.instance_of(instance, Instance, "the instance")
+        write_view(official_view(instance.scenario.name, instance, list(rosters), start), path)
+    elif is_experiment(source := Path(source)):
+        write_experiment(source, Path(path))
+    else:
+        view, workbook = stored_view(source, start)
+        save(view, [path], workbook)

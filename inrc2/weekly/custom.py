@@ -20,8 +20,8 @@ _CELLS_KEPT = 8000  # Rows of requirements, so that the file stays within the si
 def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Week]:
     record = read_record(path, "custom", "next_week", "weeks")
     if record["next_week"] != history.week:
-        cause = f"was written for week {record['next_week']}, and this is week {history.week}"
-        raise InputError(cause, path)
+        meant = record["next_week"] + 1 if type(record["next_week"]) is int else "?"
+        raise InputError(f"was written for week {meant}, and this is week {history.week + 1}", path)
     try:
         nodes = json_codec.parse(orjson.dumps(record["weeks"]).decode())
         weeks = [Builder(scenario).week(node) for node in nodes]

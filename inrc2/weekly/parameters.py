@@ -112,7 +112,10 @@ class Parameters(_Checked):
     @classmethod
     def load(cls, path: StrPath, defaults: "Parameters | None" = None) -> "Parameters":
         """Reads a TOML file. What it leaves out keeps its default."""
-        text = read_text(path)
+        return cls._parse(read_text(path), path, defaults)
+
+    @classmethod
+    def _parse(cls, text: str, path: StrPath, defaults: "Parameters | None" = None) -> "Parameters":
         try:
             table = tomllib.loads(text)
             if (version := table.pop("version", 1)) != 1:

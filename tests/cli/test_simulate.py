@@ -65,7 +65,7 @@ def test_by_name_without_custom_files(tmp_path, small, quick):
 
 
 def test_an_infeasible_week_of_another_solver_ends_the_run(tmp_path, small):
-    cli(
+    done = cli(
         "simulate",
         *small.flags,
         "--solver",
@@ -76,6 +76,7 @@ def test_an_infeasible_week_of_another_solver_ends_the_run(tmp_path, small):
     )
     record = RunFolder.open(tmp_path / "run")[1]
     assert (record.status, record.weeks_solved, record.cost) == ("infeasible", 1, None)
+    assert "week 1 of 2 is infeasible" in done.stdout and "solved" not in done.stdout
     flags = ["--cusOut", "--his", "--rand", "--sce", "--sol", "--timeout", "--week"]
     assert (tmp_path / "run" / "result-week0.txt").read_text().strip() == str(flags)
 
@@ -86,7 +87,7 @@ def test_an_earlier_runs_solution_does_not_pass_for_a_new_one(tmp_path, small):
     done = cli(
         "simulate", *small.flags, "--solver", python("1/0"), "--outDir", tmp_path / "run", expect=1
     )
-    assert "Failed: week 0" in done.stdout and "ZeroDivisionError" in done.stdout
+    assert "Failed: week 1" in done.stdout and "ZeroDivisionError" in done.stdout
 
 
 @pytest.mark.parametrize(
@@ -117,10 +118,3 @@ def test_convert_there_and_back(tmp_path, small):
 def test_bound(small):
     result = orjson.loads(cli("bound", small.name, "--data", small.folder, "--json").stdout)
     assert 0 < result["lower_bound"] < inrc2.score(small.instance, small.rosters).total
-
-
-def test_help_lists_every_group():
-    text = cli("--help").stdout
-    assert all(
-        group in text for group in ("For planners", "Files", "Experiments", "Companion models")
-    )

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from inrc2 import InputWarning, write
-from inrc2.experiments.comparison import compare
+from inrc2.experiments.comparison import compare_results
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import read_results
@@ -54,7 +54,7 @@ def test_compare_leaves_out_other_content_under_the_same_name(tmp_path, small, s
     assert f"content differs: {small.name}" in printed and "No verdict" in printed
     unknown = [replace(result, content=None) for result in read_results(tmp_path / "a")]
     with pytest.warns(InputWarning, match="paired by name alone"):
-        assert compare(unknown, read_results(tmp_path / "b")).pairs
+        assert compare_results(unknown, read_results(tmp_path / "b")).pairs
 
 
 def test_content_ignores_the_format_and_the_order(official, small):

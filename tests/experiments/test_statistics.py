@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from inrc2.experiments.comparison import compare
+from inrc2.experiments.comparison import compare_results
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.ranking import mean_ranks, ranks
 from inrc2.experiments.results import Result, read_results, write_results
@@ -62,7 +62,7 @@ def test_a_bad_run_is_never_averaged_away(tmp_path, status, cost):
     assert summary.bench_table()[1][1:4] == [f"1 of 2 {status}", 1745, None]
     assert any(line.startswith("No mean gap") for line in summary.verdict())
     assert summary.ranking[US] == ((1 + 16) / 2 + 1) / 2
-    assert compare(runs, runs).verdict.startswith("No verdict")
+    assert compare_results(runs, runs).verdict.startswith("No verdict")
 
 
 def test_a_sweeps_figures():
@@ -75,13 +75,13 @@ def test_compare_tells_a_difference_from_noise():
         return [result(f"x_0_{index}", cost) for index, cost in enumerate(costs)]
 
     base = runs(1000, 2000, 4000)
-    better = compare(base, runs(900, 1820, 3560))
+    better = compare_results(base, runs(900, 1820, 3560))
     assert (better.verdict, better.gap) == ("B is better.", pytest.approx(-10.0, abs=0.01))
     assert better.interval == pytest.approx((-12.45, -7.48), abs=0.02)
-    assert "3 pairs cannot tell" in compare(base, runs(950, 2100, 3900)).verdict
-    assert "2 pairs cannot tell" in compare(base[:2], base[:2]).verdict
-    assert compare(base, runs(1000, 2005, 3995)).verdict.startswith("No real difference")
-    assert compare(base[:1], base[:1]).interval is None
+    assert "3 pairs cannot tell" in compare_results(base, runs(950, 2100, 3900)).verdict
+    assert "2 pairs cannot tell" in compare_results(base[:2], base[:2]).verdict
+    assert compare_results(base, runs(1000, 2005, 3995)).verdict.startswith("No real difference")
+    assert compare_results(base[:1], base[:1]).interval is None
 
 
 def test_other_data_under_a_late_name_get_no_published_cost():

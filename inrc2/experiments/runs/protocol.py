@@ -13,7 +13,7 @@ from inrc2.experiments.runs.identity import Code, content_digest
 from inrc2.experiments.runs.process import checked_command, run_process
 from inrc2.official.formats import read_roster, write
 from inrc2.official.model import History, Instance, Roster
-from inrc2.official.scoring import Score, next_history
+from inrc2.official.scoring import Score, next_history, score
 from inrc2.official.scoring.validator import validator_report
 from inrc2.weekly.simulator import chain, first_weeks
 
@@ -31,10 +31,13 @@ def run_protocol(
     settings: RunSettings,
     folder: RunFolder,
     run_dir: Path | None = None,
-    on_week: Callable[[RunRecord], object] = lambda _: None,
+    on_week: Callable[[Roster, bool, float], object] = lambda *_: None,
     stop: Callable[[], bool] = bool,
 ) -> RunRecord:
-    """`folder` holds no earlier run. Once `stop()` is true, the solver is killed."""
+    """`folder` holds no earlier run. Once `stop()` is true, the solver is killed.
+
+    `on_week` gets each week's roster, whether it is feasible, and its CPU seconds.
+    """
     folder = RunFolder(folder.path.absolute(), folder.extension)
     command = OURS if settings.solver is None else checked_command(settings.solver, run_dir)
     record = begin(name, instance, settings, folder, run_dir)
@@ -48,18 +51,19 @@ def run_protocol(
         if log := folder.read_log(week):
             record.repeatable = log["repeatable"] and record.repeatable is not False
         if finished.stopped or (log and log["interrupted"]):
-            raise _NoSolutionError(f"week {week}: the solver was stopped by a signal")
+            raise _NoSolutionError(f"week {history.week + 1}: the solver was stopped by a signal")
         try:
             roster = read_roster(folder.solution(week), instance.scenario, history.week)
         except InputError as error:
             raise _NoSolutionError(
-                f"week {week}: the solver exited with {finished.exit_code}, and "
+                f"week {history.week + 1}: the solver exited with {finished.exit_code}, and "
                 f"{folder.solution(week).name} {error.cause}. {finished.last_words}".strip()
             ) from None
         write(next_history(instance.scenario, history, roster), folder.history_after(week))
         record.weeks_solved += 1
         folder.save(record)
-        on_week(record)
+        this_week = Instance(instance.scenario, history, (instance.weeks[week],))
+        on_week(roster, score(this_week, [roster]).feasible, finished.cpu_seconds)
         return roster
 
     try:
@@ -87,16 +91,21 @@ def begin(
 
 
 def conclude(
-    folder: RunFolder, record: RunRecord, solved: Instance, rosters: Sequence[Roster], score: Score
+    folder: RunFolder,
+    record: RunRecord,
+    solved: Instance,
+    rosters: Sequence[Roster],
+    verdict: Score,
 ) -> None:
     """Writes the validator's report, and puts its verdict on record."""
-    write_whole(folder.validator_results, validator_report(solved, rosters, score))
-    if score.feasible:
-        record.status, record.cost, record.costs = "ok", score.total, score.costs
+    write_whole(folder.validator_results, validator_report(solved, rosters, verdict))
+    if verdict.feasible:
+        record.status, record.cost, record.costs = "ok", verdict.total, verdict.costs
         check_time(record)
     else:
-        day = min(violation.days[0] for violation in score.violations if not violation.cost)
-        record.status, record.note = "infeasible", f"week {day // 7} is infeasible"
+        day = min(violation.days[0] for violation in verdict.violations if not violation.cost)
+        week = solved.history.week + day // 7 + 1
+        record.status, record.note = "infeasible", f"week {week} is infeasible"
 
 
 def check_time(record: RunRecord) -> None:

@@ -70,8 +70,8 @@ class History:
         scenario._check_owner(self.scenario)
         if self.week + weeks_to_follow > scenario.weeks:
             raise InputError(
-                f"week {self.week + max(weeks_to_follow - 1, 0)} is past the horizon, "
-                f"whose {scenario.weeks} weeks count from 0 to {scenario.weeks - 1}",
+                f"{self.week} weeks are done and {weeks_to_follow} more given, "
+                f"which is past the horizon of {scenario.weeks} weeks",
                 value=self.week,
             )
         for row in self.nurses:

@@ -38,11 +38,12 @@ class Roster:
 
     def _check(self, scenario: Scenario, week: int | None = None) -> None:
         scenario._check_owner(self.scenario)
+        own = f"week {self.week + 1} (the file's {self.week})"
         if self.week >= scenario.weeks:
-            cause = f"week {self.week} is past the horizon of {scenario.weeks} weeks"
+            cause = f"{own} is past the horizon of {scenario.weeks} weeks"
             raise InputError(cause, value=self.week)
         if week is not None and self.week != week:
-            cause = f"is the solution of week {self.week}, where week {week} belongs"
+            cause = f"is the solution of {own}, where week {week + 1} belongs"
             raise InputError(f"{cause}; give the solutions in order", value=self.week)
         for row in self.assignments:
             checks.known(row.nurse, scenario._nurse, "nurse", row)
