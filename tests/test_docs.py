@@ -6,16 +6,18 @@ from pathlib import Path
 import pytest
 
 import inrc2
+from inrc2.planner.rules import DEFAULTS, MUST
+from inrc2.planner.workbook.example import example_workbook
 
 ROOT = Path(__file__).parents[1]
 
 
-def code_of(page, language):
-    return re.search(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)[1]
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
 def test_the_api_example_runs(tmp_path):
-    code = code_of("api.md", "python")
+    code = blocks("api.md", "python")[0]
     assert len(code.splitlines()) <= 20
     printed = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
     rosters = [inrc2.read_roster(tmp_path / f"sol-week{week}.json") for week in range(4)]
@@ -30,16 +32,53 @@ def test_every_public_name_exists_and_is_documented():
 
 
 def test_the_parameters_page_shows_every_default(tmp_path):
-    (tmp_path / "p.toml").write_text(text := code_of("parameters.md", "toml"))
+    (tmp_path / "p.toml").write_text(text := blocks("parameters.md", "toml")[0])
     assert inrc2.Parameters.load(tmp_path / "p.toml") == inrc2.Parameters()
     assert text.count(" = ") == inrc2.Parameters().to_toml().count(" = ")
 
 
 @pytest.mark.parametrize("index", [0, 1])
 def test_the_examples_of_ones_own_ideas_run(index):
-    code = re.findall(
-        "```python\n(.*?)```", (ROOT / "docs" / "extending.md").read_text(), re.DOTALL
-    )
-    names = {}
-    exec(code[index], names)
+    exec(blocks("extending.md", "python")[index], names := {})
     assert names["run"].score.feasible and len(names["run"].rosters) == 4
+
+
+def test_the_api_example_for_a_ward_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("ward.xlsx").write_bytes(example_workbook())
+    exec(blocks("api.md", "python")[1], names := {})
+    assert inrc2.read_planned("july.xlsx") == (names["mended"].ward, names["mended"].roster)
+    assert inrc2.read_ward("august.xlsx").first_day.month == 8
+
+
+def test_the_annotated_files_are_read(tmp_path):
+    paths = [tmp_path / f"{name}.txt" for name in ("Sc", "H0", "WD", "sol", "benchmark")]
+    for path, text in zip(paths, blocks("input-files.md", "text"), strict=True):
+        path.write_text(re.sub(" *←.*", "", text))
+    instance = inrc2.read_instance(paths[0], paths[1], [paths[2]])
+    assert not inrc2.check_week(instance.scenario, instance.history, instance.weeks[0])
+    for form in ("json", "xml"):
+        (path := tmp_path / f"sol.{form}").write_text(blocks("input-files.md", form)[0])
+        assert inrc2.read_roster(path) == inrc2.read_roster(paths[3], instance.scenario)
+    with pytest.warns(inrc2.InputWarning, match="only 1 of 14"):
+        assert inrc2.read_ward(paths[4]).staff == ("A", "B")
+
+
+def test_the_workbooks_page_shows_every_rule():
+    page = (ROOT / "docs" / "workbook.md").read_text()
+    for rule, (weight, meaning) in DEFAULTS.items():
+        assert f"| {rule} | {'Must' if weight == MUST else weight} | {meaning} |" in page
+
+
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", ROOT / "datasets" / "README.md", *sorted(ROOT.glob("docs/*.md"))],
+    ids=lambda page: page.name,
+)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            titles = re.findall("^#+ (.*)", target.read_text().lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in titles]
