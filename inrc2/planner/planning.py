@@ -8,13 +8,17 @@ from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster
 from inrc2.planner.foresight import PlanResult, plan_instance
 from inrc2.planner.model import Grid, Ward
-from inrc2.planner.rules import Rule
+from inrc2.planner.rules import MUST, Rule
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid, validate
 from inrc2.planner.shortage import with_reasons
 from inrc2.planner.translation import Effort, parts_of
 from inrc2.planner.verdict import Verdict
 from inrc2.weekly.parameters import Parameters
+
+# Multiples of the typical weight, among which the search finds its own. The first starts.
+_SCALES, _FINE_SCALES = (1.0, 0.35, 3.0), (0.35, 0.12, 1.0, 0.04)
+_FAR_APART = 20  # The typical weight over the lightest, from which the fine scales pay.
 
 
 @dataclass(frozen=True)
@@ -98,5 +102,8 @@ def effort_for(ward: Ward) -> Effort:
     """Prices must reach what cover is worth, and yet tell the lightest wishes apart."""
     weights = [need.under for need in ward._needs.values()]
     weights += [ward._weight(rule) for rule in (Rule.EXTRA_STAFF, Rule.MIN_DAYS, Rule.WISHES)]
-    typical = sorted(weight for weight in weights if 0 < weight < float("inf")) or [30]
-    return Effort(unit=typical[len(typical) // 2], scales=(1.0, 0.35, 3.0))
+    typical = sorted(weight for weight in weights if 0 < weight < MUST) or [30]
+    unit = typical[len(typical) // 2]
+    wishes = [wish.weight for person in ward._people for wish in person.wishes if wish.weight]
+    far_apart = min([typical[0], *wishes]) < unit / _FAR_APART
+    return Effort(unit, _FINE_SCALES if far_apart else _SCALES)

@@ -35,7 +35,7 @@ class Effort:
 
     unit: float = 30
     scales: tuple[float, ...] = (1.0,)
-    lanes: int = 400  # The most for one person. Further counters are steered by prices.
+    lanes: int = 700  # The most for one person. Further counters are steered by prices.
 
 
 @dataclass(frozen=True, order=True)
@@ -248,6 +248,6 @@ def parts_of(ward: Ward, effort: Effort) -> list[Part]:
     if ward._weight(Rule.SKILLS) != MUST:
         held.append(tuple(ward._skills))
     if ward.days > 62:  # Over many weeks, prices steer a count well, and lanes cost too much.
-        effort = replace(effort, lanes=effort.lanes // 4)
+        effort = replace(effort, lanes=effort.lanes // 7)
     targets = targets_of(ward)
     return [Part(ward, skills, targets, effort) for skills in skill_groups(held, ward._skills)]
