@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Planned = Annotated[Path, Argument(help="A workbook with a Roster sheet.")]
 
-_WRITING_SECONDS = 4e-4  # For each cell of a roster.
+_WRITING_SECONDS = 5e-4  # For each cell of a roster.
 
 
 def new(
@@ -184,7 +184,7 @@ def _check_workbook_name(path: Path) -> None:
 def _timed(given: "Options", cells: int) -> "Options":
     """The reserve does not depend on --out, so neither does the roster."""
     return replace(
-        given, used=time.process_time(), reserved=0.3 + _WRITING_SECONDS * min(cells, 8000)
+        given, used=time.process_time(), reserved=0.5 + _WRITING_SECONDS * min(cells, 8000)
     )
 
 

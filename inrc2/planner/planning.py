@@ -16,6 +16,7 @@ from inrc2.planner.translation import Effort, parts_of
 from inrc2.planner.verdict import Verdict
 from inrc2.weekly.parameters import Parameters
 
+WARD_PACE = 0.7  # Wide lanes and side counters take longer than their count of work says.
 # Multiples of the typical weight, among which the search finds its own. The first starts.
 _SCALES, _FINE_SCALES = (1.0, 0.35, 3.0), (0.35, 0.12, 1.0, 0.04)
 _FAR_APART = 20  # The typical weight over the lightest, from which the fine scales pay.
@@ -87,7 +88,7 @@ def plan(  # type: ignore[misc]
 
 
 def plan_ward(ward: Ward, options: Options, start: Grid | None = None) -> WardResult:
-    running = Running(ward, options, default_seconds(ward))
+    running = Running(ward, options, default_seconds(ward), WARD_PACE)
     running.begin(parts_of(ward, effort_for(ward)))
     if start is not None:
         check_grid(ward, start)

@@ -12,14 +12,14 @@ from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, Rules
 from inrc2.official.model import checks
 from inrc2.planner.counters import FIXED
 from inrc2.planner.model import Grid, Ward
-from inrc2.planner.planning import Change, WardResult
+from inrc2.planner.planning import WARD_PACE, Change, WardResult
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid, validate
 from inrc2.planner.shortage import with_reasons
 from inrc2.planner.translation import Effort, Part, parts_of
 from inrc2.planner.verdict import Verdict
 
-DEFAULT_SECONDS = 2.5
+DEFAULT_SECONDS = 2.8
 _CELL, _PERSON = 30.0, 3.0
 _OWN_EDIT = 20 * _CELL  # Undoing what the planner typed is the last resort.
 _SOFT = 0.002  # Scales all other costs, so that they decide only between equally small repairs.
@@ -67,7 +67,8 @@ def mend(
         ward = _with_leave(ward, absent, range(start, stop))
         given[absent][start:stop] = [None] * (stop - start)
 
-    running = Running(ward, options, DEFAULT_SECONDS * max(ward.days * len(given) / 2000, 1))
+    seconds = DEFAULT_SECONDS * max(ward.days * len(given) / 2000, 1)
+    running = Running(ward, options, seconds, WARD_PACE)
     verdict = validate(ward, given)
     if still_open(verdict, start):
         # The past is pinned for the engine, which then allows whatever succession it holds.

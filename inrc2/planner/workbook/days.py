@@ -241,17 +241,15 @@ def read_grid(
 
 def with_fixed(period: Period, people: dict[str, Person], fixed: GridSheet) -> dict[str, Person]:
     """The past is the dates that lead up to the first day without a gap."""
+    # Columns that are left empty, as the template's are for another period, tell nothing.
+    filled = {when for row in fixed.values.values() for when in row if when < period.first}
     known = 0
-    while period.first - timedelta(known + 1) in fixed.dates:
+    while filled and period.first - timedelta(known + 1) in fixed.dates:
         known += 1
-    if period.days and (
-        cut_off := [when for when in fixed.dates if when < period.first - timedelta(known)]
-    ):
-        gap = period.first - timedelta(known + 1)
-        fixed.table.reader.warn(
-            fixed.table.sheet.title,
-            f"it has no column for {gap}, so the {len(cut_off)} days before that are not read",
-        )
+    gap = period.first - timedelta(known + 1)
+    if period.days and (cut_off := sum(when < gap for when in filled)):
+        cause = f"it has no column for {gap}, so the {cut_off} days before that are not read"
+        fixed.table.reader.warn(fixed.table.sheet.title, cause)
     result = dict(people)
     for name, row in fixed.values.items():
         before = [row.get(period.first - timedelta(back)) for back in range(1, known + 1)]

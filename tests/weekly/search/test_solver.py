@@ -48,9 +48,9 @@ def test_the_bound_stays_below_a_solved_horizon(seed):
 @pytest.mark.parametrize("name", ["default", "thesis"])
 def test_a_seed_repeats_and_another_differs(name):
     instance = generate(16)[0]
-    first, again, other = (
-        solve(instance, seed=seed, parameters=preset(name)) for seed in (-7, -7, 8)
-    )
+    # With less work, the thesis would end on the exact model's roster, whatever its seed.
+    options = {"timeout": 50, "parameters": preset(name)}
+    first, again, other = (solve(instance, seed=seed, **options) for seed in (-7, -7, 8))
     assert first.repeatable and first.score.feasible
     assert first.roster == again.roster != other.roster
 
