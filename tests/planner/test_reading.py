@@ -186,5 +186,5 @@ def test_limits_are_checked_before_opening(tmp_path):
 
 def test_empty_columns_of_an_earlier_period_are_no_past(tmp_path):
     fixed = [["Name", march(-5), march(0), march(2)], ["B", None, None, "Early"]]
-    person = inrc2.read_ward(save(tmp_path / "w.xlsx", sheets(Fixed=fixed)))._person["B"]
+    person = read_ward(save(tmp_path / "w.xlsx", sheets(Fixed=fixed)))._person["B"]
     assert (person.past.known, person.pins) == (0, {1: "Early"})
