@@ -23,7 +23,7 @@ class Bar:
         self._left = ""
 
     def advance(self, amount: float) -> None:
-        self._done += amount
+        self._done = min(self._done + amount, self._total)  # A resumed study may hold more.
         rate = self._done / (time.monotonic() - self._start)
         self._left = f"{duration(max(self._total - self._done, 0) / rate)} left"
         self._progress.update(self._task, advance=amount, left=self._left)
