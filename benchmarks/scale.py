@@ -16,7 +16,7 @@ from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
 from inrc2.official.generator import generate
 
 # Nurses, weeks, shifts and skills; and the seconds for each week.
-GENERATED = {(120, 8, 4, 4): 3.0, (1200, 8, 4, 4): 30.0, (120, 4, 8, 10): 10.0}
+GENERATED = {(1200, 8, 4, 4): 30.0, (120, 8, 4, 4): 3.0, (300, 4, 20, 30): 3.0}
 NAMED_TIMEOUT = 8.0
 
 

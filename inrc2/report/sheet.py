@@ -12,7 +12,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 
 from inrc2._support.workbooks import Book, bold, fit_to_width, put
 from inrc2.official.model import DAYS
-from inrc2.planner.workbook.days import COVER, TOTALS
+from inrc2.planner.workbook.grids import COVER, TOTALS
 from inrc2.planner.workbook.template import note
 from inrc2.report.view import Cell, Row, View, shift_times
 

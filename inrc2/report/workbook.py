@@ -7,7 +7,7 @@ from inrc2._support.workbooks import Book, add_table, put, stored_cells
 from inrc2.errors import warn
 from inrc2.official.model import DAYS
 from inrc2.planner.workbook import cells
-from inrc2.planner.workbook.days import COVER, TOTALS
+from inrc2.planner.workbook.grids import COVER, TOTALS
 from inrc2.planner.workbook.memory import Memory, write_memory
 from inrc2.planner.workbook.tables import Reader, Table
 from inrc2.report.sheet import HEADER_ROW, WEEKEND_SHADE, RosterSheet

@@ -10,12 +10,12 @@ from inrc2._support.workbooks import Book, put, stored_cells
 from inrc2.errors import warn
 from inrc2.planner.following import balances, next_dates
 from inrc2.planner.model import LEAVE, Person, Ward
-from inrc2.planner.workbook.days import WISH_COLUMNS
 from inrc2.planner.workbook.memory import Memory, write_memory
 from inrc2.planner.workbook.reading import Workbook
 from inrc2.planner.workbook.staff import BALANCE_COLUMNS
 from inrc2.planner.workbook.tables import Reader, address
 from inrc2.planner.workbook.template import DATE_FORMAT, HEADER, date_header, write
+from inrc2.planner.workbook.wishes import WISH_COLUMNS
 
 _PAST_DAYS = 14  # At least. A contract with longer runs gets more.
 

@@ -11,10 +11,14 @@ from inrc2._support.workbooks import Book
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import DAY, LEAVE, Ward
 from inrc2.planner.rules import DEFAULTS, Rule
-from inrc2.planner.workbook import cells, days
+from inrc2.planner.workbook import cells
+from inrc2.planner.workbook.demand import read_demand
+from inrc2.planner.workbook.grids import GridSheet, read_grid, with_fixed
 from inrc2.planner.workbook.memory import Memory, read_memory
+from inrc2.planner.workbook.period import Period, read_period
 from inrc2.planner.workbook.staff import read_shifts, read_staff
 from inrc2.planner.workbook.tables import Line, Reader
+from inrc2.planner.workbook.wishes import with_wishes
 
 
 @dataclass(frozen=True)
@@ -23,9 +27,9 @@ class Workbook:
 
     book: Book
     ward: Ward
-    period: days.Period
+    period: Period
     staff_lines: dict[str, Line]
-    fixed: days.GridSheet | None
+    fixed: GridSheet | None
     memory: Memory
     roster: dict[str, list[str | None]] | None = None
     roster_leave: frozenset[tuple[str, int]] = frozenset()  # Typed into the Roster, not in Wishes.
@@ -38,18 +42,16 @@ class Workbook:
 
 def read_workbook(path: StrPath, with_roster: bool = True) -> Workbook:
     reader = Reader(book := Book(path))
-    period, shifts, weights = days.read_period(reader), read_shifts(reader), _read_rules(reader)
+    period, shifts, weights = read_period(reader), read_shifts(reader), _read_rules(reader)
     memory = read_memory(book, period.first)
     people, lines = read_staff(reader, shifts)
     skills = list(dict.fromkeys(skill for person in people.values() for skill in person.skills))
-    needs = days.read_demand(reader, period, shifts, skills, weights)
-    people = days.with_wishes(reader, period, people, shifts, weights[Rule.WISHES])
-    if fixed := days.read_grid(reader, "Fixed", people, shifts):
-        people = days.with_fixed(period, people, fixed)
+    needs = read_demand(reader, period, shifts, skills, weights)
+    people = with_wishes(reader, period, people, shifts, weights[Rule.WISHES])
+    if fixed := read_grid(reader, "Fixed", people, shifts):
+        people = with_fixed(period, people, fixed)
     # A new plan replaces the Roster, so its mistakes do not matter. Leave typed into it does.
-    sheet = days.read_grid(
-        reader if with_roster else Reader(book, quiet=True), "Roster", people, shifts
-    )
+    sheet = read_grid(reader if with_roster else Reader(book, quiet=True), "Roster", people, shifts)
     dates = [period.first + timedelta(day) for day in range(period.days)]
     roster, typed = None, set()
     if sheet and sheet.values:
@@ -110,9 +112,7 @@ def _read_rules(reader: Reader) -> dict[Rule, float]:
     return weights
 
 
-def _check_whole(
-    reader: Reader, sheet: days.GridSheet, dates: list[date], people: list[str]
-) -> None:
+def _check_whole(reader: Reader, sheet: GridSheet, dates: list[date], people: list[str]) -> None:
     where = f"{sheet.table.sheet.title}!A{sheet.table.header}"
     if missing := [when for when in dates if when not in sheet.dates]:
         reader.mistake(where, f"there is no column for {missing[0]}; plan this period again")
@@ -125,7 +125,7 @@ def _check_whole(
             reader.warn(where, f"{name!r} has no row, and counts as off on every day")
 
 
-def _note_oddities(ward: Ward, period: days.Period, memory: Memory, path: StrPath) -> None:
+def _note_oddities(ward: Ward, period: Period, memory: Memory, path: StrPath) -> None:
     for side, places in period.outside.items():
         if places and not (side == "before" and memory.continued):
             listed = ", ".join(places[:5]) + (f" and {len(places) - 5} more" if places[5:] else "")

@@ -14,9 +14,10 @@ from inrc2._support.workbooks import Book, bold, fit_to_width, put
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.rules import DEFAULTS, MUST
-from inrc2.planner.workbook.days import DEMAND_COLUMNS, WISH_COLUMNS
+from inrc2.planner.workbook.demand import DEMAND_COLUMNS
 from inrc2.planner.workbook.memory import Memory, write_memory
 from inrc2.planner.workbook.staff import CONTRACT_COLUMNS, SHIFT_COLUMNS
+from inrc2.planner.workbook.wishes import WISH_COLUMNS
 
 Rows = Sequence[Sequence[object]]
 

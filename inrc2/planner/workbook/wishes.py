@@ -1,0 +1,53 @@
+"""The sheet Wishes, which holds leave too."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+from datetime import date, timedelta
+from functools import partial
+
+from inrc2.planner.model import LEAVE, Person, Wish
+from inrc2.planner.workbook import cells
+from inrc2.planner.workbook.period import Period, which_days
+from inrc2.planner.workbook.tables import Line, Reader
+
+WISH_COLUMNS = ("Name", "From", "To", "Wish", "Weight")
+
+
+def with_wishes(
+    reader: Reader, period: Period, people: dict[str, Person], shifts: Collection[str], usual: float
+) -> dict[str, Person]:
+    table = reader.table("Wishes", ("Name", "From", "Wish"), WISH_COLUMNS)
+    leave, wishes = defaultdict[str, set[int]](set), defaultdict[str, dict[Wish, None]](dict)
+    kinds: dict[str, tuple[str | None, bool]] = {"Leave": (LEAVE, True), "Off": (None, True)}
+    kinds |= {shift: (shift, True) for shift in shifts} | {f"Not {s}": (s, False) for s in shifts}
+    for line in table.lines if table else ():
+        name = line.need("Name", partial(cells.one_of, known=people, what="name"))
+        kind = line.need("Wish", partial(cells.one_of, known=kinds, what="wish"))
+        weight, days = line.get("Weight", cells.weight), _wish_days(line, period)
+        if name and kind == "Leave":
+            leave[name].update(days)
+            if weight not in (None, float("inf")):
+                reader.warn(line.where("Weight"), "leave always binds, so its weight is not read")
+        elif name and kind and (weight := usual if weight is None else weight):
+            wishes[name] |= {Wish(day, *kinds[kind], weight): None for day in days}
+    return {
+        name: replace(person, leave=frozenset(leave[name]), wishes=tuple(wishes[name]))
+        for name, person in people.items()
+    }
+
+
+def _wish_days(line: Line, period: Period) -> Collection[int]:
+    first, last = line.need("From", which_days), line.get("To", which_days)
+    if isinstance(first, date) and not isinstance(last, range):
+        if (last := last or first) >= first:
+            return period.between(first, last, line.where("From"))
+        line.mistake("To", f"To, {last}, is before From, {first}")
+    elif isinstance(first, range) and not isinstance(last, date):
+        length = ((last or first)[-1] - first[0]) % 7 + 1
+        return period.on([(first[0] + step) % 7 for step in range(length)])
+    elif isinstance(first, range) and isinstance(last, date):  # Every week, until that date.
+        return [day for day in period.on(first) if period.first + timedelta(day) <= last]
+    elif first:
+        line.mistake("To", "after a date in From, To must be a date too")
+    return ()
