@@ -4,6 +4,7 @@ BIN = $(VENV)/bin
 SOURCES = pyproject.toml setup.py $(wildcard ext/*)
 JOBS ?= 1
 FUZZ_SECONDS ?= 120
+PYTEST = $(abspath $(BIN))/pytest --numprocesses auto --maxprocesses 4
 KERNEL_TESTS = tests/weekly tests/horizon tests/planner/test_engine.py
 
 .PHONY: demo test lint bench test-clang test-plain test-bounds test-asan test-wheel fuzz clean
@@ -12,7 +13,7 @@ demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
 
 test: $(VENV)/.built $(VENV)/.needs-test
-	$(BIN)/pytest
+	$(PYTEST)
 
 lint: $(VENV)/.built $(VENV)/.needs-dev
 	$(BIN)/ruff check .
@@ -41,12 +42,12 @@ CHECKED_TESTS = cd $< && INRC2_DATA="$${INRC2_DATA:-$(abspath ../shared/data)}" 
 # The kernels' tests, and then that this build computes the same bits as the usual one.
 test-clang test-plain: test-%: build/copy-%
 	$(CC) -std=c11 -pedantic-errors -DINRC2_PLAIN_C -fsyntax-only -x c ext/*.h
-	$(CHECKED_TESTS) $(abspath $(BIN))/pytest $(KERNEL_TESTS)
+	$(CHECKED_TESTS) $(PYTEST) $(KERNEL_TESTS)
 	$(CHECKED_TESTS) $(abspath $(BIN))/python -m tests.same_bits > bits.txt
 	$(BIN)/python -m tests.same_bits | diff - $</bits.txt
 
 test-bounds: build/copy-bounds
-	$(CHECKED_TESTS) $(abspath $(BIN))/pytest
+	$(CHECKED_TESTS) $(PYTEST)
 
 # The C++ runtime is preloaded for HiGHS's exceptions. Python itself leaks by design.
 test-asan: build/copy-address
