@@ -159,7 +159,7 @@ def test_wishes_pins_the_past_and_contracts(tmp_path):
             {"Wishes": [["Name", "From", "Wish"], ["B", march(2), "Off", "why"]]},
             "D2: this column has no title",
         ),
-        ({"Fixed": [["Name", march(-3)]]}, "no column for 2027-02-28"),
+        ({"Fixed": [["Name", march(-3)], ["B", "Early"]]}, "no column for 2027-02-28"),
     ],
 )
 def test_what_is_not_read_is_named(tmp_path, changes, message):

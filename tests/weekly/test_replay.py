@@ -1,4 +1,5 @@
 import re
+from itertools import count
 
 import pytest
 
@@ -14,11 +15,14 @@ WEEK = INSTANCE.scenario, INSTANCE.history, INSTANCE.weeks[0]
 
 @pytest.mark.parametrize("preset", ["default", "thesis"])
 def test_a_week_that_the_clock_ruled_replays_on_any_clock(monkeypatch, preset):
+    def tick(seconds):
+        monkeypatch.setattr(budget.time, "thread_time", count(0, seconds).__next__)
+
     hurried = {"timeout": 1, "parameters": Parameters(preset=preset, work_rate=5)}
+    tick(0.01)
     first = solve_week(*WEEK, **hurried)
     assert not first.repeatable
-    hours = iter(range(0, 10**12, 3600))
-    monkeypatch.setattr(budget.time, "thread_time", lambda: next(hours))
+    tick(3600)
     again = solve_week(*WEEK, **hurried, replay=first.clock)
     assert (again.roster, again.clock, again._trace) == (first.roster, first.clock, first._trace)
     assert solve_week(*WEEK, **hurried).roster != first.roster
@@ -36,7 +40,7 @@ def test_an_abandoned_exact_model_stays_abandoned():
 
 def test_a_run_folder_replays_byte_for_byte(tmp_path, small):
     first, again = tmp_path / "first", tmp_path / "again"
-    (tmp_path / "p.toml").write_text("work_rate = 20")
+    (tmp_path / "p.toml").write_text("work_rate = 20\n[search]\nchild_work = 30")
     hurried = ["--timeout", 1, "--config", tmp_path / "p.toml"]
     cli("simulate", *small.flags, *hurried, "--outDir", first)
     assert RunFolder.open(first)[1].repeatable is False
