@@ -85,7 +85,8 @@ def test_stopping_at_once_still_gives_a_roster(name):
 
 
 def test_the_clock_takes_over_on_a_slow_machine():
-    result = solve(generate(16)[0], timeout=3, parameters=Parameters(work_rate=100))
+    endless = Parameters(work_rate=100)._with({"search": {"child_work": 1000}})
+    result = solve(generate(16)[0], timeout=3, parameters=endless)
     assert result.score.feasible and not result.repeatable and not result.interrupted
 
 
