@@ -9,13 +9,13 @@ from inrc2.official.generator import generate
 from inrc2.planner.workbook.example import example_workbook
 from tests.planner.common import ENOUGH
 
-os.environ.setdefault("INRC2_DATA", str(Path(__file__).parents[2] / "shared" / "data"))
-OFFICIAL = Path(os.environ.pop("INRC2_DATA"))
+OFFICIAL = Path(os.environ.get("INRC2_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
 
 @pytest.fixture(autouse=True)
 def private_settings(tmp_path, monkeypatch):
     """No test reads or writes the user's settings and cache, or downloads from anywhere else."""
+    monkeypatch.delenv("INRC2_DATA", raising=False)
     monkeypatch.setenv("INRC2_SETTINGS", str(tmp_path / "settings.json"))
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.setenv("INRC2_DATA_SOURCE", "none:")
