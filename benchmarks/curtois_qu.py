@@ -7,14 +7,11 @@ building its model is not counted against it. Instances 5, 10, 14 and 17 are our
 """
 
 import argparse
-import resource
-import subprocess
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-import orjson
+from timed_command import run
 
 import inrc2
 from inrc2._support.system import peak_megabytes
@@ -36,13 +33,9 @@ def measure(flags: argparse.Namespace, number: int) -> list[object]:
 
         roster, usage = solve(ward, flags.seconds), []
     else:
-        words = ["plan", path, "--timeout", flags.seconds, "--rand", flags.seed, "--json"]
-        done = subprocess.run(
-            [sys.executable, "-m", "inrc2", *map(str, words)], capture_output=True
-        )
-        fields, seconds = orjson.loads(done.stdout), resource.getrusage(resource.RUSAGE_CHILDREN)
+        fields, seconds = run("plan", path, "--timeout", flags.seconds, "--rand", flags.seed)
         roster = fields["roster"]
-        usage = [round(sum(seconds[:2])), round(peak_megabytes(of_children=True))]
+        usage = [round(seconds), round(peak_megabytes(of_children=True))]
         usage.append("yes" if fields["repeatable"] else "no")
     verdict = roster and inrc2.validate(ward, roster)
     cost = verdict.total if verdict and verdict.feasible else float("nan")

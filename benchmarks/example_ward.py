@@ -4,33 +4,21 @@ Each is a process of its own, so the seconds include starting, reading and writi
 """
 
 import random
-import resource
 import statistics
-import subprocess
-import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-import orjson
+from timed_command import run
 
 import inrc2
 from inrc2.planner.following import balances
 from inrc2.planner.workbook.example import FIRST, example_workbook
 
 CALLS = 50
-
-
-def run(*words: object) -> tuple[dict[str, Any], float]:
-    """The command's JSON, and its CPU seconds."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    command = [sys.executable, "-m", "inrc2", *map(str, words), "--json"]
-    fields = orjson.loads(subprocess.run(command, stdout=subprocess.PIPE).stdout)
-    return fields, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
 def plan(label: str, path: Path, *flags: object) -> None:

@@ -1,0 +1,16 @@
+"""Runs one of our commands as a process of its own, so that its time includes starting."""
+
+import resource
+import subprocess
+from typing import Any
+
+import orjson
+
+from inrc2.experiments.runs.protocol import OURS
+
+
+def run(*words: object) -> tuple[dict[str, Any], float]:
+    """The command's JSON, and its CPU seconds."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    done = subprocess.run([*OURS, *map(str, words), "--json"], stdout=subprocess.PIPE)
+    return orjson.loads(done.stdout), sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
