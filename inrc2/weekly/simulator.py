@@ -67,11 +67,18 @@ def simulate(
     return chain(instance, solve)
 
 
-def chain(instance: Instance, solve: Callable[[int, History], Roster]) -> Simulation:
+def chain(
+    instance: Instance,
+    solve: Callable[[int, History], Roster],
+    on_verdict: Callable[[Roster, bool], object] = lambda *_: None,
+) -> Simulation:
+    """`on_verdict` gets each week's roster, and whether it is feasible."""
     history, rosters = instance.history, []
     for index, week in enumerate(instance.weeks):
         rosters.append(solve(index, history))
-        if not score(Instance(instance.scenario, history, (week,)), rosters[-1:]).feasible:
+        feasible = score(Instance(instance.scenario, history, (week,)), rosters[-1:]).feasible
+        on_verdict(rosters[-1], feasible)
+        if not feasible:
             break
         history = next_history(instance.scenario, history, rosters[-1])
     return Simulation(tuple(rosters), score(first_weeks(instance, len(rosters)), rosters))

@@ -13,7 +13,7 @@ from inrc2.experiments.runs.identity import Code, content_digest
 from inrc2.experiments.runs.process import checked_command, run_process
 from inrc2.official.formats import read_roster, write
 from inrc2.official.model import History, Instance, Roster
-from inrc2.official.scoring import Score, next_history, score
+from inrc2.official.scoring import Score, next_history
 from inrc2.official.scoring.validator import validator_report
 from inrc2.weekly.simulator import chain, first_weeks
 
@@ -62,12 +62,13 @@ def run_protocol(
         write(next_history(instance.scenario, history, roster), folder.history_after(week))
         record.weeks_solved += 1
         folder.save(record)
-        this_week = Instance(instance.scenario, history, (instance.weeks[week],))
-        on_week(roster, score(this_week, [roster]).feasible, finished.cpu_seconds)
         return roster
 
+    def tell(roster: Roster, feasible: bool) -> None:
+        on_week(roster, feasible, record.cpu_seconds[-1])
+
     try:
-        result = chain(instance, solve)
+        result = chain(instance, solve, tell)
         if record.code and Code.now(None) != replace(record.code, solver_files={}):
             raise _NoSolutionError("inrc2 itself was changed during the run")
     except _NoSolutionError as error:
