@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 120
 PYTEST = $(abspath $(BIN))/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 KERNEL_TESTS = tests/weekly tests/horizon tests/planner/test_engine.py
 
-.PHONY: demo test lint bench test-clang test-plain test-bounds test-asan test-wheel fuzz clean
+.PHONY: demo test lint bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
 
 demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
@@ -41,10 +41,29 @@ CHECKED_TESTS = cd $< && INRC2_DATA="$${INRC2_DATA:-$(abspath ../shared/data)}" 
 
 # The kernels' tests, and then that this build computes the same bits as the usual one.
 test-clang test-plain: test-%: build/copy-%
-	$(CC) -std=c11 -pedantic-errors -DINRC2_PLAIN_C -fsyntax-only -x c ext/*.h
+	$(CC) -std=c11 -pedantic-errors -DINRC2_PLAIN_C -fsyntax-only -x c ext/lanes.h ext/vector.h
 	$(CHECKED_TESTS) $(PYTEST) $(KERNEL_TESTS)
 	$(CHECKED_TESTS) $(abspath $(BIN))/python -m tests.same_bits > bits.txt
 	$(BIN)/python -m tests.same_bits | diff - $</bits.txt
+
+# The lane kernels for ARM and for Windows, each under an emulator. Every path must print the same
+# digest. Under Windows, a processor gets AVX2 only if it has it here too. Wine's folder links to
+# the root, so it must lie outside the project.
+LANES_CHECK = -std=c11 -O3 -ffp-contract=off -Wall -Werror -Iext tests/processors/lanes_check.c
+
+test-processors:
+	mkdir -p build/processors
+	$(CC) $(LANES_CHECK) -o build/processors/here
+	aarch64-linux-gnu-gcc -static $(LANES_CHECK) -o build/processors/arm
+	x86_64-w64-mingw32-gcc -Wa,-muse-unaligned-vector-move -DINRC2_UNALIGNED_MOVES \
+		$(LANES_CHECK) -o build/processors/windows.exe
+	cd build/processors && ./here > here.txt && qemu-aarch64 arm > arm.txt
+	prefix=$$(mktemp -d) && export WINEPREFIX=$$prefix WINEDEBUG=-all WINEDLLOVERRIDES=mscoree,mshtml= \
+		&& wine build/processors/windows.exe | tr -d '\r' > build/processors/windows.txt; \
+		wineserver -k; rm -rf $$prefix
+	cd build/processors && grep . here.txt arm.txt windows.txt && grep -q neon arm.txt
+	cd build/processors && grep -v avx512 here.txt | diff - windows.txt
+	cd build/processors && test "$$(cut -d' ' -f2 here.txt arm.txt | sort -u | wc -l)" = 1
 
 test-bounds: build/copy-bounds
 	$(CHECKED_TESTS) $(PYTEST)

@@ -22,7 +22,11 @@ SOURCES = sorted(path for path in Path("ext").iterdir() if path.suffix in (".pyx
 
 # Without fused multiply-adds, the kernels give the same bits on every instruction set.
 GNU_FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-trapping-math"]
-MSVC_FLAGS = ["/O2", "/fp:precise", "/std:c11"]
+FLAGS = {
+    "msvc": ["/O2", "/fp:precise", "/std:c11"],
+    # ext/portable.h says why. It takes binutils 2.38 or later.
+    "mingw32": [*GNU_FLAGS, "-Wa,-muse-unaligned-vector-move", "-DINRC2_UNALIGNED_MOVES"],
+}
 SANITIZER = ["-fsanitize=address", "-g"] if CHECKS == "address" else []
 SHARED = "inrc2._core._cyutility"  # Cython's own support code, compiled once for all modules.
 
@@ -52,7 +56,7 @@ class BuildKernels(build_ext):
             self.force = True  # What lies in build/ may be another compiler's.
 
     def build_extension(self, extension: Extension) -> None:
-        flags = MSVC_FLAGS if self.compiler.compiler_type == "msvc" else GNU_FLAGS
+        flags = FLAGS.get(self.compiler.compiler_type, GNU_FLAGS)
         extension.extra_compile_args, extension.extra_link_args = flags + SANITIZER, SANITIZER
         super().build_extension(extension)
 

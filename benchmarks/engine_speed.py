@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from inrc2._core.finder import Arena, RowFinder, instruction_sets
+from inrc2._core.finder import Arena, RowFinder
+from inrc2._core.processor import instruction_sets
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder

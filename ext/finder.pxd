@@ -1,5 +1,6 @@
 cimport cython
-from libc.stdint cimport int32_t, uint16_t, uint32_t
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 
 cdef extern from "lanes.h" nogil:
     enum:
@@ -16,12 +17,36 @@ cdef extern from "lanes.h" nogil:
         const Entry* entries
         const int32_t* targets
         const Merge* merges
+    ctypedef struct Arc:
+        uint16_t node, next, so_far, next_arc, taken, day, state
+        uint8_t value, tally
+    ctypedef struct Corridor:
+        int32_t width, values
+        const int32_t* followed
+        const int32_t* shifts
+    ctypedef struct Kernels:
+        const char* name
+        void narrow_day(const Program* program, int used, const uint16_t* prices,
+                        const int32_t* shifts, const uint16_t* masks, const uint16_t* after,
+                        uint16_t* scratch, uint16_t* nodes) noexcept nogil
+        void narrow_walk(const Arc* arc, const Arc* stop, const uint16_t* costs,
+                         const Corridor* corridor, const uint16_t* prices, const uint16_t* masks,
+                         uint16_t* nodes) noexcept nogil
+        void wide_day(const Program* program, int used, const double* prices,
+                      const int32_t* shifts, const double* masks, const double* after,
+                      double* scratch, double* nodes) noexcept nogil
+        void wide_walk(const Arc* arc, const Arc* stop, const double* costs,
+                       const Corridor* corridor, const double* prices, const double* masks,
+                       double* nodes) noexcept nogil
+    const Kernels KERNELS[]
     int best_instruction_set()
-    void narrow_day(int instruction_set, const Program* program, int used, const uint16_t* prices,
-                    const int32_t* shifts, const uint16_t* masks, const uint16_t* after,
-                    uint16_t* scratch, uint16_t* nodes)
-    void wide_day(const Program* program, int used, const double* prices, const int32_t* shifts,
-                  const double* masks, const double* after, double* scratch, double* nodes)
+
+ctypedef fused Lane:
+    uint16_t
+    double
+
+cdef enum:
+    REBASE_ABOVE = 16384
 
 cdef struct Step:
     int next
@@ -63,7 +88,7 @@ cdef class RowFinder:
     cdef readonly int lanes  # In use. `width` adds padding.
     cdef readonly int width, days, states, values
     cdef readonly double operations  # On one block of lanes, for one row.
-    cdef readonly long long widened  # Queries that narrow lanes could not settle.
+    cdef readonly long long queries, widened  # All, and those that narrow lanes could not settle.
     cdef public int instruction_set
     cdef int counters, tallies, places
     cdef double scale  # Narrow lanes count in units of 1 / scale. At 0, they are not used.
@@ -92,3 +117,65 @@ cdef class RowFinder:
     cdef int last_node(self, const Stop* row) noexcept nogil
     cdef double count_cost(self, const Stop* row, const double* cost, int counts) noexcept nogil
     cdef int find(self, const Query* query, Stop* found) except -1 nogil
+
+
+cdef inline int count_of(RowFinder finder, const Stop* row, int counter) noexcept nogil:
+    cdef int day, count = 0
+    for day in range(finder.days):
+        count += finder.tally_counts[row[day].tally, counter]
+    return count
+
+
+cdef inline Lane in_lane(double cost, double scale, const Lane* kind) noexcept nogil:
+    if Lane is double:
+        return cost
+    else:
+        return <uint16_t><int>min(cost * scale + 0.5, <double>SATURATED)
+
+
+cdef inline double load_prices(RowFinder finder, const Query* query, Lane* prices) noexcept nogil:
+    """Each day's costs above the day's least, as narrow lanes have no sign. Returns the rest."""
+    cdef int day, value, values = finder.values
+    cdef const double* cost
+    cdef double least, total = 0, scale = finder.scale
+    for day in range(finder.days):
+        cost = query.cost + day * values
+        least = cost[0]
+        for value in range(1, values):
+            least = min(least, cost[value])
+        for value in range(values):
+            prices[day * values + value] = in_lane(cost[value] - least, scale, prices)
+        total += least
+    return total
+
+
+cdef inline double load_counts(RowFinder finder, const Query* query, Lane* node) noexcept nogil:
+    """What each lane's counts cost, above the least. Returns that least."""
+    cdef int counter, lane, count, lowest
+    cdef double* cost = &finder.end_cost[0]
+    cdef double least = INFINITY
+    for lane in range(finder.lanes):
+        cost[lane] = 0
+    for counter in range(finder.counters):
+        lowest = 0 if finder.exact else count_of(finder, query.row, counter)
+        lowest -= finder.grain[counter] * finder.lane_counts[query.centre, counter]
+        for lane in range(finder.lanes):
+            count = lowest + finder.grain[counter] * finder.lane_counts[lane, counter]
+            count = min(max(count, 0), query.counts - 1)
+            cost[lane] += query.count_cost[counter * query.counts + count]
+    for lane in range(finder.lanes):
+        least = min(least, cost[lane])
+    for lane in range(finder.width):
+        node[lane] = in_lane(cost[lane] - least, finder.scale, node)
+    return least
+
+
+cdef inline int rebase(uint16_t* nodes, size_t length) noexcept nogil:
+    """Takes a day's least cost off, so that a long horizon does not fill the lanes."""
+    cdef size_t i
+    cdef uint16_t least = SATURATED
+    for i in range(length):
+        least = min(least, nodes[i])
+    for i in range(length):
+        nodes[i] -= least
+    return least

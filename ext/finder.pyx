@@ -17,23 +17,11 @@ from libc.string cimport memcpy, memset
 
 from inrc2.horizon.program import compile_day
 
-ctypedef fused Lane:
-    uint16_t
-    double
-
-cdef enum:
-    REBASE_ABOVE = 16384
-
 STOP = np.dtype([("value", np.intc), ("tally", np.intc), ("state", np.intc)])
 _STEP = np.dtype(
     [("next", np.intc), ("tally", np.intc), ("narrow", np.intc), ("cost", float)], align=True
 )
 _MERGE = np.dtype([("places", np.int32, 2), ("narrow", np.uint32, 2), ("wide", float, 2)])
-
-
-def instruction_sets():
-    """The names of those that this processor and this build can run, the fastest last."""
-    return ["plain", "avx2", "avx512"][:best_instruction_set() + 1]
 
 
 @cython.final
@@ -71,6 +59,10 @@ cdef class RowFinder:
         self.coarse = (grain > 1).any()
         self._lay_out((counts + grain // 2) // grain, steps["tally"], np.array(rules.corridor))
         self._compile(steps)
+
+    @property
+    def steps_count(self):
+        return self.steps.size
 
     @property
     def wide_bytes(self):
@@ -196,6 +188,7 @@ cdef class RowFinder:
 
     cdef int find(self, const Query* query, Stop* found) except -1 nogil:
         cdef size_t lanes = lanes_needed(self, self.days + 1)
+        self.queries += 1
         if self.scale:
             self.arena.reserve(2 * lanes)
             fill(self, query, <uint16_t*>self.arena.base, self.days + 1)
@@ -207,13 +200,6 @@ cdef class RowFinder:
         if not trace(self, query, <double*>self.arena.base, found):
             memcpy(found, query.row, self.days * sizeof(Stop))
         return 0
-
-
-cdef inline int count_of(RowFinder finder, const Stop* row, int counter) noexcept nogil:
-    cdef int day, count = 0
-    for day in range(finder.days):
-        count += finder.tally_counts[row[day].tally, counter]
-    return count
 
 
 # The arena holds the prices, the leaves and shared merges, a margin, the days, and a margin.
@@ -228,13 +214,6 @@ cdef inline size_t table_at(RowFinder finder) noexcept nogil:
 
 cdef inline size_t lanes_needed(RowFinder finder, int layers) noexcept nogil:
     return table_at(finder) + <size_t>layers * finder.states * finder.width + finder.margin
-
-
-cdef inline Lane in_lane(RowFinder finder, double cost, const Lane* kind) noexcept nogil:
-    if Lane is double:
-        return cost
-    else:
-        return <uint16_t><int>min(cost * finder.scale + 0.5, <double>SATURATED)
 
 
 cdef double fill(RowFinder finder, const Query* query, Lane* arena, int layers) noexcept nogil:
@@ -257,7 +236,7 @@ cdef double fill(RowFinder finder, const Query* query, Lane* arena, int layers) 
         followed = 0 if finder.exact else query.row[day].tally
         nodes = after - layer if after > table else after + layer
         if Lane is double:
-            wide_day(
+            KERNELS[finder.instruction_set].wide_day(
                 program, finder.used[day], arena + day * finder.values, &finder.shifts[followed, 0],
                 &finder.wide_masks[followed, 0, 0], after, scratch, nodes,
             )
@@ -266,8 +245,8 @@ cdef double fill(RowFinder finder, const Query* query, Lane* arena, int layers) 
             finder.rebased[day] = 0
             if day & 3 == 3 and after[present] > REBASE_ABOVE and not finder.exact:
                 finder.rebased[day] = rebase(after, layer)
-            narrow_day(
-                finder.instruction_set, program, finder.used[day], arena + day * finder.values,
+            KERNELS[finder.instruction_set].narrow_day(
+                program, finder.used[day], arena + day * finder.values,
                 &finder.shifts[followed, 0], &finder.narrow_masks[followed, 0, 0],
                 after, scratch, nodes,
             )
@@ -275,43 +254,14 @@ cdef double fill(RowFinder finder, const Query* query, Lane* arena, int layers) 
     return base + table[<size_t>query.start * finder.width + query.centre]
 
 
-cdef inline double load_prices(RowFinder finder, const Query* query, Lane* prices) noexcept nogil:
-    """Each day's costs above the day's least, as narrow lanes have no sign. Returns the rest."""
-    cdef int day, value, values = finder.values
-    cdef const double* cost
-    cdef double least, total = 0
-    for day in range(finder.days):
-        cost = query.cost + day * values
-        least = cost[0]
-        for value in range(1, values):
-            least = min(least, cost[value])
-        for value in range(values):
-            prices[day * values + value] = in_lane(finder, cost[value] - least, prices)
-        total += least
-    return total
-
-
 cdef inline double load_end(RowFinder finder, const Query* query, Lane* nodes) noexcept nogil:
-    """What each lane's counts cost, above the least. Returns that least."""
-    cdef int counter, lane, state, count, lowest, width = finder.width
-    cdef double* cost = &finder.end_cost[0]
-    cdef double least = INFINITY
+    """The nodes after the last day. Returns what was taken off them."""
+    cdef int lane, state, width = finder.width
     cdef size_t block = BLOCK * sizeof(Lane)
     if query.wide_end:
         copy_end(finder, query, nodes)
         return 0
-    memset(cost, 0, finder.lanes * sizeof(double))
-    for counter in range(finder.counters):
-        lowest = 0 if finder.exact else count_of(finder, query.row, counter)
-        lowest -= finder.grain[counter] * finder.lane_counts[query.centre, counter]
-        for lane in range(finder.lanes):
-            count = lowest + finder.grain[counter] * finder.lane_counts[lane, counter]
-            count = min(max(count, 0), query.counts - 1)
-            cost[lane] += query.count_cost[counter * query.counts + count]
-    for lane in range(finder.lanes):
-        least = min(least, cost[lane])
-    for lane in range(width):
-        nodes[lane] = in_lane(finder, cost[lane] - least, nodes)
+    cdef double least = load_counts(finder, query, nodes)
     for state in range(1, finder.states):
         for lane in range(width // BLOCK):  # Copies of a constant size need no call.
             memcpy(nodes + <size_t>state * width + lane * BLOCK, nodes + lane * BLOCK, block)
@@ -327,17 +277,6 @@ cdef inline void copy_end(RowFinder finder, const Query* query, Lane* nodes) noe
         else:
             for lane in range(0, lanes, 16):  # Such ends come in sixteens.
                 memcpy(nodes + state * width + lane, query.narrow_end + state * lanes + lane, 32)
-
-
-cdef inline int rebase(uint16_t* nodes, size_t length) noexcept nogil:
-    """Takes a day's least cost off, so that a long horizon does not fill the lanes."""
-    cdef size_t i
-    cdef uint16_t least = SATURATED
-    for i in range(length):
-        least = min(least, nodes[i])
-    for i in range(length):
-        nodes[i] -= least
-    return least
 
 
 cdef bint trace(RowFinder finder, const Query* query, Lane* arena, Stop* found) noexcept nogil:

@@ -1,7 +1,7 @@
-/* One day of the row finder's dynamic program, for each instruction set.
+/* The loops of the row finder and the shortlists, and the choice of an instruction set for them.
  *
  * A node is a vector of lanes: the cost to go, for each combination of a nurse's counts. Narrow
- * lanes are 16-bit and saturate, so every path gives the same bits. Wide lanes are doubles. */
+ * lanes are 16-bit and saturate, and wide lanes are doubles. Every set gives the same bits. */
 #ifndef INRC2_LANES_H
 #define INRC2_LANES_H
 
@@ -33,122 +33,72 @@ typedef struct {
     const Merge *merges;
 } Program;
 
-/* `shifts` and `masks` are by tally: how far the lanes move, and which leave the corridor.
- * WIDTH and USED are constants for nodes of one block, whose inner loops then vanish. */
-#define DAY(Lane, Vector, STEP, WIDTH, USED, LOAD, STORE, ADD, MIN, SPREAD, PRICE, COST)       \
-    const int width = WIDTH, length = USED;                                                    \
-    const Program own = *program; /* A copy, which no store can be thought to change. */       \
-    const int32_t *target = own.targets;                                                       \
-    const Merge *merge = own.merges;                                                           \
-    Lane *to = scratch;                                                                        \
-    for (int e = 0; e < own.entry_count; e++) {                                                \
-        const Entry entry = own.entries[e];                                                    \
-        const Lane *from = after + shifts[entry.tally], *mask = masks + entry.tally * width;   \
-        const Vector price = PRICE(prices[entry.value]);                                       \
-        const Vector first = ADD(LOAD(mask), price);                                           \
-        for (const int32_t *stop = own.targets + entry.stop; target < stop; target++) {        \
-            const Lane *node = from + *target;                                                 \
-            for (int i = 0; i < length; i += STEP)                                             \
-                STORE(to + i, ADD(LOAD(node + i),                                              \
-                                  STEP > 1 && !i ? first : ADD(LOAD(mask + i), price)));       \
-            to += width;                                                                       \
-        }                                                                                      \
-    }                                                                                          \
-    for (int part = 0; part < 2; part++, to = nodes) {                                         \
-        const Merge *stop = merge + (part ? own.states : own.shared);                          \
-        for (; merge < stop; merge++, to += width) {                                           \
-            const Lane *a = scratch + merge->a, *b = scratch + merge->b;                       \
-            const Vector cost_a = SPREAD(merge->COST##_a), cost_b = SPREAD(merge->COST##_b);   \
-            for (int i = 0; i < length; i += STEP)                                             \
-                STORE(to + i, MIN(ADD(LOAD(a + i), cost_a), ADD(LOAD(b + i), cost_b)));        \
-        }                                                                                      \
-    }
+/* One step on a shortlist. It sets `node` to the cheaper of `so_far` and the way over `next`. */
+typedef struct {
+    uint16_t node, next, so_far;
+    uint16_t next_arc; /* The first that leaves `next`. */
+    uint16_t taken;    /* When a row last took it, in the nurse's whole searches. */
+    uint16_t day, state;
+    uint8_t value, tally;
+} Arc;
 
-/* Only the first `used` lanes, a multiple of BLOCK, are computed. */
-#define PARAMETERS(Lane)                                                                       \
+/* What a walk over arcs must know of the corridor. */
+typedef struct {
+    int32_t width, values;
+    const int32_t *followed; /* [day]: where the present row's tally starts in shifts and masks. */
+    const int32_t *shifts;
+} Corridor;
+
+/* `shifts` and `masks` are by tally: how far the lanes move, and which leave the corridor. A day
+ * computes only the first `used` lanes, a multiple of BLOCK. */
+#define DAY_PARAMETERS(Lane)                                                                   \
     const Program *program, int used, const Lane *prices, const int32_t *shifts,               \
         const Lane *masks, const Lane *after, Lane *scratch, Lane *nodes
-#define ARGUMENTS program, used, prices, shifts, masks, after, scratch, nodes
+#define WALK_PARAMETERS(Lane)                                                                  \
+    const Arc *arc, const Arc *stop, const Lane *costs, const Corridor *corridor,              \
+        const Lane *prices, const Lane *masks, Lane *nodes
 
-#define NARROW_DAY(Vector, STEP, ...)                                                          \
-    if (program->width == BLOCK) {                                                             \
-        EXPAND(DAY(uint16_t, Vector, STEP, BLOCK, BLOCK, __VA_ARGS__, narrow))                 \
-    } else {                                                                                   \
-        EXPAND(DAY(uint16_t, Vector, STEP, program->width, used, __VA_ARGS__, narrow))         \
-    }
-#define EXPAND(code) code /* MSVC would pass __VA_ARGS__ on as one argument. */
-
-#define PLAIN_LOAD(from) (*(from))
-#define PLAIN_STORE(to, lane) (*(to) = (lane))
-#define PLAIN_ADD(a, b) ((a) + (b))
-
-static inline double wide_min(double a, double b) { return a < b ? a : b; }
-
-/* A block of lanes in plain C. Compilers turn these loops into the processor's own vectors. */
-typedef struct {
-    uint16_t lane[BLOCK];
-} Narrow;
-
-#define EACH_LANE(expression)                                                \
-    Narrow result;                                                           \
-    for (int i = 0; i < BLOCK; i++) result.lane[i] = (uint16_t)(expression); \
-    return result;
-
-static inline uint16_t lesser(uint16_t a, uint16_t b) { return a < b ? a : b; }
-static inline Narrow narrow_load(const uint16_t *from) { EACH_LANE(from[i]) }
-static inline Narrow narrow_spread(uint32_t cost) { EACH_LANE(cost) }
-static inline Narrow narrow_min(Narrow a, Narrow b) { EACH_LANE(lesser(a.lane[i], b.lane[i])) }
-static inline Narrow narrow_add(Narrow a, Narrow b) {
-    EACH_LANE(lesser(a.lane[i], (uint16_t)~b.lane[i]) + b.lane[i])
-}
-static inline void narrow_store(uint16_t *to, Narrow lanes) { memcpy(to, &lanes, sizeof lanes); }
-
-BODY int wide_day_body(PARAMETERS(double)) {
-    DAY(double, double, 1, program->width, used, PLAIN_LOAD, PLAIN_STORE, PLAIN_ADD, wide_min,
-        (double), (double), wide)
-    return 0;
-}
-WITH_AVX2(int, wide_day, (PARAMETERS(double)), (ARGUMENTS))
-
-static inline void plain_day(PARAMETERS(uint16_t)) {
-    NARROW_DAY(Narrow, BLOCK, narrow_load, narrow_store, narrow_add, narrow_min, narrow_spread,
-               narrow_spread)
-}
-
-#ifdef X86_DISPATCH
-#include <immintrin.h>
-
-#define LOAD_256(from) _mm256_loadu_si256((const __m256i *)(from))
-#define STORE_256(to, lanes) _mm256_storeu_si256((__m256i *)(to), lanes)
-
-__attribute__((target("avx2"))) static inline void avx2_day(PARAMETERS(uint16_t)) {
-    NARROW_DAY(__m256i, 16, LOAD_256, STORE_256, _mm256_adds_epu16, _mm256_min_epu16,
-               _mm256_set1_epi32, _mm256_set1_epi16)
-}
-
-__attribute__((target("avx512bw"))) static inline void avx512_day(PARAMETERS(uint16_t)) {
-    NARROW_DAY(__m512i, 32, _mm512_loadu_si512, _mm512_storeu_si512, _mm512_adds_epu16,
-               _mm512_min_epu16, _mm512_set1_epi32, _mm512_set1_epi16)
-}
+#include "lanes_plain.h"
+#ifdef WITH_X86
+#include "lanes_x86.h"
+#endif
+#ifdef WITH_NEON
+#include "lanes_neon.h"
 #endif
 
-/* 0 is plain C, 1 AVX2 and 2 AVX-512. */
+typedef struct {
+    const char *name;
+    void (*narrow_day)(DAY_PARAMETERS(uint16_t));
+    void (*narrow_walk)(WALK_PARAMETERS(uint16_t));
+    void (*wide_day)(DAY_PARAMETERS(double));
+    void (*wide_walk)(WALK_PARAMETERS(double));
+} Kernels;
+
+/* Those of this build, the fastest last. */
+static const Kernels KERNELS[] = {
+    {"plain", plain_narrow_day, plain_narrow_walk, plain_wide_day, plain_wide_walk},
+#ifdef WITH_NEON
+    {"neon", neon_narrow_day, neon_narrow_walk, neon_wide_day, neon_wide_walk},
+#endif
+#ifdef WITH_X86
+    {"avx2", avx2_narrow_day, avx2_narrow_walk, avx2_wide_day, avx2_wide_walk},
+#endif
+#ifdef WITH_AVX512
+    {"avx512", avx512_narrow_day, avx512_narrow_walk, avx2_wide_day, avx2_wide_walk},
+#endif
+};
+
+/* The last place in KERNELS that this processor can run. */
 static inline int best_instruction_set(void) {
-#ifdef X86_DISPATCH
-    return __builtin_cpu_supports("avx512bw") ? 2 : __builtin_cpu_supports("avx2") != 0;
+#if defined(WITH_AVX512)
+    return __builtin_cpu_supports("avx512bw") ? 2 : has_avx2();
+#elif defined(WITH_X86)
+    return has_avx2();
+#elif defined(WITH_NEON)
+    return 1;
 #else
     return 0;
 #endif
-}
-
-static inline void narrow_day(int instruction_set, PARAMETERS(uint16_t)) {
-#ifdef X86_DISPATCH
-    if (instruction_set) {
-        (instruction_set == 2 ? avx512_day : avx2_day)(ARGUMENTS);
-        return;
-    }
-#endif
-    plain_day(ARGUMENTS);
 }
 
 #endif

@@ -17,7 +17,7 @@ typedef float Eight __attribute__((vector_size(32), aligned(4), may_alias));
 #endif
 
 /* out = the sum of weights[k] * rows[k]. Returns out's product with `other`, if there is one. */
-BODY double combine_body(double *out, const double **rows, const double *weights, int count,
+INLINE double combine_body(double *out, const double **rows, const double *weights, int count,
                          int length, const double *other) {
 #ifdef GNU_C
     Four low = {0}, high = {0};
@@ -69,7 +69,7 @@ WITH_AVX2(double, combine,
           (out, rows, weights, count, length, other))
 
 /* Multiplies by positive normal numbers, keeping the binary exponents apart so nothing underflows. */
-BODY int multiply_apart_body(double *restrict mantissas, int64_t *restrict exponents,
+INLINE int multiply_apart_body(double *restrict mantissas, int64_t *restrict exponents,
                              const double *restrict factors, int length) {
     for (int i = 0; i < length; i++) {
         uint64_t bits;
@@ -87,7 +87,7 @@ WITH_AVX2(int, multiply_apart,
           (mantissas, exponents, factors, length))
 
 /* How much half the squared length of `excess` grows when a0 becomes a1 and b0 becomes b1. */
-BODY float square_growth_body(const float *excess, const float *a0, const float *a1,
+INLINE float square_growth_body(const float *excess, const float *a0, const float *a1,
                               const float *b0, const float *b1, int length) {
 #ifdef GNU_C
     Eight sum = {0};

@@ -1,14 +1,15 @@
 from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.problem import Member, RowRules
 
-def instruction_sets() -> list[str]: ...
-
 class Arena: ...
 
 class RowFinder:
     instruction_set: int
     states: int
     operations: float
+    width: int
+    steps_count: int
+    queries: int
     widened: int
     wide_bytes: int
     def __init__(

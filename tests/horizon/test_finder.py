@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from inrc2 import Range, score
-from inrc2._core.finder import Arena, RowFinder, instruction_sets
+from inrc2._core.finder import Arena, RowFinder
+from inrc2._core.processor import instruction_sets
 from inrc2.horizon.problem import BINDING, HorizonProblem, Member, RowRules
 from inrc2.planner.sources.official import rosters_of
 from tests.helpers import parts, random_instance, ward
