@@ -7,7 +7,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {
-    "_support": set(),
+    "_support": {"_core"},
     "official": set(),
     "horizon": {"_core"},
     "weekly": {"official", "horizon", "_core"},

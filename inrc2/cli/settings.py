@@ -1,11 +1,12 @@
 """What `inrc2 calibrate` has stored about this machine."""
 
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from inrc2._support.files import make_folder
 from inrc2._support.records import read_record, write_record
+from inrc2._support.speed import usual_work_rate
 from inrc2.errors import InputError, warn
 
 
@@ -13,7 +14,8 @@ from inrc2.errors import InputError, warn
 class Settings:
     time_factor: float = 1.0  # Times the nominal limit gives the default timeout.
     time_factor_source: str = "nominal"
-    work_rate: float = 1.0  # This machine's speed, over the reference machine's.
+    # This machine's speed, over the reference machine's.
+    work_rate: float = field(default_factory=usual_work_rate)
 
     @staticmethod
     def path() -> Path:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any, TypeVar
 
 from inrc2._support.files import StrPath, read_text
+from inrc2._support.speed import usual_work_rate
 from inrc2.errors import InputError, quoted, suggestion
 
 
@@ -109,7 +110,7 @@ class Parameters(_Checked):
 
     preset: str = _choice("default", "thesis")
     estimate: str = _choice("lookahead", "thesis")
-    work_rate: float = _number(1.0, 0.01, 100)
+    work_rate: float = _number(usual_work_rate(), 0.01, 100)
     lookahead: LookaheadParameters = LookaheadParameters()
     search: SearchParameters = SearchParameters()
     thesis: ThesisParameters = ThesisParameters()
