@@ -1,0 +1,275 @@
+"""A nurse's shortlist: the steps of the automaton that their rows have lately taken.
+
+Good rows use about ten of the hundreds of steps that a day has. So most turns look only at the rows
+that those steps can form. Now and then the whole automaton is searched, and its row joins the list.
+"""
+
+import numpy as np
+
+cimport cython
+from libc.math cimport INFINITY
+from libc.string cimport memset
+
+from inrc2._core.finder cimport (
+    BLOCK,
+    KERNELS,
+    REBASE_ABOVE,
+    SATURATED,
+    Corridor,
+    Lane,
+    Step,
+    in_lane,
+    load_counts,
+    load_prices,
+    rebase,
+)
+
+cdef enum:
+    ARCS_PER_DAY = 16  # The room. With a limit of 3,640 days, 16 bits can name any arc.
+    KEPT_PER_DAY = 12  # When the room is used up.
+    SHORTEST_PAUSE = 6  # Once a list has grown. On a year, every search finds something new.
+    STRETCH = 7  # Days between two looks at how full the narrow lanes are.
+    AGES = 256  # Older arcs count as equally old.
+    NOWHERE = 0  # The node whose lanes are all full.
+    END = 1  # The node after the last day.
+
+_WORDS = "node", "next", "so_far", "next_arc", "taken", "day", "state"
+_ARC = np.dtype([*((name, np.uint16) for name in _WORDS), ("value", np.uint8), ("tally", np.uint8)])
+
+
+@cython.final
+cdef class Workspace:
+    def __init__(self, finders):
+        cdef RowFinder first = finders[0]
+        margin = max([(<RowFinder>finder).margin for finder in finders])
+        width = max([finder.width for finder in finders])
+        arcs = ARCS_PER_DAY * first.days
+        lanes = 2 * margin + (END + 2 + arcs) * width
+        self.narrow_nodes = np.zeros(lanes, np.uint16)
+        self.wide_nodes = np.zeros(lanes)
+        self.narrow_start = margin + (-<size_t>&self.narrow_nodes[0] & 63) // sizeof(uint16_t)
+        self.wide_start = margin + (-<size_t>&self.wide_nodes[0] & 63) // sizeof(double)
+        self.narrow_prices = np.zeros(first.days * first.values, np.uint16)
+        self.wide_prices = np.zeros(first.days * first.values)
+        self.followed = np.zeros(first.days, np.int32)
+        self.rebased = np.zeros(first.days, np.intc)
+        self.merged = np.zeros(arcs, _ARC)
+        self.arc_of = np.zeros((2, max([finder.states for finder in finders])), np.intc)
+
+
+@cython.final
+cdef class Shortlist:
+    def __init__(self, RowFinder finder, Workspace space):
+        self.finder = finder
+        self.space = space
+        self.arcs = np.zeros(ARCS_PER_DAY * finder.days, _ARC)
+        self.narrow_costs = np.zeros(len(self.arcs), np.uint16)
+        self.wide_costs = np.zeros(len(self.arcs))
+        self.stop = np.zeros(finder.days + 1, np.intc)
+
+    cdef int find(self, const Query* query, Stop* found) except -1 nogil:
+        """The present row must be on the list."""
+        cdef uint16_t* narrow = &self.space.narrow_nodes[self.space.narrow_start]
+        cdef double* wide = &self.space.wide_nodes[self.space.wide_start]
+        self.waited += 1
+        if self.waited <= min(self.pause, self.space.longest_pause):
+            fill(self, query, &self.space.narrow_prices[0], narrow)
+            if trace(self, query, &self.space.narrow_prices[0], narrow, found):
+                return 0
+            fill(self, query, &self.space.wide_prices[0], wide)
+            if trace(self, query, &self.space.wide_prices[0], wide, found):
+                return 0
+        self.finder.find(query, found)
+        self.searches += 1
+        self.waited = 0
+        self.learn(query.start, query.row)
+        if self.learn(query.start, found):
+            self.pause = max(self.pause // 2, min(self.searches // 4, SHORTEST_PAUSE))
+        else:
+            self.pause = min(self.pause + self.pause // 2 + 1, self.space.longest_pause)
+        return 0
+
+    cdef bint learn(self, int start, const Stop* row) noexcept nogil:
+        """Puts a row's steps on the list. True if one was new."""
+        cdef Arc* merged = &self.space.merged[0]
+        cdef Arc own = Arc(0, 0, 0, 0, self.searches, 0, 0, 0, 0)
+        cdef int day, arc = 0, size = 0
+        if self.size + self.finder.days > self.arcs.shape[0]:
+            self.forget_oldest()
+        for day in range(self.finder.days - 1, -1, -1):
+            own.day = day
+            own.state = row[day - 1].state if day else start
+            own.value = row[day].value
+            while arc < self.size and place(&self.arcs[arc]) < place(&own):
+                merged[size] = self.arcs[arc]
+                size += 1
+                arc += 1
+            if arc < self.size and place(&self.arcs[arc]) == place(&own):
+                self.arcs[arc].taken = self.searches
+                arc += 1
+            merged[size] = own
+            size += 1
+        for arc in range(arc, self.size):
+            merged[size] = self.arcs[arc]
+            size += 1
+        if size == self.size:
+            return False
+        self.link(size)
+        return True
+
+    cdef void forget_oldest(self) noexcept nogil:
+        """Whole ages go at once. A row's steps are equally young, so that it stays whole."""
+        cdef int of_age[AGES]
+        cdef int arc, too_old = 0, size = 0
+        memset(of_age, 0, sizeof(of_age))
+        for arc in range(self.size):
+            of_age[age(self, arc)] += 1
+        while size + of_age[too_old] <= KEPT_PER_DAY * self.finder.days:
+            size += of_age[too_old]
+            too_old += 1
+        size = 0
+        for arc in range(self.size):
+            if age(self, arc) < too_old:
+                self.space.merged[size] = self.arcs[arc]
+                size += 1
+        self.link(size)
+
+    cdef void link(self, int size) noexcept nogil:
+        """Makes the merged arcs the list, without those that are barred or lead nowhere."""
+        cdef int i, day, kept = 0, node = END
+        cdef const Step* step
+        cdef Arc arc
+        for day in range(self.finder.days):
+            self.stop[day] = 0
+        for i in range(size):
+            arc = self.space.merged[i]
+            step = &self.finder.steps[self.finder.day_type[arc.day], arc.state, arc.value]
+            if step.cost == INFINITY:
+                continue
+            arc.tally = step.tally
+            arc.next = END
+            if arc.day + 1 < self.finder.days:
+                arc.next_arc = self.space.arc_of[(arc.day + 1) % 2, step.next]
+                if arc.next_arc >= kept or not leaves(self, arc.next_arc, arc.day + 1, step.next):
+                    continue
+                arc.next = self.arcs[arc.next_arc].node
+            arc.so_far = node
+            if not kept or not leaves(self, kept - 1, arc.day, arc.state):
+                node += 1
+                arc.so_far = NOWHERE
+                self.space.arc_of[arc.day % 2, arc.state] = kept
+            arc.node = node
+            self.arcs[kept] = arc
+            self.narrow_costs[kept] = step.narrow
+            self.wide_costs[kept] = step.cost
+            kept += 1
+            self.stop[arc.day] = kept
+        self.size = kept
+
+
+cdef inline long long place(const Arc* arc) noexcept nogil:
+    """The list's order."""
+    return (arc.state << 8 | arc.value) - (<long long>arc.day << 24)
+
+
+cdef inline bint leaves(Shortlist own, int arc, int day, int state) noexcept nogil:
+    return own.arcs[arc].day == day and own.arcs[arc].state == state
+
+
+cdef inline int age(Shortlist own, int arc) noexcept nogil:
+    return min(<uint16_t>(own.searches - own.arcs[arc].taken), AGES - 1)
+
+
+cdef void fill(Shortlist own, const Query* query, Lane* prices, Lane* nodes) noexcept nogil:
+    cdef int day, first, lane, start, width = own.finder.width, days = own.finder.days
+    cdef int32_t* followed = &own.space.followed[0]
+    cdef Corridor corridor = Corridor(width, own.finder.values, followed, &own.finder.shifts[0, 0])
+    cdef const Arc* arcs = &own.arcs[0]
+    if not own.stop[0]:
+        return
+    load_prices(own.finder, query, prices)
+    load_counts(own.finder, query, nodes + END * width)
+    for lane in range(width):
+        nodes[NOWHERE * width + lane] = in_lane(INFINITY, 1, nodes)
+    for day in range(days):
+        followed[day] = query.row[day].tally * own.finder.tallies
+        own.space.rebased[day] = 0
+    if Lane is double:
+        own.space.wide_blocks += own.size * (width // BLOCK)
+        KERNELS[own.finder.instruction_set].wide_walk(
+            arcs, arcs + own.size, &own.wide_costs[0], &corridor, prices,
+            &own.finder.wide_masks[0, 0, 0], nodes,
+        )
+    else:
+        own.space.narrow_blocks += own.size * (width // BLOCK)
+        day = days
+        while day:
+            first = max(day - STRETCH, 0)
+            start = own.stop[day]
+            KERNELS[own.finder.instruction_set].narrow_walk(
+                arcs + start, arcs + own.stop[first], &own.narrow_costs[start], &corridor, prices,
+                &own.finder.narrow_masks[0, 0, 0], nodes,
+            )
+            day = first
+            if day:
+                own.space.rebased[day - 1] = rebase_morning(own, day, nodes, query.centre)
+
+
+cdef inline int rebase_morning(Shortlist own, int day, uint16_t* nodes, int lane) noexcept nogil:
+    cdef int node, width = own.finder.width
+    cdef int first = own.arcs[own.stop[day + 1]].node, stop = own.arcs[own.stop[day] - 1].node + 1
+    for node in range(first, stop):
+        if nodes[node * width + lane] <= REBASE_ABOVE:
+            return 0
+    return rebase(nodes + first * width, (stop - first) * width)
+
+
+cdef bint trace(
+    Shortlist own, const Query* query, const Lane* prices, const Lane* nodes, Stop* found
+) noexcept nogil:
+    """False if the lanes hold no row that they can vouch for."""
+    cdef int day, move, chosen, lane = query.centre, width = own.finder.width
+    cdef int first = own.stop[1], arc, node, stop = own.size, narrow, least_narrow
+    cdef Arc* arcs = &own.arcs[0]
+    cdef const int32_t* shifts = &own.finder.shifts[0, 0]
+    cdef const int32_t* followed = &own.space.followed[0]
+    cdef const uint16_t* narrow_masks = &own.finder.narrow_masks[0, 0, 0]
+    cdef const double* wide_masks = &own.finder.wide_masks[0, 0, 0]
+    cdef const Lane* after
+    cdef double wide, least_wide
+    if not own.stop[0]:
+        return False
+    for day in range(own.finder.days):
+        chosen = arc = first
+        node = arcs[first].node
+        least_wide, least_narrow = INFINITY, SATURATED << 8
+        while arc < stop and arcs[arc].node == node:
+            move = followed[day] + arcs[arc].tally
+            after = nodes + arcs[arc].next * width + lane + shifts[move]
+            if Lane is double:
+                wide = own.wide_costs[arc] + prices[arcs[arc].value]
+                wide += wide_masks[move * width + lane] + after[0]
+                if wide < least_wide:
+                    least_wide, chosen = wide, arc
+            else:
+                # The arc rides in the low bits, so that choosing takes no branch.
+                narrow = own.narrow_costs[arc] + prices[arcs[arc].value]
+                narrow += narrow_masks[move * width + lane] + after[0]
+                least_narrow = min(least_narrow, narrow << 8 | (arc - first))
+            arc += 1
+        if Lane is double:
+            if least_wide == INFINITY:
+                return False
+        else:
+            if least_narrow == SATURATED << 8:
+                return False
+            chosen = first + (least_narrow & 255)
+        lane += shifts[followed[day] + arcs[chosen].tally]
+        if Lane is uint16_t:
+            if nodes[arcs[chosen].next * width + lane] + own.space.rebased[day] == SATURATED:
+                return False
+        arcs[chosen].taken = own.searches
+        first = arcs[chosen].next_arc
+        found[day].value = arcs[chosen].value
+        prices += own.finder.values
+    return True
