@@ -1,0 +1,2 @@
+class Splicer:
+    looks: int
