@@ -12,7 +12,9 @@ from inrc2._core.basics cimport below, random_bits, shuffle
 from inrc2._core.endings cimport Endings
 from inrc2._core.finder cimport Query, RowFinder, Stop
 from inrc2._core.prices cimport Prices, add_cover
+from inrc2._core.shortlist cimport Shortlist, Workspace
 from inrc2._core.sides cimport Sides
+from inrc2._core.splicer cimport Splicer
 from inrc2._core.staffing cimport Staffing, attend
 from inrc2._core.tallies cimport Tallies
 
@@ -37,10 +39,13 @@ def _padded(table, shape):
 cdef class Sweeper:
     cdef readonly Prices prices
     cdef readonly list finders  # [nurse]
+    cdef readonly list shortlists  # [nurse], unless the finders are exact.
+    cdef readonly Workspace workspace  # Theirs.
     cdef readonly double cost, best_cost  # True costs, with the best skills.
     cdef readonly int64_t changes  # Rows that a sweep has changed, so far.
     cdef readonly Endings endings
     cdef readonly int64_t retries  # Rows that a side counter sent back, so far.
+    cdef readonly Splicer splicer
     cdef Staffing staffing
     cdef Sides sides
     cdef Tallies tallies
@@ -48,7 +53,7 @@ cdef class Sweeper:
     cdef int nurses, days, values, slots, layers
     cdef uint64_t seed
 
-    cdef const size_t[::1] finder_at  # [nurse]: an address, which needs no GIL.
+    cdef const size_t[::1] finder_at, shortlist_at  # [nurse]: addresses, which need no GIL.
     cdef const int[::1] start, kind  # [nurse]
     cdef const int[:, ::1] skills  # [kind]: where each skill's cells begin, ended by -1.
     cdef const double[:, ::1] lack  # Beside `skills`: what filling that one costs.
@@ -65,8 +70,8 @@ cdef class Sweeper:
     cdef double[::1] row_cost  # [nurse]
     cdef int[:, ::1] best_rows
     cdef int[::1] order
-    cdef const int[:, ::1] anchor  # The roster loaded. Its values cost `pull` less.
-    cdef public double pull
+    cdef const double[:, ::1] pulled_cost  # [nurse, slot]: their own, less the pull.
+    cdef int[:, ::1] visits  # [nurse, slot]: turns that ended with it.
     cdef double[::1] net_cost  # [slot], of the nurse whose turn it is.
     cdef double[::1] steered_cost  # The same, with the side counters' prices.
     cdef Stop[::1] found
@@ -85,11 +90,17 @@ cdef class Sweeper:
         }
         self.finders = [finders[member.rules] for member in members]
         self.finder_at = np.array([id(finder) for finder in self.finders], np.uintp)
+        self.shortlists = []
+        if not any([rules.exact for rules in finders]):
+            self.workspace = Workspace(self.finders)
+            self.shortlists = [Shortlist(finder, self.workspace) for finder in self.finders]
+        self.shortlist_at = np.array([id(one) for one in self.shortlists], np.uintp)
         self.start = np.array([member.start for member in members], np.intc)
         self.own_cost = np.array([member.cost.ravel() for member in members], float)
         shape = np.max([member.count_cost.shape for member in members], axis=0)
         self.count_cost = np.array([_padded(member.count_cost, shape) for member in members])
         self.sides = Sides(members)
+        self.splicer = Splicer(self.sides, self.days, shape[0])
         self.longest_side_step = SIDE_STEP * problem.unit
 
         held, kind = np.unique([member.skills for member in members], axis=0, return_inverse=True)
@@ -120,13 +131,14 @@ cdef class Sweeper:
         self.cell_of = np.zeros((self.layers, self.nurses, self.days), np.intc)
         self.best_rows = np.zeros((self.nurses, self.days), np.intc)
         self.row_cost = np.zeros(self.nurses)
+        self.visits = np.zeros((self.nurses, self.slots), np.intc)
         self.net_cost, self.steered_cost = np.zeros((2, self.slots))
         self.load(np.zeros((self.nurses, self.days), np.intc), 0)
 
     def load(self, const int[:, ::1] roster, uint64_t seed):
         """Starts from this roster, and forgets the best. Only the prices remember the past."""
         cdef int nurse, day, layer, slot
-        self.anchor = roster
+        self.pulled_cost = self.own_cost
         self.seed = seed
         self.order = np.arange(self.nurses, dtype=np.intc)
         with nogil:
@@ -140,10 +152,21 @@ cdef class Sweeper:
                         attend(self.staffing, slot, self.kind[nurse], 1)
                 self.tallies.add_row(nurse, &self.rows[nurse, 0], 1)
                 self.score(nurse)
+                self.remember(nurse)
             for slot in range(self.slots):
                 self.deal_skills(slot)
             self.best_cost = INFINITY
             self.judge()
+
+    def pull(self, gains):
+        """From now on, each [nurse, day, value] seems this much cheaper than it is."""
+        self.pulled_cost = self.own_cost - np.reshape(gains, (-1, self.slots))
+
+    def take_visits(self):
+        """[nurse, day, value]: how many turns have ended with it, since the last call."""
+        visits = np.array(self.visits).reshape(self.nurses, self.days, self.values)
+        self.visits[:, :] = 0
+        return visits
 
     def forget_best(self):
         self.best_cost = INFINITY
@@ -247,13 +270,23 @@ cdef class Sweeper:
         if steered or (<RowFinder>finder).coarse:
             self.find_with_checks(nurse, &query)
         else:
-            (<RowFinder>finder).find(&query, &self.found[0])
+            self.find(nurse, &query)
         if self.tallies.count:
             self.tallies.add_row(nurse, &self.found[0], 1)
         if self.take_found(nurse):
             self.changes += 1
             self.score(nurse)
         return 0
+
+    cdef inline int find(self, int nurse, const Query* query) except -1 nogil:
+        if self.workspace is None:
+            return (<RowFinder><PyObject*>self.finder_at[nurse]).find(query, &self.found[0])
+        return (<Shortlist><PyObject*>self.shortlist_at[nurse]).find(query, &self.found[0])
+
+    cdef inline void remember(self, int nurse) noexcept nogil:
+        cdef const Stop* row = &self.rows[nurse, 0]
+        if self.workspace is not None:
+            (<Shortlist><PyObject*>self.shortlist_at[nurse]).learn(self.start[nurse], row)
 
     cdef int find_with_checks(self, int nurse, Query* query) except -1 nogil:
         """The finder does not see all of this nurse's costs, so its row may be no better."""
@@ -268,9 +301,11 @@ cdef class Sweeper:
                 self.retries += 1
             memcpy(&self.steered_cost[0], &self.net_cost[0], self.slots * sizeof(double))
             self.sides.add_prices(nurse, &self.steered_cost[0])
-            (<RowFinder>finder).find(query, found)
+            self.find(nurse, query)
             self.sides.learn(nurse, found, step * (1 + attempt))
             if self.cost_of(nurse, found, &self.net_cost[0]) <= present:
+                return 0
+            if self.splicer.splice(<RowFinder>finder, nurse, query, &self.net_cost[0], found):
                 return 0
         memcpy(found, query.row, self.days * sizeof(Stop))
         return 0
@@ -284,7 +319,7 @@ cdef class Sweeper:
     cdef inline void price_slots(self, int nurse, double noise, const double* draws) noexcept nogil:
         cdef const int* skill = &self.skills[self.kind[nurse], 0]
         cdef const double* lack = &self.lack[self.kind[nurse], 0]
-        cdef const double* own = &self.own_cost[nurse, 0]
+        cdef const double* own = &self.pulled_cost[nurse, 0]
         cdef const double* pay = &self.prices.joining[skill[0]]
         cdef double* cost = &self.net_cost[0]
         cdef int slot, slots = self.slots
@@ -299,8 +334,6 @@ cdef class Sweeper:
             self.add_up_layers(nurse, cost)
         for slot in range(slots):
             cost[slot] = own[slot] + noise * draws[slot] - cost[slot]
-        for slot in range(self.days):
-            cost[slot * self.values + self.anchor[nurse, slot]] -= self.pull
 
     cdef void add_up_layers(self, int nurse, double* pay) noexcept nogil:
         """From what each slot pays to what each value earns, in all the slots that it meets."""
@@ -323,6 +356,7 @@ cdef class Sweeper:
         for day in range(self.days):
             changed |= self.rows[nurse, day].value != self.found[day].value
             self.rows[nurse, day].value = self.found[day].value
+            self.visits[nurse, day * self.values + self.found[day].value] += 1
         return changed
 
     cdef inline void fill_cells(self, int nurse, int layer) noexcept nogil:

@@ -1,7 +1,9 @@
 from inrc2._core.endings import Endings
 from inrc2._core.finder import RowFinder
 from inrc2._core.prices import Prices
-from inrc2._support.arrays import Ints
+from inrc2._core.shortlist import Shortlist, Workspace
+from inrc2._core.splicer import Splicer
+from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.problem import HorizonProblem
 
 class Sweeper:
@@ -12,9 +14,13 @@ class Sweeper:
     best_cost: float
     changes: int
     retries: int
-    pull: float
+    shortlists: list[Shortlist]
+    workspace: Workspace | None
+    splicer: Splicer
     def __init__(self, problem: HorizonProblem) -> None: ...
     def load(self, roster: Ints, seed: int) -> None: ...
+    def pull(self, gains: Floats) -> None: ...
+    def take_visits(self) -> Ints: ...
     def forget_best(self) -> None: ...
     def roster(self) -> Ints: ...
     def best_roster(self) -> Ints: ...

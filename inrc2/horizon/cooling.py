@@ -8,7 +8,9 @@ import numpy as np
 
 from inrc2._core.sweeps import Sweeper
 from inrc2._support.arrays import Floats, Ints
+from inrc2.horizon import work
 from inrc2.horizon.problem import BINDING, HorizonProblem
+from inrc2.horizon.work import Terms
 
 _STAGES = 20
 _STEEPEST = 1000 * BINDING
@@ -16,19 +18,13 @@ _FROZEN = 0.01  # The share of rows that still change.
 # Rho, and the prices' step. At the last, a nurse sees the true costs.
 _QUENCH = ((0.25, 0.3), (0.5, 0.3), (1, 0.3), (2, 0.3), (8, 0), (64, 0))
 _TIE_NOISE = 0.001  # Too little to do more than break ties.
-_WIDE_ROW_WORK = 6  # A row in wide lanes, in narrow rows, from rough timings.
 _CHUNK_WORK = 2e7  # Between two looks at the clock.
-# The reference machine's nanoseconds, as fitted by benchmarks/engine_speed.py: for an operation on
-# a block of lanes, a slot of a nurse's prices, and a term of a cell's.
-_WORK_WEIGHTS = (1.35, 30.0, 3.0)
-# From rough timings: for each day and value that adds to a side counter, or to a tally.
-_SIDE_WORK = 4.0
-_SHARE_WORK = 8.0
+_PAUSE = 30
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Each moves geometrically from its first value to its last. Rho and noise are in units.
+    """Each pair moves geometrically from its first value to its last. Costs are in units.
 
     benchmarks/engine_trials.py chose the values.
     """
@@ -36,10 +32,13 @@ class Schedule:
     rho: tuple[float, float] = (0.025, 0.135)
     noise: tuple[float, float] = (0.017, 0.0047)
     step: tuple[float, float] = (0.37, 0.2)
-    pull: float = 0.0
+    pull: float = 0.0  # Towards the cells of the round's anchors.
+    habit: tuple[float, float] | None = None  # The pull towards the cells that a nurse lately had.
+    forgetting: float = 0.25  # The latest stage's share in what is lately.
+    pause: int = _PAUSE  # The most turns between two searches beyond the shortlist.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Found:
     cost: float
     roster: Ints  # [nurse, day]
@@ -53,65 +52,105 @@ class Found:
 class Cooler:
     """A sweeper, and the count of its work. It serves one thread."""
 
-    def __init__(self, problem: HorizonProblem, wide_row_work: int = _WIDE_ROW_WORK) -> None:
+    def __init__(self, problem: HorizonProblem, weights: Terms = work.WEIGHTS) -> None:
         self.sweeper = Sweeper(problem)
-        self._wide_row_work = wide_row_work
         self.unit = problem.unit
+        self._weights = weights
         self._nurses = len(problem.members)
-        self._finders = set(self.sweeper.finders)
+        self._finders = list(dict.fromkeys(self.sweeper.finders))
+        self._sweeps = 0
         self.sweeper.prices.reset(problem.unit)
         target = problem.demand.target
-        operations = sum(finder.operations for finder in self.sweeper.finders)
-        self.work_terms = operations, self._nurses * target[0, ..., 0].size, target.size
-        self.sweep_work = sum(n * w for n, w in zip(self.work_terms, _WORK_WEIGHTS, strict=True))
+        _, days, self._values, _ = target.shape
         sides = [side for member in problem.members for side in member.sides]
         shares = [amounts for tally in problem.tallies for amounts in tally.amounts.values()]
-        self.sweep_work += _SIDE_WORK * sum(np.count_nonzero(side.counts) for side in sides)
-        self.sweep_work += _SHARE_WORK * sum(map(np.count_nonzero, shares))
+        self._sweep = Terms(
+            operations=sum(finder.operations for finder in self.sweeper.finders),
+            turn_days=self._nurses * days,
+            slots=self._nurses * days * self._values,
+            cell_terms=target.size,
+            side_items=sum(int(np.count_nonzero(side.counts)) for side in sides),
+            tally_shares=sum(map(np.count_nonzero, shares)),
+        )
+        self.sweep_work = work.of_sweeps(self._sweep, weights)  # Without shortlists.
+        self.extra_work = 0.0  # Of each sweep.
 
     def best(self) -> Found:
         sweeper = self.sweeper
         return Found(sweeper.best_cost, sweeper.best_roster(), sweeper.prices.multipliers)
 
-    def cool(self, sweeps: int, schedule: Schedule) -> Iterator[float]:
+    def cool(self, sweeps: int, schedule: Schedule, anchors: list[Ints]) -> Iterator[float]:
         """Yields its work bit by bit. The caller may stop at any point, and take the best."""
         sweeper = self.sweeper
         stages = min(_STAGES, sweeps)
-        sweeper.pull = self.unit * schedule.pull
+        count = sweeps // stages
+        anchored = np.mean([self._cells_of(roster) for roster in anchors], axis=0)
+        pull = self.unit * schedule.pull * anchored
+        lately = np.zeros(pull.shape)
+        sweeper.pull(pull)
+        sweeper.take_visits()
         for stage in range(stages):
+            share = (stage + 0.5) / stages
+            if schedule.habit and stage:
+                lately += schedule.forgetting * (sweeper.take_visits() / count - lately)
+                sweeper.pull(pull + self.unit * _between(schedule.habit, share) * lately)
             rho, noise, step = (
-                first * (last / first) ** ((stage + 0.5) / stages)
-                for first, last in (schedule.rho, schedule.noise, schedule.step)
+                _between(ends, share) for ends in (schedule.rho, schedule.noise, schedule.step)
             )
             before = sweeper.changes
-            count = sweeps // stages
-            yield from self.run(count, rho, noise, step)
+            yield from self.run(count, rho, noise, step, schedule.pause)
             if not stage:
                 sweeper.forget_best()  # So far, it is only the start that has been seen.
             if sweeper.changes - before < _FROZEN * count * self._nurses and sweeper.cost < BINDING:
                 break
-        sweeper.pull = 0
+        sweeper.pull(0 * pull)
 
     def quench(self) -> Iterator[float]:
         """Descends from the present roster. It meets the minima that cooling left open."""
         multipliers = self.sweeper.prices.multipliers
         for rho, step in _QUENCH:
-            yield from self.run(2, rho, _TIE_NOISE, step)
+            yield from self.run(2, rho, _TIE_NOISE, step, pause=1)
         self.sweeper.prices.multipliers = multipliers
 
     def descend(self) -> Iterator[float]:
         """Under prices so steep that each row pays the true cost of what it leaves open."""
-        yield from self.run(2, _STEEPEST / self.unit, _TIE_NOISE, 0)
+        yield from self.run(2, _STEEPEST / self.unit, _TIE_NOISE, 0, pause=0)
 
-    def run(self, sweeps: int, rho: float, noise: float, step: float) -> Iterator[float]:
-        chunk = ceil(_CHUNK_WORK / self.sweep_work)
+    def run(
+        self, sweeps: int, rho: float, noise: float, step: float, pause: int = _PAUSE
+    ) -> Iterator[float]:
+        if self.sweeper.workspace:
+            self.sweeper.workspace.longest_pause = pause
+        chunk = ceil(_CHUNK_WORK / (self.sweep_work + self.extra_work))
         for done in range(0, sweeps, chunk):
             count = min(chunk, sweeps - done)
-            before = self._extra_rows()
+            before = work.of_sweeps(self.terms(), self._weights)
             self.sweeper.run(count, self.unit * rho, self.unit * noise, step)
-            yield (count + (self._extra_rows() - before) / self._nurses) * self.sweep_work
+            self._sweeps += count
+            yield work.of_sweeps(self.terms(), self._weights) - before + count * self.extra_work
 
-    def _extra_rows(self) -> int:
-        """Rows found again."""
-        widened = sum(finder.widened for finder in self._finders)
-        return self.sweeper.retries + self._wide_row_work * widened
+    def terms(self) -> Terms:
+        """Of all sweeps so far."""
+        sweeper, space = self.sweeper, self.sweeper.workspace
+        turns = self._sweeps + sweeper.retries / self._nurses  # Of each nurse.
+        return Terms(
+            operations=sum(finder.queries * finder.operations for finder in self._finders),
+            wide_operations=sum(finder.widened * finder.operations for finder in self._finders),
+            arcs=space.narrow_blocks if space else 0,
+            wide_arcs=space.wide_blocks if space else 0,
+            turn_days=turns * self._sweep.turn_days,
+            slots=turns * self._sweep.slots,
+            cell_terms=self._sweeps * self._sweep.cell_terms,
+            side_items=turns * self._sweep.side_items,
+            tally_shares=self._sweeps * self._sweep.tally_shares,
+            splice_looks=sweeper.splicer.looks,
+        )
+
+    def _cells_of(self, roster: Ints) -> Floats:
+        """[nurse, day, value]"""
+        return np.eye(self._values)[roster]
+
+
+def _between(ends: tuple[float, float], share: float) -> float:
+    first, last = ends
+    return float(first * (last / first) ** share)

@@ -5,7 +5,7 @@ the same seed, more time never gives a worse roster.
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 from inrc2._support.arrays import Ints
 from inrc2._support.clock import Clock
 from inrc2.horizon.cooling import Cooler, Found, Schedule
+from inrc2.horizon.pacing import paced_roster
 from inrc2.horizon.problem import HorizonProblem
 
 Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
@@ -28,13 +29,16 @@ _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not d
 class Strategy:
     """benchmarks/engine_trials.py compares others with this one."""
 
-    fresh: Schedule = Schedule()
-    reheat: Schedule = Schedule(
-        rho=(0.028, 0.135), noise=(0.013, 0.0047), step=(0.3, 0.2), pull=0.0035
+    schedule: Schedule = Schedule(
+        rho=(0.021, 0.075), noise=(0.022, 0.004), step=(0.5, 0.35), habit=(0.003, 0.07)
     )
-    fresh_every: int = 4  # Rounds. The others reheat the anchor.
-    sweeps: int = 600  # Rounds double in length up to this,
+    pull: float = 0.005  # Of a reheat, in units.
+    fresh_every: int = 4  # Rounds. The others reheat some of the elite.
+    sweeps: int = 1200  # Rounds double in length up to this,
     growth: float = 0.02  # and are then this share of all sweeps so far.
+    elite: int = 4  # The most rosters that are kept,
+    anchors: int = 2  # and that a reheat is pulled towards.
+    alike: float = 0.1  # Of two rosters that differ in a smaller share of cells, one is kept.
 
 
 class Engine:
@@ -45,49 +49,71 @@ class Engine:
         jobs: int = 1,
         strategy: Strategy = Strategy(),
     ) -> None:
-        self._problem = problem
+        self.problem = problem
         self._rng = rng
         self._strategy = strategy
         self._coolers = [Cooler(problem) for _ in range(jobs)]
         self._ceiling = _CEILING
         self._excess: dict[float, list[float]] = {scale: [] for scale in problem.scales}
-        self.best = self._anchor = self._latest = self._coolers[0].best()
+        self._coolers[0].sweeper.load(paced_roster(problem, rng), 0)
+        self.best = self._latest = self._coolers[0].best()
+        self._elite = [self.best]  # The best first, and among equals the latest.
+        self._sweeps = 0
         self.sweep_work = self._coolers[0].sweep_work
+        self.finders = self._coolers[0].sweeper.finders
         self.work = 0.0
         self.rounds = 0
+        self.confirmations = 0  # Fresh rounds that have come to the best cost again.
         self.exhausted = False  # A round was cut off, so the sequence ends here.
         self.least_violations = 0.0  # That any roster is known to have.
+
+    @property
+    def is_young(self) -> bool:
+        """It has not yet been through a round of full length."""
+        return _FIRST_SWEEPS << min(self.rounds - self.exhausted, 30) < 2 * self._strategy.sweeps
 
     def advance(self, work: float, clock: Clock, each: Map = map) -> None:
         """One round on each job, cut off when all of them together have done this much work."""
         jobs = len(self._coolers)
         strategy = self._strategy
-        longest = max(strategy.sweeps, strategy.growth * self.work / self.sweep_work / jobs)
+        longest = max(strategy.sweeps, strategy.growth * self._sweeps)
         sweeps = int(min(_FIRST_SWEEPS << min(self.rounds, 30), longest))
         scale = self._next_scale()
         before = self.best.cost
 
+        def is_fresh(job: int) -> bool:
+            return sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
+
         def cool(job: int, seed: int) -> tuple[Found, float]:
-            fresh = sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
-            cooler = self._start(job, self._latest if fresh else self._anchor, seed)
-            cooler.unit = self._problem.unit * scale
-            steps = cooler.cool(sweeps, strategy.fresh if fresh else strategy.reheat)
+            anchors = [self._latest] if is_fresh(job) else self._anchors(seed)
+            cooler = self._start(job, anchors[0], seed)
+            cooler.unit = self.problem.unit * scale
+            schedule = replace(strategy.schedule, pull=0 if is_fresh(job) else strategy.pull)
+            steps = cooler.cool(sweeps, schedule, [anchor.roster for anchor in anchors])
             return _finish(cooler, chain(steps, cooler.quench()), work / jobs, clock)
 
         results = list(each(cool, range(jobs), self._rng.integers(2**63, size=jobs).tolist()))
         if any(spent >= work / jobs for _, spent in results):
             self.exhausted = True
-        for found, spent in results:
+        for job, (found, spent) in enumerate(results):
+            if is_fresh(job) and found.cost == self.best.cost:
+                self.confirmations += 1
             self._admit(found, spent)
         if sweeps >= strategy.sweeps / 4:
             excess = min(found.cost for found, _ in results) / max(before, 1) - 1
             self._excess[scale].append(float(np.clip(excess, *_EXCESS_RANGE)))
         self._latest = results[0][0]
+        self._sweeps += sweeps
         self.rounds = self.rounds + 1
         if self._latest.violations > self.least_violations and self.rounds > 3:
             self._ceiling = min(2 * self._ceiling, _TOP_CEILING)
         if self._ceiling == _TOP_CEILING and self.best.violations > self.least_violations:
             self._insist(clock)
+
+    def _anchors(self, seed: int) -> list[Found]:
+        elite = [one for one in self._elite if one.violations == self.best.violations]
+        places = np.random.default_rng(seed).permutation(len(elite))
+        return [elite[place] for place in sorted(places[: self._strategy.anchors])]
 
     def _insist(self, clock: Clock) -> None:
         """A soft cost above the ceiling must not keep a binding rule broken."""
@@ -106,7 +132,7 @@ class Engine:
 
     def _next_scale(self) -> float:
         """Mostly the one whose rounds have lately ended nearest to the best roster before them."""
-        scales = self._problem.scales
+        scales = self.problem.scales
         if untried := [scale for scale in scales if not self._excess[scale]]:
             return untried[0]
         if self.rounds % 3 == 0:
@@ -117,15 +143,20 @@ class Engine:
         sweeper = self._coolers[job].sweeper
         sweeper.load(start.roster, seed)
         sweeper.prices.multipliers = start.multipliers
-        sweeper.prices.limit(self._ceiling * self._problem.unit)
+        sweeper.prices.limit(self._ceiling * self.problem.unit)
         return self._coolers[job]
 
     def _admit(self, found: Found, work: float) -> None:
         self.work += work
         if found.cost < self.best.cost:
             self.best = found
-        if found.cost == self.best.cost:  # Drifting among equals finds more ways down.
-            self._anchor = found
+            self.confirmations = 0
+        alike = [
+            one for one in self._elite if np.mean(one.roster != found.roster) < self._strategy.alike
+        ]
+        if all(found.cost <= one.cost for one in alike):  # Drifting among equals finds ways down.
+            elite = [found, *(one for one in self._elite if one not in alike)]
+            self._elite = sorted(elite, key=lambda one: one.cost)[: self._strategy.elite]
 
 
 def _finish(

@@ -13,6 +13,7 @@ from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.horizon.endings import EndCosts
 
 BINDING = 1e7  # The least cost of breaking a rule that must hold, once.
+TOLERANCE = 0.004  # Costs this close count as equal, as they are shown with two decimals.
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +30,7 @@ class RowRules:
     corridor: tuple[int, ...]  # [counter]: how many lanes a search gives it.
     grain: tuple[int, ...] | None = None  # [counter]: the counts in one lane, if not 1.
     exact: bool = False  # The corridor holds every count, and stands still.
+    advice: Floats | None = None  # The part of `cost` that only steers: no scorer charges it.
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class Side:
     cost: Floats  # [count]
     convex: bool = True  # If not, it gets no price.
     first_day: int = 0
+    is_advice: bool = False
 
     def cost_of(self, row: Ints) -> float:
         days = np.arange(len(self.counts))

@@ -8,6 +8,7 @@ from inrc2._support.arrays import Ints
 from inrc2.horizon.cooling import Cooler, Schedule
 from inrc2.horizon.endings import EndCosts
 from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, RowRules
+from inrc2.horizon.work import Terms
 from inrc2.official.scoring.rules import COVER_WEIGHT
 from inrc2.weekly.automaton import Automaton
 from inrc2.weekly.parameters import SearchParameters
@@ -19,6 +20,7 @@ _SOFTNESS = 0.6  # Of crowding, while a child cools.
 _TOP_CEILING = 1200
 _ENDINGS_PER_STATE = 2 * 8  # Weekend worked or not, and 0 to 7 days worked.
 # The reference machine's nanoseconds, from rough timings. No script fits them.
+_SWEEP_WEIGHTS = Terms(operations=1.35, slots=30, cell_terms=3)  # A week has no shortlists.
 _SETUP_WORK = 3e6
 _WORK_PER_STEP = 2500  # Of an automaton, to compile it.
 _WORK_PER_ENDING = 150  # Of a nurse, to fill its tables.
@@ -28,11 +30,10 @@ _WORK_PER_RISK = 1.0  # And nurse and value, in each sweep.
 class WeekCooler:
     def __init__(self, problem: WeekProblem, parameters: SearchParameters) -> None:
         team = problem.team
-        # On one week, wide lanes are too quick to count.
-        self._cooler = Cooler(_as_horizon(problem), wide_row_work=0)
+        self._cooler = Cooler(_as_horizon(problem), _SWEEP_WEIGHTS)
         self._sweeper = self._cooler.sweeper
-        self._cooler.sweep_work += _WORK_PER_RISK * team.size * problem.guard.blocks[0].size
-        self.sweep_work = self._cooler.sweep_work
+        self._cooler.extra_work = _WORK_PER_RISK * team.size * problem.guard.blocks[0].size
+        self.sweep_work = self._cooler.sweep_work + self._cooler.extra_work
         steps = _WORK_PER_STEP * len(team.automata)
         endings = _WORK_PER_ENDING * team.size * _ENDINGS_PER_STATE / team.values
         self.setup_work = _SETUP_WORK + (steps + endings) * team.states * team.values
@@ -56,7 +57,7 @@ class WeekCooler:
         sweeper.prices.multipliers = self._multipliers
         sweeper.prices.limit(self._ceiling)
         sweeper.endings.softness = _SOFTNESS
-        yield from self._cooler.cool(sweeps, self._fresh if fresh else self._reheat)
+        yield from self._cooler.cool(sweeps, self._fresh if fresh else self._reheat, [values])
         self._multipliers = sweeper.prices.multipliers
         sweeper.endings.softness = 0
         yield from self._cooler.quench()

@@ -1,0 +1,70 @@
+"""The work model: what each step of the engine takes, in the reference machine's nanoseconds.
+
+benchmarks/engine_speed.py fits the weights. Work ends a search, so that a seed repeats.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from inrc2._core.finder import RowFinder
+
+if TYPE_CHECKING:
+    from inrc2._support.highs import Program
+
+
+class Terms(NamedTuple):
+    """Of sweeps: counts of each kind of step, or the work of one such step."""
+
+    operations: float = 0  # On a block of narrow lanes, in a whole automaton,
+    wide_operations: float = 0
+    arcs: float = 0  # or on a shortlist.
+    wide_arcs: float = 0
+    turn_days: float = 0  # A day of one nurse's turn,
+    slots: float = 0  # and a value on it.
+    cell_terms: float = 0
+    side_items: float = 0  # A day and value that adds to a side counter,
+    tally_shares: float = 0  # or to a tally.
+    splice_looks: float = 0
+
+
+WEIGHTS = Terms(1.7, 8, 4, 12, 50, 8, 3, 4, 8, 2)
+NEW_ROW = 1.5e5
+BARRING = 1e3  # For each row of the master.
+
+
+def of_sweeps(counts: Terms, weights: Terms) -> float:
+    return sum(count * weight for count, weight in zip(counts, weights, strict=True))
+
+
+def of_exact_row(operations: float) -> float:
+    return 8e4 + WEIGHTS.wide_operations * operations
+
+
+def of_prover(finders: Sequence[RowFinder]) -> float:
+    """Setting it up, beside an engine with these finders."""
+    return 3e7 + 3e5 * len(finders) + 2 * of_finders(finders)
+
+
+def of_finders(finders: Sequence[RowFinder]) -> float:
+    return sum(1e6 + 1000 * finder.steps_count for finder in set(finders))
+
+
+def of_first_bound(finders: Sequence[RowFinder], lanes: Sequence[int]) -> float:
+    """`lanes` are each nurse's, for an exact row."""
+    rows = zip(finders, lanes, strict=True)
+    exact = sum(of_exact_row(one.operations * wanted / one.width) for one, wanted in rows)
+    return of_prover(finders) + 2 * exact
+
+
+def of_master(program: "Program") -> float:
+    """Setting it up."""
+    return 1.5e4 * (program.constraints + program.variables)
+
+
+def of_pivots(program: "Program") -> float:
+    """Its last call."""
+    return (
+        2e5
+        + program.entries * (30 + 1.5 * program.pivots)
+        + 60 * program.constraints * program.pivots
+    )

@@ -1,0 +1,102 @@
+"""Sweeps on shortlists, their splices and their first roster, against plain arithmetic."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from inrc2._core.sweeps import Sweeper
+from inrc2.horizon.pacing import paced_roster
+from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, RowRules, Side
+from tests.horizon.test_finder import every_row, random_problem
+
+NEVER = 10**6
+
+
+def alone(member, unit=30):
+    """One nurse, and no demand."""
+    shape = 2, *member.cost.shape, 1
+    return HorizonProblem((member,), Demand(np.zeros(shape, int), *np.zeros((2, *shape))), unit)
+
+
+def steps_of(problem, row):
+    rules, state, steps = problem.members[0].rules, problem.members[0].start, set()
+    for day, value in enumerate(row.tolist()):
+        steps.add((day, state, value))
+        state = int(rules.next[rules.day_type[day], state, value])
+    return steps
+
+
+def warmed_up(problem):
+    """Its next turns look at the shortlist alone, which holds the row of days off."""
+    sweeper = Sweeper(problem)
+    sweeper.workspace.longest_pause = NEVER
+    sweeper.pull(1e12 * (np.indices(problem.members[0].cost.shape)[1] == 0))
+    sweeper.run(300, 1, 0, 0)
+    return sweeper
+
+
+@pytest.mark.parametrize("top", [40, 1000, 10**6], ids=["narrow", "nearly full", "wide"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_turn_finds_the_best_row_that_the_listed_steps_form(seed, top):
+    (member,) = random_problem(seed, days=8, top=top).members
+    problem = alone(replace(member, rules=replace(member.rules, corridor=(35, 35))))
+    rows = every_row(problem)
+    costs = np.array([problem.row_cost(0, row) for row in rows])
+    shown = rows[np.random.default_rng(seed).choice(np.flatnonzero(costs < np.inf), 4)]
+    listed = set().union(*(steps_of(problem, row) for row in [rows[0], *shown]))
+    sweeper = warmed_up(problem)
+    for row in shown:
+        sweeper.load(row[None].astype(np.intc), seed)
+    searches = sweeper.finders[0].queries
+    sweeper.run(1, 1, 0, 0)
+    assert sweeper.finders[0].queries == searches
+    assert sweeper.shortlists[0].size == len(listed)
+    assert sweeper.cost == min(costs[[steps_of(problem, row) <= listed for row in rows]])
+
+
+def free_member(days, values, **fields):
+    """No rule on days in a row. The one counter counts the days worked."""
+    shape = 1, 1, values
+    counts = (np.arange(values) > 0).astype(int).reshape(*shape, 1)
+    rules = RowRules(np.zeros(days, int), np.zeros(shape, int), np.zeros(shape), counts, (8,))
+    member = Member(rules, 0, np.zeros((days, values)), np.zeros((1, days + 1)), np.ones(1, bool))
+    return replace(member, **fields)
+
+
+def test_a_full_list_forgets_its_oldest_steps_and_still_finds_the_best_row():
+    cost = np.random.default_rng(1).integers(1, 50, (30, 33)).astype(float)
+    cost[:, 0] = 60
+    sweeper = Sweeper(alone(free_member(30, 33, cost=cost)))
+    sweeper.run(200, 1, 500, 0)
+    assert 8 * 30 < sweeper.shortlists[0].size <= 16 * 30
+    sweeper.workspace.longest_pause = 20
+    sweeper.run(100, 1, 0, 0)
+    assert sweeper.cost == cost.min(axis=1).sum()
+
+
+def test_narrow_lanes_last_for_a_long_and_costly_row():
+    member = free_member(300, 2)
+    problem = alone(replace(member, rules=replace(member.rules, cost=np.full((1, 1, 2), 40.0))))
+    sweeper = warmed_up(problem)
+    assert sweeper.cost == 300 * 40
+    assert sweeper.workspace.narrow_blocks and not sweeper.workspace.wide_blocks
+
+
+def test_a_row_that_breaks_a_cap_gives_its_best_stretches():
+    gains = np.random.default_rng(1).permutation(40) + 1.0
+    cost = np.column_stack([np.full(40, 99), np.full(40, 50), 50 - gains])
+    cap = Side(np.tile([0, 0, 1], (40, 1)), 100 * BINDING * (np.arange(41) - 7).clip(0), False)
+    sweeper = Sweeper(alone(free_member(40, 3, cost=cost, sides=(cap,))))
+    sweeper.load(np.ones((1, 40), np.intc), 0)
+    sweeper.run(1, 1, 0, 0)
+    assert sweeper.cost == 40 * 50 - np.sort(gains)[-7:].sum()
+
+
+@pytest.mark.parametrize("wanted", [0, 100, 230])
+def test_the_first_roster_of_a_year_has_the_hours_that_bind(wanted):
+    count_cost = BINDING * abs(np.arange(365.0) - wanted)[None]
+    problem = alone(free_member(364, 3, count_cost=count_cost))
+    (row,) = paced_roster(problem, np.random.default_rng(1))
+    assert np.count_nonzero(row) == wanted
+    assert abs(np.count_nonzero(row[:182]) - wanted / 2) <= 1
