@@ -52,6 +52,7 @@ class Automaton:
     tables: list[Table]  # [type of day]
     starts: Ints  # The state of each of the rows that share it.
     sizes: list[int]  # [phase]: its number of states.
+    dead_end_cost: Floats | None = None  # [state, value]: the part of the last day's cost.
 
     @property
     def mean_size(self) -> float:
@@ -221,15 +222,17 @@ def cut_short(
         table = automaton.tables[day_type]
         alive = ((table.cost < fatal) & usable & alive[table.next]).any(axis=1)
     last = automaton.tables[automaton.day_type[days - 1]]
-    last = last._replace(cost=last.cost + np.where(alive[last.next], 0, cost))
+    dead_end_cost = np.where(alive[last.next], 0, cost)
+    tables = [*automaton.tables, last._replace(cost=last.cost + dead_end_cost)]
     day_type = np.append(automaton.day_type[: days - 1], len(automaton.tables))
-    return Automaton(day_type, [*automaton.tables, last], automaton.starts, automaton.sizes)
+    return Automaton(day_type, tables, automaton.starts, automaton.sizes, dead_end_cost)
 
 
-def stacked(automaton: Automaton) -> tuple[Ints, Table]:
-    """Each day's type, and the distinct tables as one, [type of day, state, value].
+def stacked(automaton: Automaton) -> tuple[Ints, Table, Floats]:
+    """Each day's type, and the distinct tables as one, and the cost of dead ends in them.
 
-    A phase with fewer states than another is filled up with states that have no step.
+    Both are [type of day, state, value]. A phase with fewer states than another is filled up with
+    states that have no step.
     """
     most = max(automaton.sizes)
     numbers: dict[bytes, int] = {}
@@ -238,6 +241,8 @@ def stacked(automaton: Automaton) -> tuple[Ints, Table]:
     for day_type in np.unique(automaton.day_type).tolist():
         table = automaton.tables[day_type]
         content = b"".join(part.tobytes() for part in table)
+        if day_type == automaton.day_type[-1] and np.any(automaton.dead_end_cost):
+            content += b"last"  # No other day may share its type.
         if content not in numbers:
             numbers[content] = len(distinct)
             rows = ((0, most - len(table.next)), (0, 0))
@@ -245,4 +250,8 @@ def stacked(automaton: Automaton) -> tuple[Ints, Table]:
             distinct.append(Table(np.pad(table.next, rows), cost, np.pad(table.weekends, rows)))
         number_of_type[day_type] = numbers[content]
     tables = Table(*map(np.array, zip(*distinct, strict=True)))
-    return number_of_type[automaton.day_type], tables
+    day_types = number_of_type[automaton.day_type]
+    dead_ends = np.zeros(tables.cost.shape)
+    if automaton.dead_end_cost is not None:
+        dead_ends[day_types[-1], : len(automaton.dead_end_cost)] = automaton.dead_end_cost
+    return day_types, tables, dead_ends

@@ -121,7 +121,7 @@ class Part:
 
 def _row_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> RowRules:
     """The last counter is that of weekends."""
-    day_type, table = stacked(automaton)
+    day_type, table, dead_ends = stacked(automaton)
     counts = [np.broadcast_to(counter.amounts, table.weekends.shape) for counter in counters]
     return RowRules(
         day_type,
@@ -130,6 +130,7 @@ def _row_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> RowRules:
         np.stack([*counts, table.weekends], axis=3),
         (*(counter.width for counter in counters), WEEKEND_LANES),
         (*(counter.grain for counter in counters), 1),
+        advice=dead_ends,
     )
 
 

@@ -84,7 +84,9 @@ class RowTables:
         if cost.any():
             self.counters.append(Counter(amounts, cost, rank))
 
-    def count_by_day(self, amounts: Ints, cost: Floats, first_day: int = 0) -> None:
+    def count_by_day(
+        self, amounts: Ints, cost: Floats, first_day: int = 0, is_advice: bool = False
+    ) -> None:
         """Any other total. `amounts` are [day from the first on, value]."""
         if cost.any():
-            self.sides.append(Side(amounts, cost, first_day=first_day))
+            self.sides.append(Side(amounts, cost, first_day=first_day, is_advice=is_advice))

@@ -182,7 +182,7 @@ class WindowLimit(PersonalRule):
             low = lowered_minimum(ward, row.person, measure, self.low or 0, window)
             due = low - 2 * low * (window.stop - ward.days) // len(window)
             cost = row.dead_end_cost * np.maximum(due - totals, 0) / max(measure.top(ward), 1)
-            row.count_by_day(measure.amounts(row, days), cost, days.start)
+            row.count_by_day(measure.amounts(row, days), cost, days.start, is_advice=True)
 
 
 class _Open(NamedTuple):
