@@ -25,8 +25,9 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.drawing import draw_instances
-from inrc2.horizon.bound import Prover, prove
+from inrc2.horizon.bound import prove
 from inrc2.horizon.problem import RowRules
+from inrc2.horizon.relaxation import Relaxation
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.sources.official import ward_of
 from inrc2.weekly.budget import Budget, nominal_limit, planned_work
@@ -98,8 +99,9 @@ def week_bound(problem: WeekProblem, week: Instance, values) -> float:
         members.append(
             replace(member, rules=rules, start=7 * team.start[nurse], count_cost=np.zeros((1, 1)))
         )
-    (prover,) = prove([replace(horizon, members=tuple(members))], Clock(60), 60)
-    return prover.bound + floor.sum() - excess @ excess / 2 + problem.guard.cost.min(axis=1).sum()
+    (prover,) = prove([replace(horizon, members=tuple(members))], Clock(60))
+    unavoidable = floor.sum() + problem.guard.cost.min(axis=1).sum()
+    return prover.relaxed_bound + unavoidable - excess @ excess / 2
 
 
 def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
@@ -114,10 +116,10 @@ def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
         )
         horizon = largest_problem(later)
         if prices is None:
-            prices = prove([horizon], Clock(1.5), 1.5)[0].prices
-        for nurse, (row, real) in enumerate(
-            zip(roster, Prover(horizon, Clock(0), 0).least_costs(prices), strict=True)
-        ):
+            prices = prove([horizon], Clock(1.5))[0].prices
+        relaxation = Relaxation(horizon)
+        for nurse, (row, member) in enumerate(zip(roster, relaxation.problem.members, strict=True)):
+            real = relaxation.finders[nurse].least(member, relaxation.net_cost(nurse, prices))
             _, weekend, days = key = ending(team, nurse, row)
             bars = team.barred.sum(axis=1)
             features = [days, weekend, row[6] > 0, bars[row[6]] == bars.max()]

@@ -45,6 +45,7 @@ class WardResult:
     repeatable: bool = True
     interrupted: bool = False
     trace: list[tuple[float, float]] = field(default_factory=list, repr=False)
+    lower_bound: float | None = None  # No feasible roster costs less. Only a feasible plan has it.
 
 
 def public_ward(model: WardModel) -> Ward:
@@ -69,6 +70,7 @@ def public_result(outcome: Outcome) -> WardResult:
         outcome.repeatable,
         outcome.interrupted,
         outcome.trace,
+        outcome.lower_bound,
     )
 
 
@@ -107,15 +109,14 @@ def plan(  # type: ignore[misc]
 
     The result is never worse than `start`. Once `stop()` is true, the best so far is returned.
     `on_progress` gets the share done and the best cost, or None while no roster is feasible.
+    It ends early once a lower bound shows that no roster is better; `bound` spends more on that.
     """
-    options = Options(timeout, seed, jobs, work_rate_of(parameters), stop, on_progress)
+    options = Options(timeout, seed, jobs, work_rate_of(parameters), stop, on_progress, bound=bound)
     if isinstance(subject, Instance):
-        return plan_instance(subject, options, start, bound)  # type: ignore[arg-type]
+        return plan_instance(subject, options, start)  # type: ignore[arg-type]
     if not isinstance(subject, Ward):
         kind = type(subject).__name__
         raise InputError(f"only an Instance or a Ward can be planned, not a {kind}")
-    if bound:
-        raise InputError("a bound is proved only for official instances")
     return public_result(plan_ward(model_of(subject), options, start))  # type: ignore[arg-type]
 
 

@@ -165,6 +165,14 @@ def _shell_word(word: str) -> str:
     return shlex.quote(word)
 
 
+def bound_notes(cost: float, bound: float | None, asked_for: bool) -> list[str]:
+    if bound == cost:
+        return ["No roster is better."]
+    if bound is None or not asked_for:
+        return []
+    return [f"No roster costs less than {bound:.10g}, a gap of {100 * (1 - bound / cost):.2f}%."]
+
+
 def clock_notes(repeatable: bool, interrupted: bool) -> list[str]:
     if interrupted:
         return ["Interrupted: the best roster so far is kept."]

@@ -39,7 +39,7 @@ def plan(
         list[Path] | None, Option("--from", help="A run's folder, or solution files, to improve.")
     ] = None,
     jobs: Annotated[int, Option("--jobs", min=1, help="Cores that share the CPU seconds.")] = 1,
-    bound: Annotated[bool, Option("--bound", help="Also prove a lower bound.")] = False,
+    bound: Annotated[bool, Option("--bound", help="Spend more on the lower bound.")] = False,
     config: options.Config = None,
     as_json: options.Json = False,
 ) -> None:
@@ -51,7 +51,7 @@ def plan(
     options.check_time_options(timeout, None)
     parameters = options.plan_parameters(config)
     monday = options.day("--start", first_monday)
-    chosen = Options(timeout, seed, jobs, parameters.work_rate, stop)
+    chosen = Options(timeout, seed, jobs, parameters.work_rate, stop, bound=bound)
     if name and (Path(name).is_file() or re.search(r"\.[A-Za-z]\w{1,3}$", name)):
         from inrc2.cli.planner import plan_file
 
@@ -63,7 +63,6 @@ def plan(
             "--weeks",
             "--outDir",
             "--from",
-            "--bound",
         )
         plan_file(Path(name), outs, monday, chosen, as_json)
         return
@@ -95,7 +94,7 @@ def plan(
         record = begin(name or instance.scenario.name, instance, settings, folder, None)
         with cost_bar() as show:
             timed = replace(chosen, on_progress=show, used=time.process_time())
-            result = plan_instance(instance, timed, given, bound)
+            result = plan_instance(instance, timed, given)
         store_plan(folder, record, instance, result)
         record.cpu_seconds = [round(time.process_time(), 3)]
         folder.save(record)
@@ -111,7 +110,7 @@ def plan(
     if as_json:
         print(json_text(_fields(instance, results[0], record)), end="")
     else:
-        print(*_lines(results[0], record), f"The run's files are in {out_dir}", sep="\n")
+        print(*_lines(results[0], record, bound), f"The run's files are in {out_dir}", sep="\n")
     if not results[0].score.feasible:
         raise Exit(1)
 
@@ -148,7 +147,7 @@ def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> 
     }
 
 
-def _lines(result: "PlanResult", record: "RunRecord") -> list[str]:
+def _lines(result: "PlanResult", record: "RunRecord", with_bound: bool) -> list[str]:
     score = result.score
     lines = options.clock_notes(result.repeatable, result.interrupted)
     if result.conflict:
@@ -160,7 +159,6 @@ def _lines(result: "PlanResult", record: "RunRecord") -> list[str]:
     seconds = f"{record.cpu_seconds[0]:.1f} of {record.settings.timeout:g} CPU seconds"
     lines.append(f"{record.instance}, with all weeks known: {verdict}, {seconds}")
     lines.append("  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items()))
-    if result.gap is not None:
-        verdict = f"a gap of {result.gap:.2f}%" if result.gap else "so this one is optimal"
-        lines.append(f"No roster costs less than {result.lower_bound}, {verdict}.")
+    if score.feasible:
+        lines += options.bound_notes(score.total, result.lower_bound, with_bound)
     return lines

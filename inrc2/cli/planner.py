@@ -71,11 +71,16 @@ def plan_file(
         )
     view = result_view(result, source.memory if source else Memory())
     save(view, list(outs), source)
-    extra = {"repeatable": result.repeatable, "interrupted": result.interrupted}
+    extra = {
+        "lower_bound": result.lower_bound,
+        "repeatable": result.repeatable,
+        "interrupted": result.interrupted,
+    }
     if as_json:
         print(json_text(_fields(view) | extra), end="")
     else:
-        _tell(view, outs, options.clock_notes(result.repeatable, result.interrupted))
+        notes = options.bound_notes(view.verdict.total, result.lower_bound, given.bound)
+        _tell(view, outs, notes + options.clock_notes(result.repeatable, result.interrupted))
     if not view.verdict.feasible:
         raise Exit(1)
 

@@ -1,125 +1,198 @@
-"""A lower bound on any roster's cost.
+"""A lower bound on any roster's cost, which holds whenever we stop.
 
-Any prices on the cells prove one: each nurse's exactly cheapest row at those prices, plus the least
-that the demand could cost if it bought its cover at them. So the bound holds whenever we stop. Soft
-sweeps propose good prices quickly, and column generation then finds the best ones.
+Soft sweeps propose good prices quickly, and column generation then finds the best ones. Where those
+leave a gap, the rosters are split into cases by one nurse's day, and each case gets its own bound.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+import heapq
+import math
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
 import numpy as np
 
-from inrc2._core.finder import Arena, RowFinder
-from inrc2._support.arrays import Floats
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2._support.clock import Clock
-from inrc2.errors import InputError
+from inrc2.horizon import work
 from inrc2.horizon.cooling import Cooler
 from inrc2.horizon.master import Master
-from inrc2.horizon.problem import HorizonProblem, Member, RowRules
+from inrc2.horizon.problem import BINDING, TOLERANCE, HorizonProblem
+from inrc2.horizon.relaxation import Prices, Relaxation, cost_step, with_top_price
 
-_TOP_PRICE = 33  # In units. It relaxes the binding terms, and so keeps the program feasible.
 _SOFT_STAGES = [(40, 0.1), (80, 0.03), (150, 0.01), (300, 0.004), (600, 0.0015)]  # Sweeps, rho.
 _SEEDING_SWEEPS = 30
-_SMOOTHING = 0.8  # Prices stay near the best so far, which saves most iterations.
+_BOLDNESS = 0.2  # Prices move only this far from the best so far, which saves most iterations.
+_PIVOTS = 300  # Between two looks at the clock.
 _MOST_BYTES = 4e8
-_MOST_LANES = 100_000
+_WHOLE = 1e-6
+
+
+@dataclass(order=True)
+class _Case:
+    """The rosters that have none of some cells."""
+
+    bound: float
+    prices: Prices = field(compare=False)  # Those that proved it.
+    barred: tuple[tuple[int, int, Bools], ...] = field(compare=False, default=())  # [value]
 
 
 class Prover:
-    def __init__(self, problem: HorizonProblem, clock: Clock, until: float) -> None:
-        self._until = until
-        top = _TOP_PRICE * problem.unit
-        demand = problem.demand
-        demand = replace(demand, under=demand.under.clip(max=top), over=demand.over.clip(max=top))
-        self._problem = replace(problem, demand=demand)
-        self._clock = clock
-        arena = Arena()
-        self._finders = {
-            rules: RowFinder(_with_all_counts(rules), 0, arena)
-            for rules in {member.rules for member in problem.members}
-        }
-        self._places = demand.places(len(problem.members))
-        self.bound, self.converged = 0.0, False  # If converged, more time cannot raise it.
-        self.prices: Floats = np.zeros(demand.target.shape[1:])  # Those that proved it.
-        self._proved = -np.inf
+    """Its steps yield their work. It can be left after any of them."""
 
-    def steps(self) -> Iterator[None]:
-        """Raises the bound step by step, until it is the best or the time is up."""
-        cooler = Cooler(self._problem)
-        prices = cooler.sweeper.prices
+    def __init__(self, problem: HorizonProblem) -> None:
+        self._problem = problem
+        self._relaxation = Relaxation(problem)
+        self._step = cost_step(problem)
+        self._root = _Case(0, self._relaxation.no_prices())
+        self._cases = [self._root]  # A heap. The one being worked on is first.
+        self._closed = BINDING  # The least bound of the cases that are done with.
+        self._master: Master | None = None
+        self.best_cost = BINDING  # Of a known roster. Cases that cannot beat it are closed.
+        self.converged = False  # If so, no other prices prove more.
+
+    @property
+    def bound(self) -> float:
+        """Rounded up to a cost that a roster can have."""
+        return self._rounded(min([self._closed, *(case.bound for case in self._cases[:3])]))
+
+    @property
+    def relaxed_bound(self) -> float:
+        return self._root.bound
+
+    @property
+    def prices(self) -> Prices:
+        return self._root.prices
+
+    def price(self) -> Iterator[float]:
+        """Seeks the best prices for all rosters at once."""
+        cooler = Cooler(with_top_price(self._problem))
         for sweeps, rho in _SOFT_STAGES:
             for _ in range(2):  # The first half only settles.
-                prices.take_average()
-                for _ in cooler.run(sweeps // 2, rho, rho / 2, 0.5):
-                    if self._late():
-                        return
-                    yield
-            average = prices.take_average().reshape(-1, *self.prices.shape[:2])
-            self._prove(np.moveaxis(average, 0, 2))
-        if max(finder.wide_bytes for finder in self._finders.values()) > _MOST_BYTES:
+                cooler.sweeper.prices.take_average()
+                yield from cooler.run(sweeps // 2, rho, rho / 2, 0.5)
+            yield from self._prove(
+                self._root, self._as_prices(cooler.sweeper.prices.take_average())
+            )
+            if self._is_settled(self._root):
+                return
+        if max(finder.wide_bytes for finder in self._relaxation.finders) > _MOST_BYTES:
             return
-
-        master = Master(self._problem)
+        self._master = master = Master(self._relaxation)
+        yield work.of_master(master.program)
         for _ in range(_SEEDING_SWEEPS):
-            list(cooler.run(1, rho, rho / 2, 0.5))
+            yield from cooler.run(1, rho, rho / 2, 0.5)
             for nurse, row in enumerate(cooler.sweeper.roster()):
                 master.add(nurse, row)
-            if self._late():
-                return
-        while not self.converged and master.solve(self._until - self._clock.used()):
-            before, known, duals = self._proved, master.rows, master.prices
-            self._prove(_SMOOTHING * self.prices + (1 - _SMOOTHING) * duals, master)
-            if master.rows == known or self._proved == before:
-                self._prove(duals, master)
-            if self._late():
-                return
-            self.converged = self._proved > master.objective - 0.01 or master.rows == known
-            yield
+            yield work.NEW_ROW * len(self._problem.members)
+        self.converged = yield from self._generate_rows(self._root, master)
 
-    def least_costs(self, prices: Floats) -> Iterator[float]:
-        """Each nurse's cheapest row, less what it earns."""
-        for member in self._problem.members:
-            yield self._finders[member.rules].least(member, _net_cost(member, prices))
+    def split(self, on_roster: Callable[[Ints], object]) -> Iterator[float]:
+        """Goes on from `price`, until the bound meets `best_cost`. It may come upon rosters."""
+        master = self._master
+        if not master or not self.converged:
+            return
+        while self._cases:
+            case = self._cases[0]
+            solved = case is self._root
+            if not solved and not self._is_settled(case):
+                solved = yield from self._generate_rows(case, master)
+            halves = []
+            if solved and not self._is_settled(case):
+                mix = master.mix()
+                halves = _halves(case, mix)
+                if not halves:
+                    on_roster(mix.argmax(axis=2).astype(np.intc))
+            heapq.heappop(self._cases)
+            for half in halves:
+                heapq.heappush(self._cases, half)
+            if not halves:
+                self._closed = min(self._closed, case.bound)
 
-    def _cheapest_rows(self, prices: Floats, master: Master) -> Iterator[float]:
-        for nurse, member in enumerate(self._problem.members):
-            row, least = self._finders[member.rules].cheapest(member, _net_cost(member, prices))
-            master.add(nurse, row)
-            yield least
+    def _generate_rows(self, case: _Case, master: Master) -> Generator[float, None, bool]:
+        """True if the program's solution is the case's best mix of rows."""
+        master.bar(self._barred(case))
+        yield work.BARRING * master.rows
+        yield from self._prove(case, case.prices)
+        while not self._is_settled(case):
+            solved = None
+            while solved is None:
+                solved = master.program.pivot(_PIVOTS)
+                yield work.of_pivots(master.program)
+            if not solved:
+                return False
+            objective, duals = master.solution()
+            if case is not self._root and self._rounded(case.bound) >= objective - TOLERANCE:
+                return True
+            before, known = case.bound, master.rows
+            yield from self._prove(case, case.prices.towards(duals, _BOLDNESS))
+            if master.rows == known or case.bound == before:
+                yield from self._prove(case, duals)
+            if master.rows == known or case.bound > objective - TOLERANCE / 2:
+                return True
+        return False
 
-    def _late(self) -> bool:
-        return self._clock.used() > self._until or self._clock.stopped()
-
-    def _prove(self, prices: Floats, master: Master | None = None) -> None:
+    def _prove(self, case: _Case, prices: Prices) -> Iterator[float]:
         """Takes the bound at these prices, and hands the master each nurse's cheapest row."""
-        count, worth = self._places
-        bound = self._problem.demand.cost(0).sum() + (count * np.minimum(prices - worth, 0)).sum()
-        for least in self._cheapest_rows(prices, master) if master else self.least_costs(prices):
-            if self._late():
-                return
+        relaxation, master = self._relaxation, self._master
+        barred = self._barred(case)
+        bound = relaxation.shared_cost(prices)
+        for nurse, member in enumerate(relaxation.problem.members):
+            finder = relaxation.finders[nurse]
+            cost = relaxation.net_cost(nurse, prices) + 2 * BINDING * barred[nurse]
+            spent = work.of_exact_row(finder.operations)
+            if master:
+                row, least = finder.cheapest(member, cost)
+                known = master.rows
+                if not barred[nurse, np.arange(len(row)), row].any():
+                    master.add(nurse, row)
+                spent += work.NEW_ROW * (master.rows - known)
+            else:
+                least = finder.least(member, cost)
             bound += least
-        if bound > self._proved:
-            self._proved = bound
-            self.prices = prices
-            self.bound = max(float(bound), 0.0)
+            yield spent
+        if bound > case.bound:
+            case.bound = min(float(bound), BINDING)
+            case.prices = prices
+
+    def _as_prices(self, average: Floats) -> Prices:
+        """From the sweeps' order: the cells by skill, and then the tallies."""
+        cells, links = self._relaxation.no_prices()
+        links[: len(average) - cells.size] = average[cells.size :]
+        by_skill = average[: cells.size].reshape(-1, *cells.shape[:2])
+        return Prices(np.moveaxis(by_skill, 0, 2), links)
+
+    def _barred(self, case: _Case) -> Bools:
+        """[nurse, day, value]"""
+        members = self._problem.members
+        barred = np.zeros((len(members), *members[0].cost.shape), bool)
+        for nurse, day, values in case.barred:
+            barred[nurse, day] |= values
+        return barred
+
+    def _is_settled(self, case: _Case) -> bool:
+        return self._rounded(case.bound) >= min(self.best_cost, BINDING) - TOLERANCE
+
+    def _rounded(self, bound: float) -> float:
+        return self._step * math.ceil(bound / self._step - _WHOLE) if self._step else bound
 
 
-def prove(problems: Sequence[HorizonProblem], clock: Clock, until: float) -> list[Prover]:
-    """The parts take turns, until the clock shows `until` seconds."""
-    provers = [Prover(problem, clock, until) for problem in problems]
-    for _ in zip_longest(*(prover.steps() for prover in provers)):
-        pass
+def _halves(case: _Case, mix: Floats) -> list[_Case]:
+    """By the most undecided day, if any: worked or not, or else one shift or not."""
+    doubt = np.minimum(mix, 1 - mix)
+    if doubt[..., 0].max() > _WHOLE:
+        doubt = doubt[..., :1]
+    if doubt.max() <= _WHOLE:
+        return []
+    nurse, day, value = map(int, np.unravel_index(doubt.argmax(), doubt.shape))
+    chosen = np.arange(mix.shape[2]) == value
+    return [replace(case, barred=(*case.barred, (nurse, day, bars))) for bars in (chosen, ~chosen)]
+
+
+def prove(problems: Sequence[HorizonProblem], clock: Clock) -> list[Prover]:
+    """The best prices' bounds. The parts take turns until the time is up."""
+    provers = [Prover(problem) for problem in problems]
+    for _ in zip_longest(*(prover.price() for prover in provers)):
+        if clock.over():
+            break
     return provers
-
-
-def _net_cost(member: Member, prices: Floats) -> Floats:
-    return np.ascontiguousarray(member.cost - prices[..., member.skills].max(axis=2))
-
-
-def _with_all_counts(rules: RowRules) -> RowRules:
-    sizes = 1 + rules.counts.max(axis=(1, 2))[rules.day_type].sum(axis=0)
-    if sizes.prod(dtype=float) > _MOST_LANES:
-        raise InputError("this horizon is too long for a bound")
-    return replace(rules, corridor=tuple(sizes.tolist()), grain=None, exact=True)

@@ -9,9 +9,10 @@ import numpy as np
 from inrc2._support.clock import LEAST_SHARE, Clock
 from inrc2.horizon.engine import Engine, Map
 from inrc2.horizon.problem import HorizonProblem
+from inrc2.horizon.proving import Proving
 
 _PLANNED_SHARE = 0.95  # Of the time limit, start-up included.
-_SIZE_EXPONENT = 0.3  # A large part needs more sweeps than a small one, not only longer ones.
+_SIZE_EXPONENT = 1.3  # A large part needs more sweeps than a small one, not only longer ones.
 # Rough timings on the reference machine, which benchmarks/plan_scale.py checks: starting and
 # reading; scoring, writing and exiting.
 _START_UP_SECONDS = 0.3
@@ -34,46 +35,78 @@ def search_seconds(timeout: float, used: float, cells: int) -> float:
 
 
 class Search:
-    """Each part has a fixed share of the work. So one that ends early changes no other."""
+    """The part that is furthest behind its share of the work goes next, unless it is at its bound.
+
+    `for_bounds` is the share of the work that those may use at once.
+    """
 
     def __init__(
-        self, problems: Sequence[HorizonProblem], seed: int, jobs: int, work: float, clock: Clock
+        self,
+        problems: Sequence[HorizonProblem],
+        seed: int,
+        jobs: int,
+        work: float,
+        clock: Clock,
+        for_bounds: float = 0,
     ) -> None:
         self._jobs = jobs
         self._clock = clock
+        self._allowed = work
         self.engines = [
             Engine(problem, np.random.default_rng([seed % 2**64, part]), jobs)
             for part, problem in enumerate(problems)
         ]
-        sizes = np.array([len(problem.members) for problem in problems])
-        weights = [engine.sweep_work for engine in self.engines] * sizes**_SIZE_EXPONENT
-        self._allowed = (work * weights / weights.sum()).tolist()
-        self.bounds = [0.0] * len(problems)  # A part that reaches its bound is done.
+        sizes = np.array([len(problem.members) for problem in problems]) ** _SIZE_EXPONENT
+        self._shares = (sizes / sizes.sum()).tolist()
+        self._provings = [
+            Proving(engine, for_bounds * work * share)
+            for engine, share in zip(self.engines, self._shares, strict=True)
+        ]
 
     @property
     def cost(self) -> float:
         return sum(engine.best.cost for engine in self.engines)
 
     @property
+    def bound(self) -> float:
+        """No roster that keeps every binding rule costs less."""
+        return sum(proving.bound for proving in self._provings)
+
+    @property
+    def was_short(self) -> bool:
+        """Whether a part that breaks a binding rule has hardly been searched."""
+        return any(engine.best.violations and engine.is_young for engine in self.engines)
+
+    @property
     def progress(self) -> float:
-        done = [self._share(part) * work for part, work in enumerate(self._allowed)]
-        return float(sum(done) / sum(self._allowed))
+        return min(sum(map(self._work_of, range(len(self.engines)))) / self._allowed, 1.0)
 
     def run(self, until: float, on_round: Callable[[], object]) -> None:
-        """Goes on until each part has done this share of its work. No round is cut for that."""
+        """Goes on until this share of the work is done. No round is cut for that."""
         with _threads(self._jobs) as each:
-            while self._share(part := min(range(len(self.engines)), key=self._share)) < until:
+            while (part := self._next_part(until)) is not None:
                 engine = self.engines[part]
-                if engine.rounds and self._clock.over():
-                    break
-                engine.advance(self._allowed[part] - engine.work, self._clock, each)
+                # However little work there is, each part must get a roster.
+                most = self._left() if engine.rounds else self._allowed * self._shares[part]
+                engine.advance(most, self._clock, each)
+                self._provings[part].advance(self._left(), self._clock)
                 on_round()
 
-    def _share(self, part: int) -> float:
-        engine = self.engines[part]
-        if engine.exhausted or engine.best.cost <= self.bounds[part]:
-            return 1.0
-        return float(min(engine.work / self._allowed[part], 1.0)) if engine.rounds else 0.0
+    def _next_part(self, until: float) -> int | None:
+        for part, engine in enumerate(self.engines):
+            if not engine.rounds:
+                return part
+        parts = [part for part, proving in enumerate(self._provings) if not proving.is_met]
+        parts = [part for part in parts if not self.engines[part].exhausted]
+        if not parts or self.progress >= until or self._clock.over():
+            return None
+        return min(parts, key=lambda part: self._work_of(part) / self._shares[part])
+
+    def _work_of(self, part: int) -> float:
+        return self.engines[part].work + self._provings[part].work
+
+    def _left(self) -> float:
+        return self._allowed * (1 - self.progress)
 
 
 @contextmanager

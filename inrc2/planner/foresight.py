@@ -1,12 +1,12 @@
 """Plans an official instance with all its weeks known, and bounds its cost."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from inrc2._support.clock import Clock
 from inrc2.errors import InputError
+from inrc2.horizon.problem import BINDING
 from inrc2.horizon.search import Search
 from inrc2.official.model import Instance, Roster, checks
 from inrc2.official.scoring import Score, score
@@ -18,17 +18,15 @@ from inrc2.planner.sources.official import grid_of, rosters_of, ward_of
 if TYPE_CHECKING:
     from inrc2.official.feasibility import Conflict
 
-_RESCUE_AFTER = 0.1  # Of the work, without a feasible roster. The bound comes then too.
-_BOUND_SHARE = 0.3  # Of the time.
-_COST_STEP = 5  # Every cost is a multiple of this.
+_RESCUE_AFTER = 0.1  # Of the work, without a feasible roster.
 
 
 @dataclass(frozen=True)
 class PlanResult:
     """A roster for each week, and the reference scorer's verdict on them.
 
-    `conflict` is set only if the horizon is proved impossible, and `lower_bound` only if it was
-    asked for. `repeatable` is false if the CPU clock or an interruption ended the search.
+    `conflict` is set only if the horizon is proved impossible, and then `lower_bound` is not.
+    `repeatable` is false if the CPU clock or an interruption ended the search.
     """
 
     rosters: tuple[Roster, ...]
@@ -51,7 +49,7 @@ class PlanResult:
 class Bound:
     """No roster costs less than `lower_bound`."""
 
-    lower_bound: int  # Rounded up, as every cost is a multiple of 5.
+    lower_bound: int  # Rounded up to a cost that a roster can have.
     relaxation: float
     converged: bool  # If so, more time cannot raise it.
 
@@ -62,10 +60,9 @@ def default_timeout(instance: Instance) -> float:
 
 
 def plan_instance(
-    instance: Instance, options: Options, start: Iterable[Roster] | None, bound: bool
+    instance: Instance, options: Options, start: Iterable[Roster] | None
 ) -> PlanResult:
-    share = 1 - _BOUND_SHARE if bound else 1
-    running = Running(ward_of(instance), options, default_timeout(instance), share)
+    running = Running(ward_of(instance), options, default_timeout(instance))
     given = None if start is None else tuple(start)
     given_score = None if given is None else score(instance, given)
     search = running.begin(parts_of(running.ward, Effort()))
@@ -74,12 +71,8 @@ def plan_instance(
         running.adopt(grid_of(instance, given)[0])
     running.run(_RESCUE_AFTER)
     conflict = _rescue(instance, running.parts, search, clock)
-    proved = None
-    if bound and not conflict:
-        until = min(clock.used() + 0.9 * _BOUND_SHARE * clock.seconds, clock.seconds)
-        search.bounds = [_rounded_up(value) for value, _ in _prove(running.parts, clock, until)]
-        proved = int(sum(search.bounds))
     running.run(1)
+    proved = None if conflict or search.bound >= BINDING else round(search.bound)
 
     rosters = rosters_of(instance, running.roles())
     verdict = score(instance, rosters)
@@ -99,21 +92,15 @@ def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
     if (left := instance.scenario.weeks - instance.history.week) != len(instance.weeks):
         raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
     checks.seconds(timeout)
-    clock = Clock(timeout)
-    values, converged = zip(
-        *_prove(parts_of(ward_of(instance), Effort()), clock, timeout), strict=True
-    )
-    return Bound(sum(map(_rounded_up, values)), sum(values), all(converged))
-
-
-def _rounded_up(bound: float) -> int:
-    return _COST_STEP * math.ceil(bound / _COST_STEP - 1e-6)
-
-
-def _prove(parts: Sequence[Part], clock: Clock, until: float) -> list[tuple[float, bool]]:
     from inrc2.horizon.bound import prove
 
-    return [(one.bound, one.converged) for one in prove([p.problem for p in parts], clock, until)]
+    clock = Clock(timeout)
+    provers = prove([part.problem for part in parts_of(ward_of(instance), Effort())], clock)
+    return Bound(
+        round(sum(prover.bound for prover in provers)),
+        sum(prover.relaxed_bound for prover in provers),
+        all(prover.converged for prover in provers),
+    )
 
 
 def _rescue(

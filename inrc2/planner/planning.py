@@ -1,8 +1,9 @@
 """Plans a ward's period."""
 
 from dataclasses import dataclass, field
-from math import inf
+from math import floor, inf
 
+from inrc2.horizon.problem import TOLERANCE
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.lowering.row import LOOK_AHEAD
 from inrc2.planner.model import MUST, Grid, WardModel
@@ -12,7 +13,7 @@ from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid
 from inrc2.planner.shortage import explained
-from inrc2.planner.verdict import Verdict
+from inrc2.planner.verdict import Verdict, plain
 
 # benchmarks/example_ward.py and curtois_qu.py chose these.
 WARD_PACE = 0.7  # Wide lanes and side counters take longer than their count of work says.
@@ -48,6 +49,7 @@ class Outcome:
     repeatable: bool = True
     interrupted: bool = False
     trace: list[tuple[float, float]] = field(default_factory=list)
+    lower_bound: float | None = None  # Of a plan that keeps every binding rule.
 
 
 def default_seconds(ward: WardModel) -> float:
@@ -57,15 +59,24 @@ def default_seconds(ward: WardModel) -> float:
 
 def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> Outcome:
     running = Running(ward, options, default_seconds(ward), WARD_PACE)
-    running.begin(parts_of(ward, effort_for(ward)))
+    search = running.begin(parts_of(ward, effort_for(ward)))
     if start is not None:
         check_grid(ward, start)
         running.adopt(start)
     running.run(1)
     roster = running.grid()
     clock = running.clock
-    verdict = explained(ward, roster)
-    return Outcome(ward, roster, verdict, (), clock.repeatable, clock.interrupted, running.trace)
+    verdict = explained(ward, roster, was_short=search.was_short or clock.interrupted)
+    bound = _shown_bound(search.bound, verdict.total) if verdict.feasible else None
+    repeatable, interrupted = clock.repeatable, clock.interrupted
+    return Outcome(ward, roster, verdict, (), repeatable, interrupted, running.trace, bound)
+
+
+def _shown_bound(bound: float, cost: float) -> float:
+    """To two decimals, as the cost is."""
+    if abs(cost - bound) < 0.005 + TOLERANCE:
+        return cost
+    return plain(floor(100 * bound) / 100)
 
 
 def effort_for(ward: WardModel) -> Effort:

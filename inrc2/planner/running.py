@@ -1,9 +1,10 @@
 """One run of the engine on a ward, whatever the ward came from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from inrc2._support.clock import LEAST_SHARE, Clock, never
+from inrc2._support.speed import usual_work_rate
 from inrc2.horizon.problem import BINDING
 from inrc2.horizon.search import Search, planned_work, search_seconds
 from inrc2.official.model import checks
@@ -12,6 +13,7 @@ from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
 
 _MOST_JOBS = 256
+_BOUND_SHARE = 0.3  # Of the work, if a bound is asked for.
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,12 @@ class Options:
     timeout: float | None = None
     seed: int = 1
     jobs: int = 1
-    work_rate: float = 1.0
+    work_rate: float = field(default_factory=usual_work_rate)
     stop: Callable[[], bool] | None = None
     on_progress: Callable[[float, float | None], object] | None = None
     used: float = 0.0
     reserved: float = 0.0
+    bound: bool = False
 
 
 class Running:
@@ -52,7 +55,10 @@ class Running:
         problems = [part.problem for part in parts]
         options = self._options
         self.parts = parts
-        self._search = Search(problems, options.seed, options.jobs, self._work, self.clock)
+        for_bounds = _BOUND_SHARE if options.bound else 0
+        self._search = Search(
+            problems, options.seed, options.jobs, self._work, self.clock, for_bounds
+        )
         self.clock.seconds = max(self.clock.seconds, self.clock.used() + self._least_seconds)
         return self._search
 

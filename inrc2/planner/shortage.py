@@ -13,6 +13,8 @@ from inrc2.planner.scorer import days_of, judge, person_breaches
 from inrc2.planner.verdict import Breach, Verdict
 from inrc2.planner.words import counted, listed
 
+OUT_OF_TIME = "Time ran out before the search could settle this, so a longer --timeout may fill it"
+
 _MOST_TRIALS = 1500  # Of giving one person one shift, in a period of up to
 _TRIAL_DAYS = 40  # this many days.
 _MOST_OFFERS = 3
@@ -33,8 +35,11 @@ class _Trial(NamedTuple):
     cost: float
 
 
-def explained(ward: WardModel, roster: Grid, since: int = 0) -> Verdict:
-    """The scorer's verdict, with the reasons for each gap from that day on."""
+def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = False) -> Verdict:
+    """The scorer's verdict, with the reasons for each gap from that day on.
+
+    If the search's time `was_short`, the people's obstacles show nothing, and are not given.
+    """
     verdict = judge(ward, roster)
     if verdict.feasible:
         return verdict
@@ -43,7 +48,9 @@ def explained(ward: WardModel, roster: Grid, since: int = 0) -> Verdict:
     breaches = []
     for breach in verdict.breaches:
         gap = _gap_of(ward, breach, everyone) if breach.binding else None
-        if gap and gap.day >= since and trials < _MOST_TRIALS:
+        if gap and gap.day >= since and was_short and _has_someone_at_hand(gap):
+            breach = replace(breach, reason=f"{breach.reason}. {OUT_OF_TIME}")
+        elif gap and gap.day >= since and trials < _MOST_TRIALS:
             trials += len(gap.people) * len(gap.shifts) * (1 + ward.days // _TRIAL_DAYS)
             breach = replace(breach, reason=f"{breach.reason}. {_why(ward, everyone, gap)}")
         breaches.append(breach)
@@ -73,6 +80,11 @@ def _gap_of(ward: WardModel, breach: Breach, everyone: dict[str, Days]) -> _Gap 
                     day, sorted(map(str, occasion.values)), people, counted(len(people), "other")
                 )
     return None
+
+
+def _has_someone_at_hand(gap: _Gap) -> bool:
+    """Who is neither away nor pinned on that day."""
+    return any(not person.is_away(gap.day) and gap.day not in person.pins for person in gap.people)
 
 
 def _why(ward: WardModel, everyone: dict[str, Days], gap: _Gap) -> str:

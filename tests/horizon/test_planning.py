@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from inrc2 import InputError, InputWarning, Parameters, plan, score, simulate
-from inrc2._core.finder import instruction_sets
+from inrc2._core.processor import instruction_sets
 from inrc2._core.sweeps import Sweeper
 from inrc2.experiments.datasets import load_named
 from inrc2.horizon.problem import BINDING
@@ -59,8 +59,8 @@ def test_knowing_all_weeks_pays_and_the_bound_holds():
     result = plan(INSTANCE, timeout=60, bound=True, parameters=Parameters(work_rate=0.01))
     bound = lower_bound(INSTANCE, 60)
     assert result.score == score(INSTANCE, result.rosters) and result.score.feasible
-    assert bound.converged and result.lower_bound == bound.lower_bound
-    assert bound.lower_bound <= result.score.total < simulate(INSTANCE, **QUICK).score.total
+    assert bound.converged and bound.lower_bound <= result.lower_bound
+    assert result.lower_bound <= result.score.total < simulate(INSTANCE, **QUICK).score.total
     assert result.gap < 5
 
 
@@ -85,8 +85,9 @@ def test_a_seed_repeats_and_another_differs(jobs):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_more_time_is_never_worse(jobs):
+    instance, _ = generate(30, weeks=4)
     costs = [
-        plan(INSTANCE, **QUICK | {"timeout": seconds}, jobs=jobs).score.total
+        plan(instance, **QUICK | {"timeout": seconds}, jobs=jobs).score.total
         for seconds in (3, 4, 6, 9, 14, 20, 30)
     ]
     assert costs == sorted(costs, reverse=True) and costs[0] > costs[-1]

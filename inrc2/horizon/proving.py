@@ -1,0 +1,70 @@
+"""The work that a search spends on one part's bound, between the engine's rounds.
+
+That is little while the search still gains, and most once fresh rounds keep finding the same cost.
+Like the rounds, it does not depend on the time allowed.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from inrc2._support.clock import Clock
+from inrc2.horizon import work
+from inrc2.horizon.engine import Engine
+from inrc2.horizon.problem import BINDING, TOLERANCE
+from inrc2.horizon.relaxation import lanes_of
+
+if TYPE_CHECKING:
+    from inrc2.horizon.bound import Prover
+
+# The bound's work for each unit of the engine's. benchmarks/curtois_qu.py shows what they save.
+_WHILE_GAINING = 0.04
+_ONCE_CONFIRMED = 2.0
+_CONFIRMATIONS = 2
+
+
+class Proving:
+    def __init__(self, engine: Engine, credit: float = 0) -> None:
+        """With `credit`, it may do that much work at once, even without a feasible roster."""
+        self._engine = engine
+        self._credit = credit
+        self._asked_for = credit > 0
+        self._seen = 0.0  # Of the engine's work.
+        self._prover: Prover | None = None
+        self._steps: Iterator[float] = iter(())
+        self._first_work = work.of_first_bound(engine.finders, lanes_of(engine.problem))
+        self.work = 0.0
+
+    @property
+    def bound(self) -> float:
+        return self._prover.bound if self._prover else 0
+
+    @property
+    def is_met(self) -> bool:
+        return self._engine.best.cost <= self.bound + TOLERANCE
+
+    def advance(self, most_work: float, clock: Clock) -> None:
+        engine = self._engine
+        is_confirmed = engine.confirmations >= _CONFIRMATIONS
+        self._credit += (engine.work - self._seen) * (
+            _ONCE_CONFIRMED if is_confirmed else _WHILE_GAINING
+        )
+        self._seen = engine.work
+        if self.is_met or (engine.best.violations and not self._asked_for):
+            return
+        stop = min(self._credit, self.work + most_work)
+        if not self._prover and stop >= self._first_work and not clock.over():
+            self._start(clock)
+        while self._prover and self.work < stop and not self.is_met and not clock.over():
+            self._prover.best_cost = min(engine.best.cost, BINDING)
+            if (spent := next(self._steps, None)) is None:
+                break
+            self.work += spent
+
+    def _start(self, clock: Clock) -> None:
+        from inrc2.horizon.bound import Prover
+
+        engine = self._engine
+        self._prover = prover = Prover(engine.problem)
+        self._steps = chain(prover.price(), prover.split(lambda found: engine.adopt(found, clock)))
+        self.work += work.of_prover(engine.finders)
