@@ -1,61 +1,83 @@
-"""The horizon engine's time for one row on each instruction set, and the weights of its work."""
+"""The horizon engine's time for one row on each instruction set, and the weights of its work.
 
+    python benchmarks/engine_speed.py DATA
+
+DATA holds text/, curtois-qu/ and first-competition/. Each "/ work" is the time taken over what
+inrc2/horizon/work.py expects, and should be near 1. Run it with the other core busy.
+"""
+
+import sys
 import time
-from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+from house_rules import WARDS, sheets_of
+from scipy.optimize import nnls
 
-from inrc2._core.finder import Arena, RowFinder
+import inrc2
 from inrc2._core.processor import instruction_sets
+from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
+from inrc2.api.wards import model_of
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
-from inrc2.horizon.cooling import Cooler, Schedule
+from inrc2.horizon import work
+from inrc2.horizon.bound import Prover
+from inrc2.horizon.engine import Engine
 from inrc2.official.generator import generate
 from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.planning import effort_for
 from inrc2.planner.sources.official import ward_of
 
 NAMED = ["n050w4_1_3-1-4-1", "n120w4_0_2-7-1-8", "n060w8_1_3-1-4-1-5-9-2-6"]
-GENERATED = [(30, 8, 4, 4), (120, 8, 4, 4), (1200, 8, 4, 4), (60, 4, 8, 10), (10, 4, 2, 16)]
-ROWS = 40_000
+GENERATED = [(5, 8, 4, 4), (120, 8, 4, 4), (1200, 8, 4, 4), (60, 4, 8, 10), (10, 4, 2, 16)]
+FILES = [f"curtois-qu/Instance{number}.txt" for number in (1, 7, 9, 13, 19, 22)]
+FILES += [f"first-competition/{name}.xml" for name in ("sprint_late01", "long_late01")]
+WORK = 1.5e9
 
 
-def sweep_seconds(problem, instruction_set: int) -> tuple[float, Cooler]:
-    cooler = Cooler(problem)
-    for finder in cooler.sweeper.finders:
+def problems(data: Path):
+    instances = {name: load_named(name, data / "text") for name in NAMED}
+    for case in GENERATED:
+        instances["{} nurses, {} weeks, {} shifts, {} skills".format(*case)] = generate(*case)[0]
+    wards = {Path(name).stem: inrc2.read_ward(data / name) for name in FILES}
+    wards |= {path.stem: inrc2.read_ward(sheets_of(path.stem)) for path in WARDS.glob("*.json")}
+    for label, subject in (instances | wards).items():
+        ward = ward_of(subject) if label in instances else model_of(subject)
+        parts = parts_of(ward, Effort() if label in instances else effort_for(ward))
+        yield label, max((part.problem for part in parts), key=lambda one: len(one.members))
+
+
+def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, float]:
+    engine = Engine(problem, np.random.default_rng(1))
+    for finder in engine.finders:
         finder.instruction_set = instruction_set
     start = time.thread_time()
-    work = sum(cooler.cool(ROWS // len(problem.members), Schedule()))
-    return (time.thread_time() - start) * cooler.sweep_work / work, cooler
+    while not engine.exhausted:
+        engine.advance(most_work - engine.work, Clock(np.inf))
+    return engine, 1e9 * (time.thread_time() - start)
 
 
-def exact_row_seconds(problem) -> float:
-    """With every count in the lanes, and the call from Python."""
-    member, days = problem.members[0], len(problem.members[0].cost)
-    sizes = days + 1, days // 7 + 1
-    finder = RowFinder(replace(member.rules, corridor=sizes, exact=True), 8, Arena())
-    cost = np.random.default_rng(0).uniform(-30, 0, member.cost.shape)
-    start = time.thread_time()
-    for _ in range(500):
-        finder.cheapest(member, cost)
-    return (time.thread_time() - start) / 500
+def bound_time_over_work(engine: Engine) -> float:
+    start, spent = time.thread_time(), work.of_prover(engine.finders)
+    prover = Prover(engine.problem)
+    prover.best_cost = engine.best.cost
+    for steps in (prover.price(), prover.split(lambda _: None)):
+        while spent < WORK and (step := next(steps, None)) is not None:
+            spent += step
+    return 1e9 * (time.thread_time() - start) / spent
 
 
 if __name__ == "__main__":
-    cases = {name: load_named(name, data_folder(None)) for name in NAMED}
-    for case in GENERATED:
-        cases["{} nurses, {} weeks, {} shifts, {} skills".format(*case)] = generate(*case)[0]
     sets = instruction_sets()
-    rows, terms = [["µs for a row", *sets, "every count", "time / work"]], []
-    for label, instance in cases.items():
-        problem = max(
-            (one.problem for one in parts_of(ward_of(instance), Effort())),
-            key=lambda p: len(p.members),
-        )
-        seconds, coolers = zip(*(sweep_seconds(problem, i) for i in range(len(sets))), strict=True)
-        times = [*np.divide(seconds, len(problem.members)), exact_row_seconds(problem)]
-        share = 1e9 * seconds[-1] / coolers[-1].sweep_work
-        rows.append([label, *(f"{1e6 * one:.1f}" for one in times), f"{share:.2f}"])
-        terms.append(np.divide(coolers[-1].work_terms, 1e9 * seconds[-1]))
+    rows, terms = [["", "µs for a row", "/ work", "plain C's", "the bound's"]], []
+    for label, problem in problems(Path(sys.argv[1])):
+        engine, taken = searched(problem, len(sets) - 1, WORK)
+        plain, plain_taken = searched(problem, 0, WORK / 3)
+        turns = engine.terms().turn_days / len(problem.members[0].cost)
+        shares = taken / engine.work, plain_taken / plain.work, bound_time_over_work(engine)
+        rows.append([label, f"{taken / turns / 1000:.1f}", *(f"{one:.2f}" for one in shares)])
+        terms.append(np.divide(engine.terms(), taken))
     print(text_table(rows, markdown=True))
-    print("Fitted weights:", np.linalg.lstsq(terms, np.ones(len(terms)))[0].round(2))
+    weights = nnls(np.array(terms), np.ones(len(terms)))[0]
+    print(f"Fitted with {sets[-1]}:", work.Terms(*weights.round(2).tolist()))
+    print("They would give:", (1 / (terms @ weights)).round(2))

@@ -14,15 +14,11 @@ from inrc2.cli import options
 from inrc2.errors import InputError, warn
 
 if TYPE_CHECKING:
+    from inrc2.planner.planning import Outcome
     from inrc2.planner.running import Options
     from inrc2.report.view import View
 
 Planned = Annotated[Path, Argument(help="A workbook with a Roster sheet.")]
-
-# Rough timings of writing a workbook, which benchmarks/example_ward.py checks.
-_WRITING_SECONDS = 0.5
-_WRITING_PER_CELL = 5e-4
-_MOST_CELLS_RESERVED = 8000
 
 
 def new(
@@ -80,7 +76,7 @@ def plan_file(
         print(json_text(_fields(view) | extra), end="")
     else:
         notes = options.bound_notes(view.verdict.total, result.lower_bound, given.bound)
-        _tell(view, outs, notes + options.clock_notes(result.repeatable, result.interrupted))
+        _tell(view, outs, notes + _time_notes(given, result))
     if not view.verdict.feasible:
         raise Exit(1)
 
@@ -168,7 +164,7 @@ def repair(
         ]
         print(json_text(_fields(view) | {"changes": changes}), end="")
     else:
-        notes = []
+        notes = _time_notes(given, result)
         if not broken and not result.verdict.feasible:
             notes.append("What is broken lies in the past, which a repair leaves alone.")
         _tell(view, outs, [*notes, "", *change_lines(view, names)], grid=False)
@@ -202,9 +198,22 @@ def _check_workbook_name(path: Path, *endings: str) -> None:
 
 
 def _timed(given: "Options", cells: int) -> "Options":
-    """The reserve does not depend on --out, so neither does the roster."""
-    reserved = _WRITING_SECONDS + _WRITING_PER_CELL * min(cells, _MOST_CELLS_RESERVED)
-    return replace(given, used=time.process_time(), reserved=reserved)
+    from inrc2.planner.timing import writing_seconds
+
+    return replace(given, used=time.process_time(), reserved=writing_seconds(cells))
+
+
+def _time_notes(given: "Options", result: "Outcome") -> list[str]:
+    if (
+        given.timeout
+        and (seconds := time.process_time()) > given.timeout
+        and not result.interrupted
+    ):
+        return [
+            f"This took {seconds:.1f} CPU seconds, more than --timeout: reading, setting up and "
+            "writing left the search hardly any time. A longer one may give a better roster."
+        ]
+    return options.clock_notes(result.repeatable, result.interrupted)
 
 
 def _fields(view: "View") -> dict[str, object]:

@@ -58,7 +58,7 @@ class Cooler:
         self._weights = weights
         self._nurses = len(problem.members)
         self._finders = list(dict.fromkeys(self.sweeper.finders))
-        self._sweeps = 0
+        self._sweeps = self._calls = 0
         self.sweeper.prices.reset(problem.unit)
         target = problem.demand.target
         _, days, self._values, _ = target.shape
@@ -127,6 +127,7 @@ class Cooler:
             before = work.of_sweeps(self.terms(), self._weights)
             self.sweeper.run(count, self.unit * rho, self.unit * noise, step)
             self._sweeps += count
+            self._calls += 1
             yield work.of_sweeps(self.terms(), self._weights) - before + count * self.extra_work
 
     def terms(self) -> Terms:
@@ -144,6 +145,7 @@ class Cooler:
             side_items=turns * self._sweep.side_items,
             tally_shares=self._sweeps * self._sweep.tally_shares,
             splice_looks=sweeper.splicer.looks,
+            calls=self._calls,
         )
 
     def _cells_of(self, roster: Ints) -> Floats:

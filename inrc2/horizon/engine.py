@@ -16,10 +16,12 @@ from inrc2._support.clock import Clock
 from inrc2.horizon.cooling import Cooler, Found, Schedule
 from inrc2.horizon.pacing import paced_roster
 from inrc2.horizon.problem import HorizonProblem
+from inrc2.horizon.work import Terms
 
 Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
 
 _FIRST_SWEEPS = 10
+_YOUNG_ROUNDS = 5
 _CEILING = 5  # In units: the most that a binding term pays, until that proves too little.
 _TOP_CEILING = 40
 _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not decide a scale.
@@ -30,15 +32,15 @@ class Strategy:
     """benchmarks/engine_trials.py compares others with this one."""
 
     schedule: Schedule = Schedule(
-        rho=(0.021, 0.075), noise=(0.022, 0.004), step=(0.5, 0.35), habit=(0.003, 0.07)
+        rho=(0.021, 0.075), noise=(0.022, 0.004), step=(0.55, 0.38), habit=(0.003, 0.07)
     )
     pull: float = 0.005  # Of a reheat, in units.
     fresh_every: int = 4  # Rounds. The others reheat some of the elite.
     sweeps: int = 1200  # Rounds double in length up to this,
     growth: float = 0.02  # and are then this share of all sweeps so far.
-    elite: int = 4  # The most rosters that are kept,
-    anchors: int = 2  # and that a reheat is pulled towards.
-    alike: float = 0.1  # Of two rosters that differ in a smaller share of cells, one is kept.
+    elite: int = 7  # The most rosters that are kept,
+    anchors: int = 3  # and that a reheat is pulled towards.
+    alike: float = 0.13  # Of two rosters that differ in a smaller share of cells, one is kept.
 
 
 class Engine:
@@ -69,8 +71,12 @@ class Engine:
 
     @property
     def is_young(self) -> bool:
-        """It has not yet been through a round of full length."""
-        return _FIRST_SWEEPS << min(self.rounds - self.exhausted, 30) < 2 * self._strategy.sweeps
+        """It has finished so few rounds that more would often mend what is broken."""
+        return self.rounds <= _YOUNG_ROUNDS
+
+    def terms(self) -> Terms:
+        """What the first job's sweeps have done."""
+        return self._coolers[0].terms()
 
     def advance(self, work: float, clock: Clock, each: Map = map) -> None:
         """One round on each job, cut off when all of them together have done this much work."""
@@ -81,16 +87,21 @@ class Engine:
         scale = self._next_scale()
         before = self.best.cost
 
+        def is_over() -> bool:
+            """Without its first round, a part would have no roster to speak of."""
+            return clock.over() if self.rounds else clock.stopped()
+
         def is_fresh(job: int) -> bool:
             return sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
 
         def cool(job: int, seed: int) -> tuple[Found, float]:
+            clock.used()  # This thread's time counts from here.
             anchors = [self._latest] if is_fresh(job) else self._anchors(seed)
             cooler = self._start(job, anchors[0], seed)
             cooler.unit = self.problem.unit * scale
             schedule = replace(strategy.schedule, pull=0 if is_fresh(job) else strategy.pull)
             steps = cooler.cool(sweeps, schedule, [anchor.roster for anchor in anchors])
-            return _finish(cooler, chain(steps, cooler.quench()), work / jobs, clock)
+            return _finish(cooler, chain(steps, cooler.quench()), work / jobs, is_over)
 
         results = list(each(cool, range(jobs), self._rng.integers(2**63, size=jobs).tolist()))
         if any(spent >= work / jobs for _, spent in results):
@@ -119,12 +130,12 @@ class Engine:
         """A soft cost above the ceiling must not keep a binding rule broken."""
         cooler = self._start(0, self.best, self.rounds)
         cooler.sweeper.prices.limit(np.inf)
-        self._admit(*_finish(cooler, cooler.descend(), np.inf, clock))
+        self._admit(*_finish(cooler, cooler.descend(), np.inf, clock.over))
 
     def adopt(self, roster: Ints, clock: Clock) -> None:
         """Takes in a roster from elsewhere, and descends from it."""
         cooler = self._start(0, Found(0, roster, self.best.multipliers), 0)
-        self._admit(*_finish(cooler, cooler.quench(), np.inf, clock))
+        self._admit(*_finish(cooler, cooler.quench(), np.inf, clock.over))
 
     def skills(self) -> Ints:
         """[nurse, day]: the best ones for the best roster."""
@@ -160,12 +171,11 @@ class Engine:
 
 
 def _finish(
-    cooler: Cooler, steps: Iterable[float], work: float, clock: Clock
+    cooler: Cooler, steps: Iterable[float], work: float, is_over: Callable[[], bool]
 ) -> tuple[Found, float]:
     spent = 0.0
-    clock.used()
     for step in steps:
         spent += step
-        if spent >= work or clock.over():
+        if spent >= work or is_over():
             break
     return cooler.best(), spent

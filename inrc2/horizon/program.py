@@ -6,6 +6,8 @@ minimum is taken pair by pair, and each pair that differs only by a constant is 
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from inrc2._support.arrays import Floats, Ints
 
 Leaf = tuple[int, int, int]  # A step's value, tally and target state.
 Merge = tuple[int, int, float, float]  # Two places, and the cost added to each.
+_Table = tuple[tuple[Any, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -26,15 +29,20 @@ class DayProgram:
 
 def compile_day(following: Ints, cost: Floats, tally: Ints) -> DayProgram:
     """Tables are [state, value]. A *tally* names the counts that a step adds."""
+    tables = (tuple(map(tuple, table.tolist())) for table in (following, cost, tally))
+    return _compiled(*tables)
+
+
+@lru_cache(maxsize=256)
+def _compiled(following: _Table, cost: _Table, tally: _Table) -> DayProgram:
+    """Remembered, as each job and the bound compile the same days."""
     steps = [
         [
             ((value, tallies[value], targets[value]), price)
             for value, price in enumerate(prices)
             if price < np.inf
         ]
-        for targets, prices, tallies in zip(
-            following.tolist(), cost.tolist(), tally.tolist(), strict=True
-        )
+        for targets, prices, tallies in zip(following, cost, tally, strict=True)
     ]
     steps = [own for own in steps if own]  # The others only fill up the table.
     uses = Counter(leaf for own in steps for leaf, _ in own)

@@ -6,32 +6,12 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from inrc2._support.clock import LEAST_SHARE, Clock
+from inrc2._support.clock import Clock
 from inrc2.horizon.engine import Engine, Map
 from inrc2.horizon.problem import HorizonProblem
 from inrc2.horizon.proving import Proving
 
-_PLANNED_SHARE = 0.95  # Of the time limit, start-up included.
 _SIZE_EXPONENT = 1.3  # A large part needs more sweeps than a small one, not only longer ones.
-# Rough timings on the reference machine, which benchmarks/plan_scale.py checks: starting and
-# reading; scoring, writing and exiting.
-_START_UP_SECONDS = 0.3
-_START_UP_PER_CELL = 3e-5
-_WINDING_UP_SECONDS = 0.08
-_WINDING_UP_PER_CELL = 2.5e-5
-_MARGIN = 0.01  # Of the time limit, for the sweeps that are under way when the time is up.
-
-
-def planned_work(timeout: float, cells: int, work_rate: float) -> float:
-    """The reference machine's nanoseconds that a timeout stands for. Cells are nurses × days."""
-    seconds = _PLANNED_SHARE * timeout - _START_UP_SECONDS - _START_UP_PER_CELL * cells
-    return 1e9 * work_rate * max(seconds, LEAST_SHARE * timeout)
-
-
-def search_seconds(timeout: float, used: float, cells: int) -> float:
-    """What is left for the search, if `used` seconds are gone and the result must be written."""
-    winding_up = _WINDING_UP_SECONDS + _WINDING_UP_PER_CELL * cells + _MARGIN * timeout
-    return max(timeout - used - winding_up, LEAST_SHARE * timeout)
 
 
 class Search:

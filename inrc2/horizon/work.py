@@ -25,11 +25,13 @@ class Terms(NamedTuple):
     side_items: float = 0  # A day and value that adds to a side counter,
     tally_shares: float = 0  # or to a tally.
     splice_looks: float = 0
+    calls: float = 0  # From Python.
 
 
-WEIGHTS = Terms(1.7, 8, 4, 12, 50, 8, 3, 4, 8, 2)
-NEW_ROW = 1.5e5
-BARRING = 1e3  # For each row of the master.
+# Wide lanes are too rare to fit: their weights follow from having four times the bytes.
+WEIGHTS = Terms(2.1, 8.4, 3.2, 12.8, 50, 17, 1.5, 8.5, 22, 2, 3e4)
+NEW_ROW = 2e5  # Of the master.
+BARRING = 2e3  # For each row of the master.
 
 
 def of_sweeps(counts: Terms, weights: Terms) -> float:
@@ -37,16 +39,12 @@ def of_sweeps(counts: Terms, weights: Terms) -> float:
 
 
 def of_exact_row(operations: float) -> float:
-    return 8e4 + WEIGHTS.wide_operations * operations
+    return 1.4e5 + WEIGHTS.wide_operations * operations
 
 
 def of_prover(finders: Sequence[RowFinder]) -> float:
     """Setting it up, beside an engine with these finders."""
-    return 3e7 + 3e5 * len(finders) + 2 * of_finders(finders)
-
-
-def of_finders(finders: Sequence[RowFinder]) -> float:
-    return sum(1e6 + 1000 * finder.steps_count for finder in set(finders))
+    return 3e7 + 5e5 * len(finders) + 2000 * sum(finder.steps_count for finder in set(finders))
 
 
 def of_first_bound(finders: Sequence[RowFinder], lanes: Sequence[int]) -> float:
@@ -63,8 +61,5 @@ def of_master(program: "Program") -> float:
 
 def of_pivots(program: "Program") -> float:
     """Its last call."""
-    return (
-        2e5
-        + program.entries * (30 + 1.5 * program.pivots)
-        + 60 * program.constraints * program.pivots
-    )
+    pivot = 2 * program.entries + 90 * program.constraints
+    return 4e5 + 45 * program.entries + pivot * program.pivots

@@ -55,7 +55,9 @@ def _faint(cost: Floats) -> Floats:
 
 def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
     shared = {member.rules for member in problem.members}
-    rules: dict[RowRules, RowRules] = {one: replace(one, cost=_faint(one.cost)) for one in shared}
+    rules: dict[RowRules, RowRules] = {
+        one: replace(one, cost=_faint(one.cost), advice=None) for one in shared
+    }
     members = tuple(
         replace(
             member,

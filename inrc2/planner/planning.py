@@ -16,7 +16,7 @@ from inrc2.planner.shortage import explained
 from inrc2.planner.verdict import Verdict, plain
 
 # benchmarks/example_ward.py and curtois_qu.py chose these.
-WARD_PACE = 0.7  # Wide lanes and side counters take longer than their count of work says.
+WARD_PACE = 0.85  # The work model fits some wards less well than the official instances.
 _CELLS_PER_SECOND = 130  # Of the default time. A cell is one person's day.
 # Multiples of the typical weight, among which the search finds its own. The first starts.
 _SCALES = (1.0, 0.35, 3.0)
@@ -66,7 +66,7 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> O
     running.run(1)
     roster = running.grid()
     clock = running.clock
-    verdict = explained(ward, roster, was_short=search.was_short or clock.interrupted)
+    verdict = explained(ward, roster, was_short=running.was_cut_short)
     bound = _shown_bound(search.bound, verdict.total) if verdict.feasible else None
     repeatable, interrupted = clock.repeatable, clock.interrupted
     return Outcome(ward, roster, verdict, (), repeatable, interrupted, running.trace, bound)

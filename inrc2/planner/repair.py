@@ -6,6 +6,7 @@ To *improve* is to go on from there, and weigh each changed cell against the sof
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from math import inf
 
 from inrc2.errors import InputError, quoted
 from inrc2.official.model import checks
@@ -19,11 +20,11 @@ from inrc2.planner.scorer import check_grid, judge
 from inrc2.planner.shortage import explained
 from inrc2.planner.verdict import Verdict
 
-# Enough for the sick calls, the hire and the leaver of benchmarks/example_ward.py.
-_MENDING_SECONDS = 2.8
-_IMPROVING_SECONDS = 1.9
+# Of search: enough for the sick calls, the hire and the leaver of benchmarks/example_ward.py.
+_MENDING_SECONDS = 0.5
+_IMPROVING_SECONDS = 0.7
+_GUARD_SECONDS = 30  # In all. On a slow machine, a late repair beats an empty shift.
 _DEFAULT_CELLS = 2000  # A larger roster gets more time in proportion.
-_SECOND_TRY = 3  # In default times. On a slow machine, a late repair beats an empty shift.
 _LANES = 64
 _EFFORT = Effort(unit=4 * CELL, scales=(1.0, 0.4, 2.5), lanes=_LANES)
 
@@ -57,42 +58,40 @@ def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> O
     anchor = Anchor(given, start, {*request.edits, *spared})
 
     size = max(ward.days * len(given) / _DEFAULT_CELLS, 1)
-    seconds = _MENDING_SECONDS + _IMPROVING_SECONDS if request.improve else _MENDING_SECONDS
-    timeout = size * seconds if options.timeout is None else options.timeout
+    timeout = size * _GUARD_SECONDS if options.timeout is None else options.timeout
     checks.seconds(timeout)
-    mending = Running(
-        ward, replace(options, timeout=timeout * _MENDING_SECONDS / seconds), 0, WARD_PACE
-    )
-    rows, clocks = given, [mending.clock]
+    scale = size if options.timeout is None else inf
+    cell_cost = changed_cell_cost(ward)
+    improves = request.improve and cell_cost != MUST
+    share = 0.5 if improves else 1
+    mending = Running(ward, replace(options, timeout=share * timeout), 0, WARD_PACE)
+    rows, clocks, was_short = given, [mending.clock], False
     if still_open(judge(ward, given), start):
-        rows = _search(mending, anchor, given, _EFFORT)
-    cut_off = options.timeout is None and not mending.clock.repeatable
-    if cut_off and not mending.clock.interrupted and still_open(judge(ward, rows), start):
-        again = Running(ward, replace(options, used=0), _SECOND_TRY * timeout, WARD_PACE)
-        rows = _search(again, anchor, rows, _EFFORT)
-        clocks.append(again.clock)
-    if request.improve and (cell_cost := changed_cell_cost(ward)) != MUST:
+        rows, was_short = _search(mending, anchor, given, _EFFORT, scale * _MENDING_SECONDS)
+    if improves:
+        used = options.used + mending.clock.used()
         improving = Running(
-            ward,
-            replace(options, timeout=timeout, used=options.used + mending.clock.used()),
-            0,
-            WARD_PACE * _IMPROVING_SECONDS / seconds,
+            ward, replace(options, timeout=timeout, used=used), 0, WARD_PACE * share
         )
         effort = replace(effort_for(ward), lanes=_LANES)
-        better = _search(improving, replace(anchor, cell_cost=cell_cost), rows, effort)
+        weighed = replace(anchor, cell_cost=cell_cost)
+        better, _ = _search(improving, weighed, rows, effort, scale * _IMPROVING_SECONDS)
         rows = min(rows, better, key=lambda one: improvement_measure(ward, roster, one))
         clocks.append(improving.clock)
     return Outcome(
         ward,
         rows,
-        explained(ward, rows, start),
+        explained(ward, rows, start, was_short),
         changes_between(roster, rows),
         all(clock.repeatable for clock in clocks),
         any(clock.interrupted for clock in clocks),
     )
 
 
-def _search(running: Running, anchor: Anchor, start_from: Grid, effort: Effort) -> Rows:
+def _search(
+    running: Running, anchor: Anchor, start_from: Grid, effort: Effort, most_seconds: float
+) -> tuple[Rows, bool]:
+    """Also, whether the search was cut short."""
     ward = running.ward
     # The past is pinned for the engine, which then allows whatever succession it holds.
     pinned = {
@@ -103,14 +102,15 @@ def _search(running: Running, anchor: Anchor, start_from: Grid, effort: Effort) 
     parts = parts_of(replace(ward, people=pinned), effort)
     for part in parts:
         part.problem = anchored(part, anchor)
-    running.begin(parts)
+    running.begin(parts, most_seconds)
     running.adopt(start_from)
     running.run(1)
     found = running.grid()
-    return {
+    rows = {
         name: [*anchor.roster[name][: anchor.start], *row[anchor.start :]]
         for name, row in found.items()
     }
+    return rows, running.was_cut_short
 
 
 def changed_cell_cost(ward: WardModel) -> float:

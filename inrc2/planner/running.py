@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from math import inf
 
-from inrc2._support.clock import LEAST_SHARE, Clock, never
+from inrc2._support.clock import Clock, never
 from inrc2._support.speed import usual_work_rate
 from inrc2.horizon.problem import BINDING
-from inrc2.horizon.search import Search, planned_work, search_seconds
+from inrc2.horizon.search import Search
 from inrc2.official.model import checks
 from inrc2.planner.lowering.part import Part
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
+from inrc2.planner.timing import planned_seconds, search_deadline
 
 _MOST_JOBS = 256
 _BOUND_SHARE = 0.3  # Of the work, if a bound is asked for.
@@ -42,25 +44,27 @@ class Running:
         checks.count(options.jobs, "the number of jobs", low=1, high=_MOST_JOBS)
         self.ward = ward
         self._options = options
-        self._least_seconds = LEAST_SHARE * timeout
-        cells = ward.days * len(ward.people)
-        seconds = search_seconds(timeout, options.used + options.reserved, cells)
-        self.clock = Clock(seconds, options.stop or never)
-        # Reading takes as long as writing.
-        net = max(timeout - 2 * options.reserved, LEAST_SHARE * timeout)
-        self._work = share * planned_work(net, cells, options.work_rate)
+        self._timeout = timeout
+        self._share = share
+        deadline = search_deadline(timeout, ward.days * len(ward.people), options.reserved)
+        self.clock = Clock(deadline - options.used, options.stop or never)
         self.trace: list[tuple[float, float]] = []  # (share of the work, best cost)
 
-    def begin(self, parts: list[Part]) -> Search:
+    def begin(self, parts: list[Part], most_seconds: float = inf) -> Search:
+        """The search is planned for no more than `most_seconds` of the reference machine."""
         problems = [part.problem for part in parts]
         options = self._options
-        self.parts = parts
+        seconds = self._share * planned_seconds(self._timeout, problems, options.reserved)
+        work = 1e9 * options.work_rate * min(seconds, most_seconds)
         for_bounds = _BOUND_SHARE if options.bound else 0
-        self._search = Search(
-            problems, options.seed, options.jobs, self._work, self.clock, for_bounds
-        )
-        self.clock.seconds = max(self.clock.seconds, self.clock.used() + self._least_seconds)
+        self.parts = parts
+        self._search = Search(problems, options.seed, options.jobs, work, self.clock, for_bounds)
         return self._search
+
+    @property
+    def was_cut_short(self) -> bool:
+        """Whether a rule that is still broken says more about the time than about the ward."""
+        return self._search.was_short
 
     def adopt(self, roster: Grid) -> None:
         for part, engine in zip(self.parts, self._search.engines, strict=True):

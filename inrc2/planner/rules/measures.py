@@ -5,7 +5,7 @@ from math import gcd
 
 import numpy as np
 
-from inrc2._support.arrays import Floats, Ints
+from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.planner.lowering.row import RowTables
 from inrc2.planner.model import FREE, OFF, WEEKEND, Value, Values, WardModel
 from inrc2.planner.rules.base import Days
@@ -71,7 +71,7 @@ class Measure:
     def amounts(self, row: RowTables, days: range) -> Ints:
         """[day, value], in steps."""
         worths = np.array([self.worth(row.ward, value) for value in row.values])
-        counts = [self.counts_on(row.ward, day) for day in days]
+        counts = row.ward.derived(_days_counted, self)[days.start : days.stop]
         return np.outer(counts, worths // self.step(row.ward))
 
     def charge(self, row: RowTables, cost: Floats, rank: tuple[object, ...]) -> None:
@@ -85,6 +85,10 @@ class Measure:
             if self.values == ward.work:
                 rank = (0,) if self.in_minutes else (1,)
             row.count(tuple(self.amounts(row, range(1))[0].tolist()), cost, rank)
+
+
+def _days_counted(ward: WardModel, measure: Measure) -> Bools:
+    return np.array([measure.counts_on(ward, day) for day in range(ward.days)])
 
 
 DAYS_OFF = Measure("day off", frozenset({OFF}), "days off")
