@@ -18,6 +18,10 @@ def for_a_year(path: Path) -> None:
     for label, value, *_ in book["Period"].iter_rows():
         if label.value == "Last day":
             value.value = FIRST + timedelta(365)
+    for title, *cells in book["Contracts"].iter_cols():
+        if title.value == "Max hours":
+            for cell in cells:
+                cell.value = cell.value and 12 * cell.value
     book.save(path)
 
 

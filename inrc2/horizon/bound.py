@@ -15,12 +15,13 @@ import numpy as np
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2._support.clock import Clock
 from inrc2.horizon import work
-from inrc2.horizon.cooling import Cooler
+from inrc2.horizon.cooling import Cooler, Found
 from inrc2.horizon.master import Master
 from inrc2.horizon.problem import BINDING, TOLERANCE, HorizonProblem
 from inrc2.horizon.relaxation import Prices, Relaxation, cost_step, with_top_price
 
 _SOFT_STAGES = [(40, 0.1), (80, 0.03), (150, 0.01), (300, 0.004), (600, 0.0015)]  # Sweeps, rho.
+_WARMING = 2  # Of those stages.
 _SEEDING_SWEEPS = 30
 _BOLDNESS = 0.2  # Prices move only this far from the best so far, which saves most iterations.
 _PIVOTS = 300  # Between two looks at the clock.
@@ -64,10 +65,14 @@ class Prover:
     def prices(self) -> Prices:
         return self._root.prices
 
-    def price(self) -> Iterator[float]:
-        """Seeks the best prices for all rosters at once."""
+    def price(self, start: Found | None = None) -> Iterator[float]:
+        """Seeks the best prices for all rosters at once. A search's own are a good start."""
         cooler = Cooler(with_top_price(self._problem))
-        for sweeps, rho in _SOFT_STAGES:
+        cooler.unit *= self._problem.scales[0]
+        if start:
+            cooler.sweeper.load(start.roster, 0)
+            cooler.sweeper.prices.multipliers = start.multipliers
+        for sweeps, rho in _SOFT_STAGES[_WARMING if start else 0 :]:
             for _ in range(2):  # The first half only settles.
                 cooler.sweeper.prices.take_average()
                 yield from cooler.run(sweeps // 2, rho, rho / 2, 0.5)

@@ -36,7 +36,7 @@ class Strategy:
     )
     pull: float = 0.005  # Of a reheat, in units.
     fresh_every: int = 4  # Rounds. The others reheat some of the elite.
-    sweeps: int = 1200  # Rounds double in length up to this,
+    sweeps: int = 1000  # Rounds double in length up to this,
     growth: float = 0.02  # and are then this share of all sweeps so far.
     elite: int = 7  # The most rosters that are kept,
     anchors: int = 3  # and that a reheat is pulled towards.
@@ -63,7 +63,7 @@ class Engine:
         self._sweeps = 0
         self.sweep_work = self._coolers[0].sweep_work
         self.finders = self._coolers[0].sweeper.finders
-        self.work = 0.0
+        self.work = self.work_at_best = 0.0
         self.rounds = 0
         self.confirmations = 0  # Fresh rounds that have come to the best cost again.
         self.exhausted = False  # A round was cut off, so the sequence ends here.
@@ -161,6 +161,7 @@ class Engine:
         self.work += work
         if found.cost < self.best.cost:
             self.best = found
+            self.work_at_best = self.work
             self.confirmations = 0
         alike = [
             one for one in self._elite if np.mean(one.roster != found.roster) < self._strategy.alike

@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 _WHILE_GAINING = 0.04
 _ONCE_CONFIRMED = 2.0
 _CONFIRMATIONS = 2
+_ONCE_STALLED = 1.0  # Until the best prices are found, on a part where that is quick.
+_STALLED = 2  # Times the work that the best roster took.
+_SMALL_CELLS = 1700
 
 
 class Proving:
@@ -45,10 +48,7 @@ class Proving:
 
     def advance(self, most_work: float, clock: Clock) -> None:
         engine = self._engine
-        is_confirmed = engine.confirmations >= _CONFIRMATIONS
-        self._credit += (engine.work - self._seen) * (
-            _ONCE_CONFIRMED if is_confirmed else _WHILE_GAINING
-        )
+        self._credit += (engine.work - self._seen) * self._rate()
         self._seen = engine.work
         if self.is_met or (engine.best.violations and not self._asked_for):
             return
@@ -61,10 +61,21 @@ class Proving:
                 break
             self.work += spent
 
+    def _rate(self) -> float:
+        engine = self._engine
+        if engine.confirmations >= _CONFIRMATIONS:
+            return _ONCE_CONFIRMED
+        is_small = engine.best.roster.size <= _SMALL_CELLS
+        has_best_prices = self._prover and self._prover.converged
+        if is_small and not has_best_prices and engine.work > _STALLED * engine.work_at_best:
+            return _ONCE_STALLED
+        return _WHILE_GAINING
+
     def _start(self, clock: Clock) -> None:
         from inrc2.horizon.bound import Prover
 
         engine = self._engine
         self._prover = prover = Prover(engine.problem)
-        self._steps = chain(prover.price(), prover.split(lambda found: engine.adopt(found, clock)))
+        splitting = prover.split(lambda roster: engine.adopt(roster, clock))
+        self._steps = chain(prover.price(engine.best), splitting)
         self.work += work.of_prover(engine.finders)
