@@ -36,7 +36,7 @@ def measure(flags: argparse.Namespace, number: int) -> list[object]:
     else:
         fields, seconds = run("plan", path, "--timeout", flags.seconds, "--rand", flags.seed)
         roster = fields["roster"]
-        usage = [round(seconds), round(peak_megabytes(of_children=True))]
+        usage = [fields["lower_bound"], round(seconds, 1), round(peak_megabytes(of_children=True))]
         usage.append("yes" if fields["repeatable"] else "no")
     verdict = roster and inrc2.validate(ward, roster)
     cost = verdict.total if verdict and verdict.feasible else float("nan")
@@ -55,7 +55,7 @@ if __name__ == "__main__":
     with ProcessPoolExecutor(2, max_tasks_per_child=1) as pool:
         rows = list(pool.map(partial(measure, flags), flags.numbers))
     header = ["instance", "staff", "days", "best known", "cost", "gap %"]
-    header += [] if flags.cpsat else ["CPU s", "peak MB", "repeatable"]
+    header += [] if flags.cpsat else ["bound", "CPU s", "peak MB", "repeatable"]
     print(text_table([header, *rows], markdown=True))
     gaps = [row[5] for row in rows]
     print(f"Mean gap {sum(gaps) / len(gaps):.2f}%, records matched: {gaps.count(0)}")

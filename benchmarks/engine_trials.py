@@ -1,8 +1,8 @@
 """Variants of the horizon engine against its defaults, on drawn week sequences at equal work.
 
-    python benchmarks/engine_trials.py --weeks 8 --sweeps 10000 fresh_every=1 "corridor=(10,3)"
+    python benchmarks/engine_trials.py --weeks 8 --seconds 0.3 '' elite=1 "corridor=(10,3)"
 
-A variant sets fields of `Strategy`, such as `sweeps=2000;reheat.rho=(0.05,0.1)`, or the corridor.
+A variant sets fields of `Strategy`, such as `sweeps=2000;schedule.habit=None`, or the corridor.
 """
 
 import argparse
@@ -29,7 +29,7 @@ def changed(record, path: str, value):
     )
 
 
-def costs(variant: str, sweeps: int, name: str) -> list[float]:
+def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
     settings = {k: literal_eval(v) for k, v in (s.split("=") for s in variant.split(";") if s)}
     corridor, strategy = settings.pop("corridor", None), Strategy()
@@ -38,7 +38,7 @@ def costs(variant: str, sweeps: int, name: str) -> list[float]:
     found = []
     parts = parts_of(ward_of(load_named(name, data_folder(None))), Effort())
     for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):
-        work = sweeps * Engine(problem, np.random.default_rng(1)).sweep_work
+        work = 1e9 * seconds * len(problem.members)
         if corridor:
             wider = {one.rules: replace(one.rules, corridor=corridor) for one in problem.members}
             members = tuple(replace(one, rules=wider[one.rules]) for one in problem.members)
@@ -56,14 +56,14 @@ if __name__ == "__main__":
     parser.add_argument("--weeks", type=int, default=4)
     parser.add_argument("--nurses", type=int, nargs="+", default=[30, 40, 50, 60, 80, 100])
     parser.add_argument("--instances", type=int, default=12)
-    parser.add_argument("--sweeps", type=int, default=10_000)
+    parser.add_argument("--seconds", type=float, default=0.15, help="Of work, for each nurse.")
     flags = parser.parse_args()
     datasets = [f"n{nurses:03}w{flags.weeks}" for nurses in flags.nurses]
     names = draw_instances(datasets, flags.instances, 2026, data_folder(None))[::-1]
     base = None
     with ProcessPoolExecutor(2) as pool:
         for variant in flags.variants:
-            found = np.array(list(pool.map(partial(costs, variant, flags.sweeps), names)))
+            found = np.array(list(pool.map(partial(costs, variant, flags.seconds), names)))
             base = found if base is None else base
             gaps = 100 * (found - base) / base.sum(axis=1, keepdims=True)
             total = gaps.sum(axis=1)

@@ -61,7 +61,6 @@ class Engine:
         self.best = self._latest = self._coolers[0].best()
         self._elite = [self.best]  # The best first, and among equals the latest.
         self._sweeps = 0
-        self.sweep_work = self._coolers[0].sweep_work
         self.finders = self._coolers[0].sweeper.finders
         self.work = self.work_at_best = 0.0
         self.rounds = 0

@@ -12,6 +12,7 @@ from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import Result, read_results, write_results
 from inrc2.experiments.runs import RunFolder
 from inrc2.experiments.summary import Summary
+from inrc2.official.generator import generate
 from inrc2.official.scoring.rules import SOFT_RULES
 from tests.helpers import INRC2, QUICK, cli, wait_for, ward
 
@@ -32,18 +33,20 @@ def test_a_plans_folder_is_a_run_like_any_other(tmp_path, small, quick):
         again = ["--from", *start, small.name, "--data", small.folder, "--timeout", 0.001]
         cli("plan", *again, "--outDir", out)
         assert RunFolder.open(out)[1].cost <= result["cost"]
-    assert "No roster costs less" in cli("plan", *small.flags, *quick, "--bound", cwd=out).stdout
+    assert "No roster is better" in cli("plan", *small.flags, *quick, "--bound", cwd=out).stdout
 
 
-def test_ctrl_c_keeps_the_best_roster(tmp_path, small):
-    command = [*INRC2, "plan", *small.flags, "--timeout", 1000, "--outDir", tmp_path / "run"]
+def test_ctrl_c_keeps_the_best_roster(tmp_path):
+    name = save_dataset(generate(100, weeks=8)[0], tmp_path, ".json")  # Too large to be proved.
+    flags = [name, "--data", tmp_path, "--timeout", 1000, "--outDir", tmp_path / "run"]
+    command = [*INRC2, "plan", *flags]
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
         wait_for((tmp_path / "run" / "run.json").exists)
         time.sleep(2)
         process.send_signal(signal.SIGINT)
         assert process.communicate()[0].startswith("Interrupted") and process.returncode == 0
     folder, record = RunFolder.open(tmp_path / "run")
-    assert inrc2.score(*folder.read(2)).total == record.cost and record.repeatable is False
+    assert inrc2.score(*folder.read(8)).total == record.cost and record.repeatable is False
 
 
 def test_an_impossible_horizon(tmp_path, quick):

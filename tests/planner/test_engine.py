@@ -73,9 +73,7 @@ def brute_force(ward):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_tiny_plans_reach_the_brute_force_optimum(request, seed):
-    if seed == 36:
-        request.applymarker(pytest.mark.xfail(reason="ends at 340, not 339.86", strict=True))
+def test_tiny_plans_reach_the_brute_force_optimum(seed):
     ward = tiny_ward(1000 + seed, *[(1, 7), (2, 4), (3, 3), (2, 7, 1)][seed % 4])
     result = plan(public_ward(ward), **LITTLE | {"timeout": 25})
     assert ranked(result.score.breaches) == pytest.approx(brute_force(ward), abs=0.1, rel=1e-15)
