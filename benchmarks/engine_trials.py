@@ -2,7 +2,8 @@
 
     python benchmarks/engine_trials.py --weeks 8 --seconds 0.3 '' elite=1 "corridor=(10,3)"
 
-A variant sets fields of `Strategy`, such as `sweeps=2000;schedule.habit=None`, or the corridor.
+A variant sets fields of `Strategy`, such as `sweeps=2000;pull=0`, or the corridor. `only=1`
+keeps one of the schedules, and `schedule.habit=None` changes them all.
 """
 
 import argparse
@@ -22,17 +23,20 @@ from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.sources.official import ward_of
 
 
-def changed(record, path: str, value):
-    field, _, rest = path.partition(".")
-    return replace(
-        record, **{field: changed(getattr(record, field), rest, value) if rest else value}
-    )
+def changed(strategy: Strategy, path: str, value) -> Strategy:
+    field = path.removeprefix("schedule.")
+    if field == path:
+        return replace(strategy, **{field: value})
+    schedules = tuple(replace(one, **{field: value}) for one in strategy.schedules)
+    return replace(strategy, schedules=schedules)
 
 
 def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
     settings = {k: literal_eval(v) for k, v in (s.split("=") for s in variant.split(";") if s)}
     corridor, strategy = settings.pop("corridor", None), Strategy()
+    if (only := settings.pop("only", None)) is not None:
+        strategy = replace(strategy, schedules=(strategy.schedules[only],))
     for path, value in settings.items():
         strategy = changed(strategy, path, value)
     found = []

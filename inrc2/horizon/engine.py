@@ -31,13 +31,16 @@ _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not d
 class Strategy:
     """benchmarks/engine_trials.py compares others with this one."""
 
-    schedule: Schedule = Schedule(
-        rho=(0.021, 0.075), noise=(0.022, 0.004), step=(0.55, 0.38), habit=(0.003, 0.07)
+    # Rounds take these in turn. The first suits a tight ward, and the last a slack one.
+    schedules: tuple[Schedule, ...] = (
+        Schedule((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), habit=(0.003, 0.07)),
+        Schedule((0.02, 0.08), (0.008, 0.003), (0.3, 0.28), habit=(0.004, 0.06), forgetting=0.12),
+        Schedule((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), habit=(0.002, 0.06)),
     )
-    pull: float = 0.005  # Of a reheat, in units.
+    pull: float = 0.0035  # Of a reheat, in units.
     fresh_every: int = 4  # Rounds. The others reheat some of the elite.
     sweeps: int = 1000  # Rounds double in length up to this,
-    growth: float = 0.02  # and are then this share of all sweeps so far.
+    growth: float = 0.08  # and are then this share of all sweeps so far.
     elite: int = 7  # The most rosters that are kept,
     anchors: int = 3  # and that a reheat is pulled towards.
     alike: float = 0.13  # Of two rosters that differ in a smaller share of cells, one is kept.
@@ -98,7 +101,8 @@ class Engine:
             anchors = [self._latest] if is_fresh(job) else self._anchors(seed)
             cooler = self._start(job, anchors[0], seed)
             cooler.unit = self.problem.unit * scale
-            schedule = replace(strategy.schedule, pull=0 if is_fresh(job) else strategy.pull)
+            schedule = strategy.schedules[(self.rounds + job) % len(strategy.schedules)]
+            schedule = replace(schedule, pull=0 if is_fresh(job) else strategy.pull)
             steps = cooler.cool(sweeps, schedule, [anchor.roster for anchor in anchors])
             return _finish(cooler, chain(steps, cooler.quench()), work / jobs, is_over)
 
