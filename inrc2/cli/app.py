@@ -18,21 +18,14 @@ from inrc2.errors import InputError, InputWarning
 
 # Help panel: each command, by the module that holds it.
 _COMMANDS = {
-    "For planners": {
-        "new": "planner",
-        "plan": "plan",
-        "validate": "inspect",
-        "repair": "planner",
-        "next": "planner:next_period",
-        "report": "report",
-    },
     "The competition": {
+        "demo": "simulate",
         "solve": "solve",
         "simulate": "simulate",
+        "validate": "inspect",
+        "report": "report",
         "check": "inspect",
-        "demo": "simulate",
     },
-    "Files": {"convert": "files", "generate": "files"},
     "Experiments": {
         "bench": "experiments",
         "sweep": "experiments",
@@ -41,6 +34,13 @@ _COMMANDS = {
         "tune": "tuning",
         "calibrate": "tuning",
     },
+    "For planners": {
+        "new": "planner",
+        "plan": "plan",
+        "repair": "planner",
+        "next": "planner:next_period",
+    },
+    "Files": {"convert": "files", "generate": "files"},
     "Companion models": {"ward": "companions", "month": "companions", "rooms": "companions"},
 }
 
@@ -52,12 +52,13 @@ def _root(
 
 
 def _app(wanted: str, *words: str) -> typer.Typer:
-    from inrc2.cli.help import ABOUT, Command, Group, examples
+    from inrc2.cli.help import ABOUT, Group, examples
 
     app = typer.Typer(
         cls=Group,
         help=ABOUT,
         add_completion=False,
+        rich_markup_mode=None,  # Its tables would cut flags short in a narrow terminal.
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": HELP_FLAGS},
     )
@@ -68,9 +69,7 @@ def _app(wanted: str, *words: str) -> typer.Typer:
             if name == wanted or not known:
                 module, _, function = module.partition(":")
                 command = getattr(import_module(f"inrc2.cli.{module}"), function or name)
-                app.command(name, cls=Command, epilog=examples(name), rich_help_panel=panel)(
-                    command
-                )
+                app.command(name, epilog=examples(name), rich_help_panel=panel)(command)
                 if known:
                     warn_of_repeats(command, words)
     if not known:
@@ -80,7 +79,7 @@ def _app(wanted: str, *words: str) -> typer.Typer:
         data = typer.Typer(
             cls=Group, help="The official datasets.", epilog=example, no_args_is_help=True
         )
-        data.command(cls=Command, epilog=example)(fetch)
+        data.command(epilog=example)(fetch)
         app.add_typer(data, name="data", rich_help_panel="Files")
     return app
 

@@ -1,24 +1,26 @@
 """What the command line says about itself."""
 
+from collections import defaultdict
 from typing import Any
 
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
 
-ABOUT = """Makes nurses' rosters: for a real ward, and for the INRC-II competition.
+ABOUT = """Solves the Second International Nurse Rostering Competition (INRC-II), and plans wards.
 
 Given flags and no command, it solves one week, as the official Simulator calls it.
 
 Exit codes: 0 success, 1 a binding rule is broken, 2 bad input."""
 
-WHERE_TO_BEGIN = """inrc2 makes nurses' rosters.
+WHERE_TO_BEGIN = """inrc2 solves the Second International Nurse Rostering Competition (INRC-II).
 
-If you plan a ward:
+  inrc2 demo                                 solves an example week by week
+  inrc2 --sce F --his F --week F --sol F     solves one week: the official call
+  inrc2 bench late --out-dir out/bench       compares us with the teams of 2015
+
+It also plans a real ward's month:
+
   inrc2 new ward.xlsx --example              a filled workbook to look at
   inrc2 plan ward.xlsx --out planned.xlsx    its roster
-
-If you study the Second International Nurse Rostering Competition (INRC-II):
-  inrc2 demo                                 solves an example week by week
-  inrc2 bench late --out-dir out/bench       compares us with the teams of 2015
 
 `inrc2 -h` lists all commands, and `inrc2 COMMAND -h` explains one."""
 
@@ -28,7 +30,7 @@ _NAME = "n030w4_1_6-2-9-1"
 EXAMPLES = {
     "new": ["ward.xlsx --example"],
     "plan": ["ward.xlsx --out planned.xlsx --out roster.html", f"{_NAME} --bound"],
-    "validate": ["planned.xlsx", "out/run --verbose"],
+    "validate": ["out/run --verbose", f"{_NAME} --sols simulator-out", "planned.xlsx"],
     "repair": ['july.xlsx --absent "Aide 2" --from 2027-07-13 --out new.xlsx'],
     "next": ["july.xlsx --out august.xlsx"],
     "report": ["planned.xlsx --out roster.html --out calendars", "out/run --out roster.html"],
@@ -53,22 +55,18 @@ EXAMPLES = {
 
 def examples(command: str) -> str:
     lines = [f"  inrc2 {command} {words}" for words in EXAMPLES[command]]
-    return "\n\n".join(["Examples:" if lines[1:] else "Example:", *lines])
-
-
-def _without_types(parameters: list[Any]) -> list[Any]:
-    """Typer would show <bool> beside a switch, as if it took a value."""
-    for parameter in parameters:
-        if getattr(parameter, "is_flag", False):
-            parameter.metavar = ""
-    return parameters
-
-
-class Command(TyperCommand):
-    def get_params(self, ctx: Any) -> list[Any]:
-        return _without_types(super().get_params(ctx))
+    # The backspace keeps the lines from being filled into a paragraph.
+    return "\n".join(["\b", "Examples:" if lines[1:] else "Example:", *lines])
 
 
 class Group(TyperGroup):
-    def get_params(self, ctx: Any) -> list[Any]:
-        return _without_types(super().get_params(ctx))
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Under their headings, and with nothing cut short."""
+        rows_by_heading = defaultdict(list)
+        for name, command in self.commands.items():
+            heading = getattr(command, "rich_help_panel", None)
+            row = name, (command.help or "").partition("\n")[0]
+            rows_by_heading[heading if isinstance(heading, str) else "Commands"].append(row)
+        for heading, rows in rows_by_heading.items():
+            with formatter.section(heading):
+                formatter.write_dl(rows)

@@ -24,12 +24,14 @@ def test_the_first_things_that_one_types():
 @pytest.mark.parametrize("name", NAMES)
 def test_each_help_has_an_example_that_parses(name):
     app = _app(name.split()[0])
-    shown = CliRunner().invoke(app, [*name.split(), "-h"])
-    assert shown.exit_code == 0 and "<bool>" not in shown.output
+    shown = CliRunner().invoke(app, [*name.split(), "-h"], terminal_width=60)
+    assert shown.exit_code == 0 and "<bool>" not in shown.output and "…" not in shown.output
     command = get_command(app)
     for word in name.split():
         command = command.commands[word]
     assert all(parameter.help for parameter in command.params)
+    for parameter in command.params:
+        assert all(flag in shown.output for flag in parameter.opts if flag.startswith("-"))
     for example in EXAMPLES[name]:
         assert f"inrc2 {name} {example}" in shown.output
         command.make_context(name, normalise([name, *shlex.split(example)])[1:])
