@@ -98,9 +98,9 @@ class Summary:
         )
 
     def bench_table(self) -> list[list[object]]:
-        titles = ["cost", "best 2015", "gap %", "thesis", "bound", *SOFT_RULES, "rank"]
+        titles = ["cost", "best 2015", "gap %", "thesis", "published bound", *SOFT_RULES, "rank"]
         if self.foresight:
-            titles = ["cost, all weeks known", "record", "gap %", "bound", *SOFT_RULES]
+            titles = ["cost, all weeks known", "record", "gap %", "published bound", *SOFT_RULES]
         if self.best_seeds:
             titles += ["deviation", "best seed's cost"]
         rows: list[list[object]] = [["instance", *titles]]
@@ -110,7 +110,10 @@ class Summary:
                 cells |= {r: round(fmean(run.costs[r] for run in one.runs)) for r in SOFT_RULES}
             if known := one.published:
                 cells |= {"best 2015": known.best, "thesis": known.thesis}
-                cells |= {"record": known.foresight_record, "bound": known.foresight_bound}
+                cells |= {
+                    "record": known.foresight_record,
+                    "published bound": known.foresight_bound,
+                }
                 cells["gap %"] = None if one.gap is None else round(one.gap, 1)
             cells |= {"deviation": one.deviation, "best seed's cost": min(one.costs, default=None)}
             if one.contests:
@@ -176,6 +179,16 @@ class Summary:
             matched, beaten = sum(gap == 0 for gap in gaps), sum(gap < 0 for gap in gaps)
             return [*lines, f"Records matched: {matched} of {len(self.late)}. Beaten: {beaten}."]
         lines.append(f"Instances won: {sum(gap < 0 for gap in gaps)} of {len(self.late)}.")
+        strict = [
+            one.published.strict_gap(one.mean)
+            for one in self.late
+            if one.published and one.mean is not None
+        ]
+        if len(strict) == len(self.late):
+            lines.append(
+                f"Against the lower of that and the best listed in 2017: {fmean(strict):+.2f}%, "
+                f"with {sum(gap < 0 for gap in strict)} won."
+            )
         ranking = self.ranking
         place = 1 + sum(rank < ranking[US] for rank in ranking.values())
         rival = next(name for name in ranking if name != US)

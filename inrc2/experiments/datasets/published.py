@@ -10,6 +10,7 @@ from inrc2.experiments.datasets.names import bundled
 @dataclass(frozen=True)
 class Published:
     submitted: dict[str, int]  # By team.
+    listed_2017: int  # The best week-by-week cost that was known then.
     thesis: int
     foresight_bound: int
     foresight_best: int
@@ -24,6 +25,10 @@ class Published:
     def gap(self, cost: float) -> float:
         """In percent of the best cost of 2015."""
         return 100 * (cost / self.best - 1)
+
+    def strict_gap(self, cost: float) -> float:
+        """In percent of the lower of the best of 2015 and the cost listed in 2017."""
+        return 100 * (cost / min(self.best, self.listed_2017) - 1)
 
     def record_gap(self, cost: float) -> float:
         """In percent of the best cost that is known with all weeks known."""
