@@ -8,8 +8,8 @@ import orjson
 from inrc2._support.files import StrPath, json_text, read_text, write_whole
 from inrc2.errors import InputError, not_read, warn
 
-# All others are at version 1. A version 2 only adds keys, so its reader takes version 1 too.
-_VERSIONS = {"run": 2, "experiment": 2, "search": 2}
+# All others are at version 1. A later version only adds keys, so its reader takes earlier ones.
+_VERSIONS = {"run": 2, "experiment": 3, "tuning": 2, "search": 2}
 
 
 def write_record(path: StrPath, kind: str, fields: dict[str, Any]) -> None:

@@ -14,7 +14,7 @@ from inrc2.api.wards import Ward, WardResult, outcome_of, public_ward
 from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster, checks
 from inrc2.planner.model import WardModel
-from inrc2.planner.sources.curtois_qu import read_benchmark
+from inrc2.planner.sources import curtois_qu
 from inrc2.planner.sources.first_competition import files as first_competition
 from inrc2.report.runs import official_view
 from inrc2.workbook.memory import Memory
@@ -25,7 +25,7 @@ from inrc2.workbook.writing.absences import record_days
 def read_source(path: StrPath) -> tuple[WardModel, WardFile | None]:
     """A ward to plan, and its workbook if it has one."""
     if Path(path).suffix.lower() == ".txt":
-        return read_benchmark(path), None
+        return curtois_qu.read_benchmark(path), None
     if Path(path).suffix.lower() == ".xml":
         return first_competition.read_instance(path), None
     source = read_workbook(path, with_roster=False)
@@ -45,7 +45,7 @@ def read_ward(path: StrPath | Sheets) -> Ward:
 def read_planned(
     path: StrPath, solution: StrPath | None = None
 ) -> tuple[Ward, dict[str, list[str | None]]]:
-    """Reads a workbook with its Roster sheet, or an instance of INRC-2010 with a `solution`.
+    """Reads a workbook with its Roster sheet, or a benchmark's instance with a `solution`.
 
     The roster has, for each name, each day's shift or None.
     """
@@ -54,6 +54,11 @@ def read_planned(
         if solution is None:
             raise InputError("holds no roster; give its solution too, as --sols FILE.xml", path)
         return public_ward(ward), first_competition.read_solution(ward, solution)
+    if Path(path).suffix.lower() == ".txt":
+        ward = curtois_qu.read_benchmark(path)
+        if solution is None:
+            raise InputError("holds no roster; give its solution too, as --sols FILE.roster", path)
+        return public_ward(ward), curtois_qu.read_solution(ward, solution)
     if solution is not None:
         raise InputError("holds its own roster, so no solution can be given", path)
     source = read_workbook(path)

@@ -9,7 +9,7 @@ from inrc2.errors import InputError
 from inrc2.official.model import checks
 from inrc2.report.view import Row, View
 
-FORMS = (".html", ".htm", ".xlsx", ".xlsm", ".csv", ".ics")
+FORMS = (".html", ".htm", ".xlsx", ".xlsm", ".csv", ".ics", ".roster")
 
 
 def is_workbook(path: StrPath) -> bool:
@@ -43,6 +43,10 @@ def write_view(view: View, path: StrPath, person: str | None = None) -> None:
         from inrc2.planner.sources.first_competition.files import solution_text
 
         write_whole(out, solution_text(view.ward, view.roster, view.verdict.total))
+    elif out.suffix.lower() == ".roster":
+        from inrc2.planner.sources import curtois_qu
+
+        write_whole(out, curtois_qu.solution_text(view.ward, view.roster))
     elif out.suffix.lower() == ".csv":
         from inrc2.report.text import assignment_table
 

@@ -48,7 +48,7 @@ def stored_view(path: Path, start: date | None) -> tuple[View, "WardFile | None"
     if not (path / "run.json").exists():
         raise InputError(
             "is no output folder of simulate, plan, bench or sweep; "
-            "for another solver's files, use --sce, --his, --weeks and --sols",
+            "for another solver's files, give their instance and --sols",
             path,
         )
     return run_view(path, start), None

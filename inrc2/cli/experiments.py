@@ -3,7 +3,7 @@
 import os
 import re
 import signal
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -46,6 +46,7 @@ def bench(
     jobs: options.Jobs = 1,
     data: options.Data = None,
     solver: options.Solver = None,
+    form: options.Form = None,
     preset: options.Preset = None,
     config: options.Config = None,
     custom: options.Custom = True,
@@ -63,6 +64,7 @@ def bench(
         if not any(fnmatchcase(name, glob) for name in names):
             warn(f"--only {glob!r} matches no instance of {suite}")
     setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
+    setup = replace(setup, extension=options.extension_of(form))
     _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
 
 
@@ -75,6 +77,7 @@ def sweep(
     jobs: options.Jobs = 1,
     data: options.Data = None,
     solver: options.Solver = None,
+    form: options.Form = None,
     preset: options.Preset = None,
     config: options.Config = None,
     custom: options.Custom = True,
@@ -83,6 +86,7 @@ def sweep(
 ) -> None:
     """Run instances over many seeds, by default at a tenth of the limit."""
     setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
+    setup = replace(setup, extension=options.extension_of(form))
     _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
 
 
@@ -221,7 +225,9 @@ def _run(
 
         def show(job: "Job", result: "Result", note: str) -> None:
             bar.advance(job.seconds)
-            outcome = f"{result.status}: {note}" if note else result.cost
+            outcome = f"{result.status}: {note}" if note else str(result.cost)
+            if result.status == "failed":
+                outcome += f". See {experiment.folder_of(job)}"
             bar.note(f"{job.name} seed {job.seed}: {outcome}")
 
         experiment.run(at_a_time, scheduler, show)

@@ -7,7 +7,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from inrc2.cli import options
-from inrc2.errors import InputError
 from inrc2.official.formats import read_any, read_scenario, write
 
 
@@ -36,10 +35,9 @@ def generate(
     from inrc2.experiments.datasets import save_dataset
     from inrc2.official import generator
 
-    if form not in ("txt", "json", "xml"):
-        raise InputError(f"--format must be txt, json or xml, not {form!r}")
+    extension = options.extension_of(form) or ".txt"
     instance, _ = generator.generate(nurses, weeks, shifts, skills, tightness, seed)
-    name = save_dataset(instance, out_dir, f".{form}")
+    name = save_dataset(instance, out_dir, extension)
     print(f"Wrote {out_dir / name.dataset}. To solve it:")
     print(" ", options.command("simulate", name, "--data", out_dir))
 

@@ -10,14 +10,15 @@ from inrc2._support.files import json_text
 from inrc2.cli import options
 from inrc2.errors import InputError
 from inrc2.official.formats import read_instance
-from inrc2.official.formats.io import read_solved
 from inrc2.official.model import checks
 
 
 def validate(
     source: Annotated[
-        Path | None, Argument(help="A workbook, a run's folder, or an INRC-2010 file.")
+        Path | None,
+        Argument(help="A workbook or a run's folder; or an instance's name or a benchmark's file."),
     ] = None,
+    data: options.Data = None,
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
@@ -25,24 +26,21 @@ def validate(
     verbose: Annotated[bool, Option("--verbose", help="List every violation.")] = False,
     as_json: options.Json = False,
 ) -> None:
-    """Score a workbook's roster; or official solutions, in the official validator's layout."""
+    """Score official solutions, in the official validator's layout; or a ward's roster."""
     from inrc2.official.scoring.scorer import score, warn_if_unfinished
     from inrc2.official.scoring.validator import validator_report
 
-    if source and source.suffix.lower() == ".xml" and sols and not (sce or his or weeks):
+    is_benchmark = source and source.suffix.lower() in (".txt", ".xml")
+    if source and is_benchmark and sols and not (sce or his or weeks):
         from inrc2.cli.planner import validate_file
 
         if len(sols) > 1:
-            raise InputError("an instance of the first competition has one solution file")
+            raise InputError("a benchmark's instance has one solution file")
         validate_file(source, sols[0], as_json)
         return
-    if sce and his and weeks and sols and not source:
-        instance, rosters = read_solved(sce, his, weeks, sols)
-    elif not source or sce or his or weeks or sols:
-        raise InputError(
-            "give a workbook, a run's folder, or all of --sce, --his, --weeks and --sols"
-        )
-    elif source.is_dir():
+    if sols:
+        instance, rosters = options.solved_instance(source, data, sce, his, weeks, sols)
+    elif (source := options.check_no_instance(source, sce, his, weeks)).is_dir():
         from inrc2.experiments.runs import RunFolder
 
         _, instance, rosters = RunFolder.open_solved(source)

@@ -17,9 +17,11 @@ from inrc2._support.files import check_writable
 from inrc2.cli.argv import unused
 from inrc2.cli.settings import Settings
 from inrc2.errors import InputError
-from inrc2.official.model import checks
+from inrc2.official.model import Instance, Roster, checks
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import Parameters
+
+_RECORDS = "run.json", "experiment.json"
 
 Sce = Annotated[Path, Option("--sce", help="Scenario file.")]
 His = Annotated[Path, Option("--his", help="History file.")]
@@ -27,7 +29,7 @@ WeekFile = Annotated[Path, Option("--week", help="This week's demand and request
 MaybeSce = Annotated[Path | None, Option("--sce", help="Scenario file.")]
 MaybeHis = Annotated[Path | None, Option("--his", help="Initial history file.")]
 Weeks = Annotated[list[Path] | None, Option("--weeks", help="Week files, in order.")]
-Sols = Annotated[list[Path] | None, Option("--sols", help="Solution files, in order.")]
+Sols = Annotated[list[Path] | None, Option("--sols", help="Solution files, or their folder.")]
 Data = Annotated[
     Path | None, Option("--data", help="Folder of datasets. Default: INRC2_DATA, else the cache.")
 ]
@@ -47,6 +49,9 @@ Outs = Annotated[
     ),
 ]
 Start = Annotated[str | None, Option("--start", help="The first Monday, for files without dates.")]
+Form = Annotated[
+    str | None, Option("--format", help="txt, json or xml, for the solver. Default: the data's.")
+]
 Jobs = Annotated[int, Option("--jobs", min=1, help="Runs at a time.")]
 
 
@@ -103,6 +108,44 @@ def instance_files(
         unused("without an instance name", "--data")
         return sce, his, weeks
     raise InputError("give either an instance name, or all of --sce, --his and --weeks")
+
+
+def solved_instance(
+    name: Path | None,
+    data: Path | None,
+    sce: Path | None,
+    his: Path | None,
+    weeks: list[Path] | None,
+    sols: list[Path],
+) -> tuple[Instance, list[Roster]]:
+    from inrc2.official.formats import read_instance
+    from inrc2.official.formats.solutions import read_solutions
+
+    instance = read_instance(*instance_files(str(name) if name else None, data, sce, his, weeks))
+    return instance, read_solutions(instance, sols)
+
+
+def check_no_instance(source: Path | None, *files: object) -> Path:
+    """Without --sols, the source must hold all that there is to know."""
+    if not source or any(files):
+        raise InputError(
+            "give a workbook or a run's folder; or --sols, with an instance name or with all of "
+            "--sce, --his and --weeks"
+        )
+    unused("without --sols", "--data")
+    if source.is_dir() and not any((source / name).exists() for name in _RECORDS):
+        raise InputError(
+            "is no output folder of simulate, plan, bench or sweep. For another program's "
+            f"solutions, name their instance, as in: n030w4_1_6-2-9-1 --sols {source}",
+            source,
+        )
+    return source
+
+
+def extension_of(form: str | None) -> str | None:
+    if form not in (None, "txt", "json", "xml"):
+        raise InputError(f"--format must be txt, json or xml, not {form!r}")
+    return f".{form}" if form else None
 
 
 def stop_on_signals() -> Callable[[], bool]:

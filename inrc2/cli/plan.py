@@ -11,11 +11,10 @@ from typer import Argument, Exit, Option
 from inrc2._support.files import json_text
 from inrc2.cli import options
 from inrc2.cli.argv import unused
-from inrc2.errors import InputError
 
 if TYPE_CHECKING:
     from inrc2.experiments.runs import RunFolder, RunRecord
-    from inrc2.official.model import Instance, Roster
+    from inrc2.official.model import Instance
     from inrc2.planner.foresight import PlanResult
 
 
@@ -73,6 +72,7 @@ def plan(
     from inrc2.experiments.runs.protocol import begin
     from inrc2.experiments.runs.replacing import run_into
     from inrc2.official.formats import read_instance
+    from inrc2.official.formats.solutions import read_solutions
     from inrc2.official.scoring.scorer import warn_if_unfinished
     from inrc2.planner.foresight import default_timeout, plan_instance
 
@@ -84,7 +84,7 @@ def plan(
     files = options.instance_files(name, data, sce, his, weeks)
     instance = read_instance(*files)
     warn_if_unfinished(instance)
-    given = _rosters_in(start, instance) if start else None
+    given = read_solutions(instance, start) if start else None
     timeout = timeout or default_timeout(instance)
     seeds = [seed] * len(instance.weeks)
     settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
@@ -113,18 +113,6 @@ def plan(
         print(*_lines(results[0], record, bound), f"The run's files are in {out_dir}", sep="\n")
     if not results[0].score.feasible:
         raise Exit(1)
-
-
-def _rosters_in(paths: list[Path], instance: "Instance") -> list["Roster"]:
-    from inrc2.official.formats.io import CODECS, read_rosters
-
-    if len(paths) == 1 and (folder := paths[0]).is_dir():
-        names = [f"sol-week{week}" for week in range(len(instance.weeks))]
-        forms = [form for form in CODECS if (folder / f"{names[0]}{form}").exists()]
-        if len(forms) != 1:
-            raise InputError("must hold sol-week0 as one of .txt, .json and .xml", folder)
-        paths = [folder / f"{name}{forms[0]}" for name in names]
-    return read_rosters(instance, paths)
 
 
 def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> dict[str, object]:

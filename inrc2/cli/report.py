@@ -18,8 +18,10 @@ if TYPE_CHECKING:
 def report(
     outs: options.Outs,
     source: Annotated[
-        Path | None, Argument(help="A workbook, or the folder of simulate, plan, bench or sweep.")
+        Path | None,
+        Argument(help="A workbook, a folder of simulate, plan, bench or sweep, or an instance."),
     ] = None,
+    data: options.Data = None,
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
@@ -39,7 +41,6 @@ def report(
     from inrc2.api.forms import is_folder, write_experiment
     from inrc2.api.saving import save
     from inrc2.api.views import is_experiment, stored_view
-    from inrc2.official.formats.io import read_solved
     from inrc2.report.runs import official_view
 
     outs = outs or []
@@ -50,12 +51,10 @@ def report(
         unused("but for calendars", "--nurse")
     if not any(out.suffix.lower() in (".html", ".htm") for out in outs):
         unused("but for a page", "--staff")
-    if sce and his and weeks and sols and not source:
-        instance, rosters = read_solved(sce, his, weeks, sols)
-        view = official_view(instance.scenario.name, instance, rosters, monday)
-    elif not source or sce or his or weeks or sols:
-        raise InputError("give a workbook, a folder, or all of --sce, --his, --weeks and --sols")
-    elif is_experiment(source):
+    if sols:
+        instance, rosters = options.solved_instance(source, data, sce, his, weeks, sols)
+        view = official_view(str(source or instance.scenario.name), instance, rosters, monday)
+    elif is_experiment(source := options.check_no_instance(source, sce, his, weeks)):
         unused("for a bench or sweep", "--start", "--hours", "--staff")
         for out in outs:
             write_experiment(source, out)

@@ -26,6 +26,7 @@ def simulate(
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
     solver: options.Solver = None,
+    form: options.Form = None,
     run_dir: Annotated[
         Path | None, Option("--runDir", "--run-dir", help="The solver's working folder.")
     ] = None,
@@ -72,7 +73,7 @@ def simulate(
             custom,
         )
     name = name or instance.scenario.name
-    folder = RunFolder(out_dir, files[0].suffix.lower())
+    folder = RunFolder(out_dir, options.extension_of(form) or files[0].suffix.lower())
     print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
     warn_if_unfinished(instance)
     show = partial(_show_week, instance.scenario.weeks)

@@ -66,6 +66,9 @@ class Experiment:
                 write_results(self.path / "results.csv", self.results)
                 on_result(job, result, record.note)
 
+    def folder_of(self, job: Job) -> Path:
+        return self.path / job.name / f"seed-{job.seed}"
+
     def _register(self) -> None:
         file = self.path / "experiment.json"
         setup = asdict(self.setup)
@@ -120,7 +123,7 @@ class Experiment:
                         path.rename(target / path.name)
 
     def _store(self, job: Job, files: Files, remote: bool) -> RunRecord:
-        draft, target = self.path / ".incoming", self.path / job.name / f"seed-{job.seed}"
+        draft, target = self.path / ".incoming", self.folder_of(job)
         shutil.rmtree(draft, ignore_errors=True)
         for name, content in files.items():
             make_folder((draft / name).parent)

@@ -26,6 +26,7 @@ class Setup:
     custom: bool = True
     inrc2: str = __version__
     foresight: bool = False
+    extension: str | None = None  # Of the files that the solver gets. None is the data's own.
 
     def describe(self) -> str:
         if self.foresight:
@@ -55,7 +56,8 @@ class Setup:
                 settings = RunSettings(
                     timeout, weekly, self.solver, self.parameters, self.custom, self.foresight
                 )
-                jobs.append(Job(name, seed, instance, files[0].suffix.lower(), settings))
+                extension = self.extension or files[0].suffix.lower()
+                jobs.append(Job(name, seed, instance, extension, settings))
         return jobs
 
     def _timeout(self, instance: Instance) -> float:

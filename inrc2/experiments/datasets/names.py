@@ -1,5 +1,6 @@
 """Instances named as in the competition: dataset_history_weeks, such as n030w4_1_6-2-9-1."""
 
+import os
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,12 +39,11 @@ class InstanceName:
 
 
 def scenario_file(dataset: str, data: Path) -> Path:
-    """`data` holds the files, or a folder for each dataset, perhaps under text/, json/ or xml/."""
-    for folder in (
-        data / dataset,
-        data,
-        *(data / form / dataset for form in ("text", "json", "xml")),
-    ):
+    """`data` holds the files, or a folder for each dataset, perhaps one folder deeper."""
+    with reading(data):
+        inner = [folder for folder in data.glob("*/") if os.access(folder, os.X_OK)]
+    inner.sort(key=lambda folder: (folder.name != "text", folder.name))
+    for folder in (data / dataset, data, *(folder / dataset for folder in inner)):
         for extension in (*CODECS, *map(str.upper, CODECS)):
             with reading(folder):
                 if (path := folder / f"Sc-{dataset}{extension}").is_file():

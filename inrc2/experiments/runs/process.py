@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -12,13 +13,23 @@ from pathlib import Path
 from inrc2._support import system
 from inrc2.errors import InputError
 
+_SHELL_SIGNALS = 128  # A shell exits with this, plus the signal that ended its last command.
+
 
 @dataclass(frozen=True)
 class Finished:
     exit_code: int
-    stopped: bool  # By a signal, or by us.
+    stopped: bool  # By us.
     cpu_seconds: float
     output: bytes
+
+    @property
+    def signal_name(self) -> str | None:
+        """The one that ended it, or ended the program that a shell script ran."""
+        number = -self.exit_code if self.exit_code < 0 else self.exit_code - _SHELL_SIGNALS
+        if number not in set(signal.Signals):
+            return f"signal {number}" if self.exit_code < 0 else None
+        return f"{signal.Signals(number).name} ({signal.strsignal(number)})"
 
     @property
     def last_words(self) -> str:
@@ -70,6 +81,4 @@ def run_process(
             raise InputError(f"cannot run the solver {arguments[0]!r}: {error}") from None
         seconds = system.wait_for(process, must_end)
         output.seek(0)
-        return Finished(
-            process.returncode, stopped or process.returncode < 0, seconds, output.read()
-        )
+        return Finished(process.returncode, stopped, seconds, output.read())

@@ -51,15 +51,27 @@ def run_protocol(
         record.cpu_seconds.append(round(finished.cpu_seconds, 3))
         if log := folder.read_log(week):
             record.repeatable = log["repeatable"] and record.repeatable is not False
+
+        def failure(what: str) -> _NoSolutionError:
+            last = f"Its last line was {finished.last_words!r}" if finished.last_words else ""
+            log_name = folder.console(week).name
+            output = f"{last}; all are in {log_name}" if last else "It printed nothing"
+            return _NoSolutionError(f"week {history.week + 1}: the solver {what}. {output}")
+
+        if finished.stopped and not stop():
+            raise failure(f"was stopped after {patience:g} s on the wall clock")
         if finished.stopped or (log and log["interrupted"]):
-            raise _NoSolutionError(f"week {history.week + 1}: the solver was stopped by a signal")
+            raise failure("was stopped by a signal")
+        if finished.exit_code < 0:
+            raise failure(f"was stopped by a signal, {finished.signal_name}")
         try:
             roster = read_roster(folder.solution(week), instance.scenario, history.week)
         except InputError as error:
-            raise _NoSolutionError(
-                f"week {history.week + 1}: the solver exited with {finished.exit_code}, and "
-                f"{folder.solution(week).name} {error.cause}. {finished.last_words}".strip()
-            ) from None
+            code = f"{finished.exit_code}"
+            if finished.signal_name:
+                code += f", as after {finished.signal_name}"
+            cause = f"{folder.solution(week).name} {error.cause}"
+            raise failure(f"exited with {code}, and {cause}") from None
         write(next_history(instance.scenario, history, roster), folder.history_after(week))
         record.weeks_solved += 1
         folder.save(record)

@@ -1,17 +1,19 @@
-"""The text files of Curtois and Qu's shift scheduling benchmark."""
+"""The text files of Curtois and Qu's shift scheduling benchmark, and its XML rosters."""
 
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from xml.sax.saxutils import escape, quoteattr
 
 from inrc2._support.files import StrPath, read_text
 from inrc2.errors import InputError, not_read, quoted, suggestion, warn
 from inrc2.planner import limits
-from inrc2.planner.model import DAY, MUST, Person, Shift, WardModel
+from inrc2.planner.model import DAY, MUST, Grid, Person, Shift, WardModel
 from inrc2.planner.named_rules import Terms, with_rules
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Need, Place
+from inrc2.planner.sources.tags import Tag, by_id
 
 # Each section's fields. DAYS_OFF takes any number.
 _SECTIONS = {
@@ -23,6 +25,7 @@ _SECTIONS = {
     "SECTION_SHIFT_OFF_REQUESTS": 4,
     "SECTION_COVER": 5,
 }
+_ABOUT_A_ROSTER = "Penalty", "DateFound", "FoundBy", "System", "CPU", "Algorithm", "CpuTime"
 _BINDING = (
     "Skills",
     "Not followed by",
@@ -83,6 +86,38 @@ def read_benchmark(path: StrPath) -> WardModel:
         warn(f"gives a cover for only {len(needs)} of {places} shifts; is it cut short?", path)
     terms = Terms(needs, dict.fromkeys(_BINDING, MUST), contracts, shift_terms)
     return with_rules(ward, terms, wishes)
+
+
+def read_solution(ward: WardModel, path: StrPath) -> dict[str, list[str | None]]:
+    root = Tag.root_of(path, "Roster")
+    root.skip("SchedulingPeriodFile", *_ABOUT_A_ROSTER)
+    idle: list[str | None] = [None] * ward.days
+    roster = {name: idle.copy() for name in ward.people}
+    for name, person in by_id(root.every("Employee"), limits.STAFF).items():
+        if name not in roster:
+            raise person.error(f"unknown employee {quoted(name)}{suggestion(name, roster)}")
+        for tag in person.every("Assign"):
+            day = tag.one("Day").count(ward.days - 1)
+            if roster[name][day]:
+                raise tag.error(f"employee {name} has a second shift on day {day}")
+            roster[name][day] = tag.one("Shift").among(ward.shifts, "shift")
+    root.warn_of_unread()
+    return roster
+
+
+def solution_text(ward: WardModel, roster: Grid) -> str:
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        "<Roster>",
+        f"  <SchedulingPeriodFile>{escape(ward.name)}.ros</SchedulingPeriodFile>",
+    ]
+    for name, row in roster.items():
+        lines.append(f"  <Employee ID={quoteattr(name)}>")
+        for day, shift in enumerate(row):
+            if shift:
+                lines.append(f"    <Assign><Day>{day}</Day><Shift>{escape(shift)}</Shift></Assign>")
+        lines.append("  </Employee>")
+    return "\n".join([*lines, "</Roster>", ""])
 
 
 def _wish(ward: WardModel, line: _Line, wanted: bool) -> Wish:

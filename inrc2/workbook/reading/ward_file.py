@@ -1,5 +1,6 @@
 """A workbook as a ward, with the roster that it holds."""
 
+import os
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
@@ -40,6 +41,12 @@ from inrc2.workbook.reading.words import Words
 
 _SHORT_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
 
+_SPREADSHEETS = ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers", ".csv"
+_OTHER_FORMATS = {
+    ".ros": "is in the XML format of Staff Roster Solutions. Curtois and Qu also publish a .txt",
+    ".nsp": "is in the format of NSPLib, which has its rules in a separate file",
+}
+
 
 @dataclass(frozen=True)
 class WardFile:
@@ -61,7 +68,16 @@ class WardFile:
 
 
 def read_workbook(path: StrPath, with_roster: bool = True) -> WardFile:
-    return read_sheets(Workbook(path), with_roster)
+    try:
+        book = Workbook(path)
+    except InputError as error:
+        ending = Path(path).suffix.lower()
+        if ending in _SPREADSHEETS or not os.path.isfile(path):
+            raise
+        known = _OTHER_FORMATS.get(ending, "is no workbook")
+        ours = "an .xlsx workbook, a Curtois–Qu .txt or an INRC-2010 .xml"
+        raise InputError(f"{known}; we read {ours}", path) from error
+    return read_sheets(book, with_roster)
 
 
 def read_sheets(book: Workbook, with_roster: bool) -> WardFile:

@@ -16,7 +16,7 @@ from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never, Pattern
 from inrc2.planner.rules.weekend_run import WeekendRun
 from inrc2.planner.rules.window import Per, WindowLimit
-from inrc2.planner.sources.first_competition.tags import Tag
+from inrc2.planner.sources.tags import Tag
 
 _WEEKENDS = {
     "SaturdaySunday": (5, 6),

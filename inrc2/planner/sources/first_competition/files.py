@@ -13,7 +13,7 @@ from inrc2.planner.named_rules import Terms, with_rules
 from inrc2.planner.rules.cell import Avoid, Wish
 from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, Need, Place
 from inrc2.planner.sources.first_competition.contracts import ContractRules
-from inrc2.planner.sources.first_competition.tags import Tag, by_id
+from inrc2.planner.sources.tags import Tag, by_id
 
 _MOST_PATTERNS = 200
 

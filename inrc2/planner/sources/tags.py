@@ -28,7 +28,7 @@ class Tag:
             raise InputError(error.cause, path, error.line) from None
         if root.name != name:
             raise root.error(
-                f"starts with <{root.name}>, where the first competition's file has <{name}>. "
+                f"starts with <{root.name}>, where this benchmark's file has <{name}>. "
                 "Files of INRC-II go after --sce, --his and --weeks"
             )
         return root
