@@ -23,22 +23,28 @@ from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.sources.official import ward_of
 
 
-def changed(strategy: Strategy, path: str, value) -> Strategy:
-    field = path.removeprefix("schedule.")
-    if field == path:
-        return replace(strategy, **{field: value})
-    schedules = tuple(replace(one, **{field: value}) for one in strategy.schedules)
-    return replace(strategy, schedules=schedules)
+def settings_of(variant: str) -> dict:
+    pairs = (setting.split("=") for setting in variant.split(";") if setting)
+    return {name: literal_eval(value) for name, value in pairs}
+
+
+def strategy_of(variant: str) -> Strategy:
+    strategy = Strategy()
+    for name, value in settings_of(variant).items():
+        if name == "only":
+            strategy = replace(strategy, schedules=(strategy.schedules[value],))
+        elif name.startswith("schedule."):
+            change = {name.removeprefix("schedule."): value}
+            schedules = tuple(replace(one, **change) for one in strategy.schedules)
+            strategy = replace(strategy, schedules=schedules)
+        elif name != "corridor":
+            strategy = replace(strategy, **{name: value})
+    return strategy
 
 
 def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
-    settings = {k: literal_eval(v) for k, v in (s.split("=") for s in variant.split(";") if s)}
-    corridor, strategy = settings.pop("corridor", None), Strategy()
-    if (only := settings.pop("only", None)) is not None:
-        strategy = replace(strategy, schedules=(strategy.schedules[only],))
-    for path, value in settings.items():
-        strategy = changed(strategy, path, value)
+    corridor, strategy = settings_of(variant).get("corridor"), strategy_of(variant)
     found = []
     parts = parts_of(ward_of(load_named(name, data_folder(None))), Effort())
     for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):

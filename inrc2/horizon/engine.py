@@ -22,6 +22,7 @@ Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
 
 _FIRST_SWEEPS = 10
 _YOUNG_ROUNDS = 5
+_TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the schedules and the fresh rounds.
 _CEILING = 5  # In units: the most that a binding term pays, until that proves too little.
 _TOP_CEILING = 40
 _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not decide a scale.
@@ -29,20 +30,22 @@ _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not d
 
 @dataclass(frozen=True)
 class Strategy:
-    """benchmarks/engine_trials.py compares others with this one."""
+    """benchmarks/engine_trials.py and time_to_target.py compare others with this one."""
 
-    # Rounds take these in turn. The first suits a tight ward, and the last a slack one.
+    # Taken in turn. They suit a tight ward, a small team, most others, and a slack ward.
     schedules: tuple[Schedule, ...] = (
         Schedule((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), habit=(0.003, 0.07)),
+        Schedule(pause=8),
         Schedule((0.02, 0.08), (0.008, 0.003), (0.3, 0.28), habit=(0.004, 0.06), forgetting=0.12),
         Schedule((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), habit=(0.002, 0.06)),
     )
-    pull: float = 0.0035  # Of a reheat, in units.
-    fresh_every: int = 4  # Rounds. The others reheat some of the elite.
-    sweeps: int = 1000  # Rounds double in length up to this,
-    growth: float = 0.08  # and are then this share of all sweeps so far.
-    elite: int = 7  # The most rosters that are kept,
-    anchors: int = 3  # and that a reheat is pulled towards.
+    pull: float = 0.007  # Of a reheat, in units.
+    fresh_every: int = 3  # Rounds. The others reheat some of the elite.
+    sweeps: int = 300  # Rounds double in length up to this,
+    growth: float = 0.04  # and are then this share of all sweeps so far.
+    elite: int = 7  # The most rosters that are kept.
+    rounds_for_each: int = 12  # It starts with one, which pays most in a short search.
+    anchors: int = 3  # Of the elite, towards which a reheat is pulled.
     alike: float = 0.13  # Of two rosters that differ in a smaller share of cells, one is kept.
 
 
@@ -149,8 +152,8 @@ class Engine:
         scales = self.problem.scales
         if untried := [scale for scale in scales if not self._excess[scale]]:
             return untried[0]
-        if self.rounds % 3 == 0:
-            return scales[self.rounds // 3 % len(scales)]
+        if self.rounds % _TRY_ANY_SCALE == 0:
+            return scales[self.rounds // _TRY_ANY_SCALE % len(scales)]
         return min(scales, key=lambda scale: float(np.median(self._excess[scale][-5:])))
 
     def _start(self, job: int, start: Found, seed: int) -> Cooler:
@@ -166,12 +169,12 @@ class Engine:
             self.best = found
             self.work_at_best = self.work
             self.confirmations = 0
-        alike = [
-            one for one in self._elite if np.mean(one.roster != found.roster) < self._strategy.alike
-        ]
+        strategy = self._strategy
+        alike = [one for one in self._elite if np.mean(one.roster != found.roster) < strategy.alike]
         if all(found.cost <= one.cost for one in alike):  # Drifting among equals finds ways down.
             elite = [found, *(one for one in self._elite if one not in alike)]
-            self._elite = sorted(elite, key=lambda one: one.cost)[: self._strategy.elite]
+            room = min(1 + self.rounds // strategy.rounds_for_each, strategy.elite)
+            self._elite = sorted(elite, key=lambda one: one.cost)[:room]
 
 
 def _finish(

@@ -1,6 +1,6 @@
 """The work that a search spends on one part's bound, between the engine's rounds.
 
-That is little while the search still gains, and most once fresh rounds keep finding the same cost.
+That is little while the search still gains, and grows as fresh rounds keep finding the same cost.
 Like the rounds, it does not depend on the time allowed.
 """
 
@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 
 # The bound's work for each unit of the engine's. benchmarks/curtois_qu.py shows what they save.
 _WHILE_GAINING = 0.04
-_ONCE_CONFIRMED = 2.0
-_CONFIRMATIONS = 2
-_ONCE_STALLED = 1.0  # Until the best prices are found, on a part where that is quick.
-_STALLED = 2  # Times the work that the best roster took.
+_FOR_A_CONFIRMATION = 0.2
+_MOST = 2.0
+_ONCE_STALLED = 0.4  # Until the best prices are found, on a part where that is quick.
+_STALLED = 3  # Times the work that the best roster took.
 _SMALL_CELLS = 1700
 
 
@@ -63,13 +63,12 @@ class Proving:
 
     def _rate(self) -> float:
         engine = self._engine
-        if engine.confirmations >= _CONFIRMATIONS:
-            return _ONCE_CONFIRMED
+        rate = _WHILE_GAINING
         is_small = engine.best.roster.size <= _SMALL_CELLS
         has_best_prices = self._prover and self._prover.converged
         if is_small and not has_best_prices and engine.work > _STALLED * engine.work_at_best:
-            return _ONCE_STALLED
-        return _WHILE_GAINING
+            rate = _ONCE_STALLED
+        return min(rate + _FOR_A_CONFIRMATION * engine.confirmations, _MOST)
 
     def _start(self, clock: Clock) -> None:
         from inrc2.horizon.bound import Prover

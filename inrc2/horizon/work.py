@@ -39,7 +39,7 @@ def of_sweeps(counts: Terms, weights: Terms) -> float:
 
 
 def of_exact_row(operations: float) -> float:
-    return 1.4e5 + WEIGHTS.wide_operations * operations
+    return 2e5 + 1.3 * WEIGHTS.wide_operations * operations
 
 
 def of_prover(finders: Sequence[RowFinder]) -> float:
@@ -61,5 +61,4 @@ def of_master(program: "Program") -> float:
 
 def of_pivots(program: "Program") -> float:
     """Its last call."""
-    pivot = 2 * program.entries + 90 * program.constraints
-    return 4e5 + 45 * program.entries + pivot * program.pivots
+    return 2e6 + (4 * program.entries + 70 * program.constraints) * program.pivots
