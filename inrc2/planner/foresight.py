@@ -56,7 +56,7 @@ class Bound:
 
 def default_timeout(instance: Instance) -> float:
     nurses, weeks = len(instance.scenario.nurses), len(instance.weeks)
-    return min(max(nurses / 10 if weeks <= 4 else nurses * weeks / 8, 2.0), 120.0)
+    return min(max(nurses / 5 if weeks <= 4 else nurses * weeks / 8, 2.0), 120.0)
 
 
 def plan_instance(

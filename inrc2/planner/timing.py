@@ -13,7 +13,7 @@ _MARGIN = 0.01  # Of the timeout, for the sweeps that are under way when the tim
 # A cell is one person's day.
 _START_UP = 0.5
 _START_UP_PER_CELL = 3e-5
-_WINDING_UP = 0.2
+_WINDING_UP = 0.28
 _WINDING_UP_PER_CELL = 2.5e-5
 _WRITING = 0.8  # A ward's scoring and workbook, with the modules that they load.
 _WRITING_PER_CELL = 2.4e-4
