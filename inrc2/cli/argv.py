@@ -71,7 +71,7 @@ def _flag(word: str) -> str:
 
 def _unquoted(words: list[str]) -> list[str]:
     """The Simulator wraps each path in literal quotes, and then splits its command at spaces."""
-    result = []
+    result: list[str] = []
     start = 0
     while start < len(words):
         end = start
@@ -79,7 +79,10 @@ def _unquoted(words: list[str]) -> list[str]:
             closing = (i for i in range(start, len(words)) if words[i][i == start :].endswith('"'))
             end = next(closing, start)
         word = " ".join(words[start : end + 1])
-        result.append(word[1:-1] if re.fullmatch(r'".*"', word, re.DOTALL) else word)
+        is_command = result[-1:] == ["--solver"] and word.count('"') > 2  # Its quotes are its own.
+        if re.fullmatch(r'".*"', word, re.DOTALL) and not is_command:
+            word = word[1:-1]
+        result.append(word)
         start = end + 1
     return result
 

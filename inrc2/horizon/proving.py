@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # The bound's work for each unit of the engine's. benchmarks/curtois_qu.py shows what they save.
 _WHILE_GAINING = 0.04
+_IF_ASKED_FOR = 0.5
 _FOR_A_CONFIRMATION = 0.2
 _MOST = 2.0
 _ONCE_STALLED = 0.4  # Until the best prices are found, on a part where that is quick.
@@ -27,11 +28,11 @@ _SMALL_CELLS = 1700
 
 
 class Proving:
-    def __init__(self, engine: Engine, credit: float = 0) -> None:
-        """With `credit`, it may do that much work at once, even without a feasible roster."""
+    def __init__(self, engine: Engine, asked_for: bool = False) -> None:
+        """If `asked_for`, it gets more, and goes on even without a feasible roster."""
         self._engine = engine
-        self._credit = credit
-        self._asked_for = credit > 0
+        self._asked_for = asked_for
+        self._credit = 0.0  # The work that it may have done by now.
         self._seen = 0.0  # Of the engine's work.
         self._prover: Prover | None = None
         self._steps: Iterator[float] = iter(())
@@ -68,6 +69,8 @@ class Proving:
         has_best_prices = self._prover and self._prover.converged
         if is_small and not has_best_prices and engine.work > _STALLED * engine.work_at_best:
             rate = _ONCE_STALLED
+        if self._asked_for:
+            rate = _IF_ASKED_FOR
         return min(rate + _FOR_A_CONFIRMATION * engine.confirmations, _MOST)
 
     def _start(self, clock: Clock) -> None:

@@ -15,10 +15,7 @@ _SIZE_EXPONENT = 1.3  # A large part needs more sweeps than a small one, not onl
 
 
 class Search:
-    """The part that is furthest behind its share of the work goes next, unless it is at its bound.
-
-    `for_bounds` is the share of the work that those may use at once.
-    """
+    """The part that is furthest behind its share of the work goes next, unless at its bound."""
 
     def __init__(
         self,
@@ -27,7 +24,7 @@ class Search:
         jobs: int,
         work: float,
         clock: Clock,
-        for_bounds: float = 0,
+        bound_wanted: bool = False,
     ) -> None:
         self._jobs = jobs
         self._clock = clock
@@ -38,10 +35,7 @@ class Search:
         ]
         sizes = np.array([len(problem.members) for problem in problems]) ** _SIZE_EXPONENT
         self._shares = (sizes / sizes.sum()).tolist()
-        self._provings = [
-            Proving(engine, for_bounds * work * share)
-            for engine, share in zip(self.engines, self._shares, strict=True)
-        ]
+        self._provings = [Proving(engine, bound_wanted) for engine in self.engines]
 
     @property
     def cost(self) -> float:

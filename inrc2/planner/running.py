@@ -15,7 +15,6 @@ from inrc2.planner.rules.cover import Roles
 from inrc2.planner.timing import planned_seconds, search_deadline
 
 _MOST_JOBS = 256
-_BOUND_SHARE = 0.3  # Of the work, if a bound is asked for.
 
 
 @dataclass(frozen=True)
@@ -56,9 +55,8 @@ class Running:
         options = self._options
         seconds = self._share * planned_seconds(self._timeout, problems, options.reserved)
         work = 1e9 * options.work_rate * min(seconds, most_seconds)
-        for_bounds = _BOUND_SHARE if options.bound else 0
         self.parts = parts
-        self._search = Search(problems, options.seed, options.jobs, work, self.clock, for_bounds)
+        self._search = Search(problems, options.seed, options.jobs, work, self.clock, options.bound)
         return self._search
 
     @property

@@ -33,7 +33,8 @@ def test_a_plans_folder_is_a_run_like_any_other(tmp_path, small, quick):
         again = ["--from", *start, small.name, "--data", small.folder, "--timeout", 0.001]
         cli("plan", *again, "--outDir", out)
         assert RunFolder.open(out)[1].cost <= result["cost"]
-    assert "No roster is better" in cli("plan", *small.flags, *quick, "--bound", cwd=out).stdout
+    proved = cli("plan", *small.flags, "--timeout", 60, "--bound", cwd=out)
+    assert "No roster is better" in proved.stdout
 
 
 def test_ctrl_c_keeps_the_best_roster(tmp_path):

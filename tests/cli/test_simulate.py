@@ -37,7 +37,10 @@ def test_a_run_leaves_the_simulators_files_and_reads_again_elsewhere(tmp_path, s
         cli("validate", *small.flags, "--sols", *sols, "--json", "--verbose").stdout
     )
     assert verdict["total"] == sum(violation["cost"] for violation in verdict["violations"])
-    assert "in order" in cli("validate", *small.flags, "--sols", *sols[::-1], expect=2).stderr
+    in_order, reversed_order = (
+        cli("validate", *small.flags, "--sols", *files).stdout for files in (sols, sols[::-1])
+    )
+    assert in_order == reversed_order
 
     shutil.rmtree(small.folder)
     folder, record = RunFolder.open(out.rename(tmp_path / "moved"))

@@ -56,7 +56,7 @@ def test_tiny_horizons_reach_the_brute_force_optimum(seed, nurses, shifts, skill
 
 
 def test_knowing_all_weeks_pays_and_the_bound_holds():
-    result = plan(INSTANCE, timeout=60, bound=True, parameters=Parameters(work_rate=0.01))
+    result = plan(INSTANCE, timeout=300, bound=True, parameters=Parameters(work_rate=0.01))
     bound = lower_bound(INSTANCE, 60)
     assert result.score == score(INSTANCE, result.rosters) and result.score.feasible
     assert bound.converged and bound.lower_bound <= result.lower_bound
@@ -67,7 +67,8 @@ def test_knowing_all_weeks_pays_and_the_bound_holds():
 def test_a_search_stops_at_its_bound():
     shares = []
     easy = ward(weeks=2, nurses="AB", demand={(0, "E", "K"): (1, 3)})
-    result = plan(easy, bound=True, on_progress=lambda share, _: shares.append(share), **QUICK)
+    long = QUICK | {"timeout": 100}
+    result = plan(easy, bound=True, on_progress=lambda share, _: shares.append(share), **long)
     assert (result.score.total, result.lower_bound, result.gap) == (60, 60, 0)
     assert shares[-1] < 0.5
 

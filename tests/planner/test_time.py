@@ -13,8 +13,8 @@ from tests.planner.common import ENOUGH, case, march, save, sheets
 
 def test_a_workbooks_plan_says_that_no_roster_is_better(tmp_path):
     (path := tmp_path / "ward.xlsx").write_bytes(workbook_of(case("wards/care-home")).to_bytes())
-    assert "No roster is better." in cli("plan", path, "--timeout", 3000).stdout
-    fields = orjson.loads(cli("plan", path, "--timeout", 3000, "--bound", "--json").stdout)
+    assert "No roster is better." in cli("plan", path, "--timeout", 60).stdout
+    fields = orjson.loads(cli("plan", path, "--timeout", 60, "--bound", "--json").stdout)
     assert fields["cost"] == fields["lower_bound"] > 0
 
 
