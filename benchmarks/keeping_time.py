@@ -19,7 +19,7 @@ def for_a_year(path: Path) -> None:
         if label.value == "Last day":
             value.value = FIRST + timedelta(365)
     for title, *cells in book["Contracts"].iter_cols():
-        if title.value == "Max hours":
+        if title.value in ("Max hours", "Max Night", "Max weekends"):
             for cell in cells:
                 cell.value = cell.value and 12 * cell.value
     book.save(path)

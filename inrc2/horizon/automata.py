@@ -214,13 +214,14 @@ def cut_short(
 ) -> Automaton:
     """The first so many days. Their last step pays `cost` if it leads into a dead end.
 
-    That is a state from which each row of usable values has a fatal cost on the days left out.
+    That is a state from which each row has a fatal cost on the days left out. Rows keep to the
+    usable [day left out, value].
     """
     phases = len(automaton.sizes)
     alive = np.ones(automaton.sizes[len(automaton.day_type) % phases], bool)
-    for day_type in reversed(automaton.day_type[days:].tolist()):
+    for ahead, day_type in reversed(list(enumerate(automaton.day_type[days:].tolist()))):
         table = automaton.tables[day_type]
-        alive = ((table.cost < fatal) & usable & alive[table.next]).any(axis=1)
+        alive = ((table.cost < fatal) & usable[ahead] & alive[table.next]).any(axis=1)
     last = automaton.tables[automaton.day_type[days - 1]]
     dead_end_cost = np.where(alive[last.next], 0, cost)
     tables = [*automaton.tables, last._replace(cost=last.cost + dead_end_cost)]

@@ -17,7 +17,7 @@ from inrc2.planner.lowering.row import PERSONAL
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.presence import PRESENCE, group_rules
 from inrc2.planner.scorer import days_of, judge, person_breaches
-from tests.planner.common import LITTLE, model
+from tests.planner.common import LITTLE, march, model, sheets
 from tests.planner.drawn import house_sheets
 
 pytestmark = pytest.mark.filterwarnings("ignore::inrc2.errors.InputWarning")
@@ -118,3 +118,22 @@ def test_tiny_wards_reach_the_brute_force_optimum(request, seed):
     ward = model(house_sheets(1000 + seed, *[(1, 7), (2, 4), (3, 3), (2, 3)][seed % 4]))
     result = plan(public_ward(ward), **LITTLE | {"timeout": 25})
     assert ranked(result.score.breaches) == pytest.approx(brute_force(ward), abs=0.1)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_small_group_does_not_end_the_period_all_in_need_of_rest(seed):
+    """Both leaders would like the last nights, after which neither could work for two days."""
+    content = sheets(
+        Period=[["First day", march(1)], ["Last day", march(14)]],
+        Staff=[["Name", "Groups"], ["A", "Leader"], ["B", "Leader"], ["C"], ["D"], ["E"]],
+        Demand=[["Shift", "Minimum"], ["Early", 1], ["Night", 1]],
+        Sequences=[["After", "Then"], ["Night", "Free, Free"]],
+        Together=[["Who", "Shift", "Min"], ["Leader", "Work", 1]],
+        Wishes=[["Name", "From", "Wish"], ["A", march(13), "Night"], ["B", march(14), "Night"]],
+    )
+    content["Wishes"].append(["A", march(14), "Off"])
+    content["Shifts"][0].append("Not followed by")
+    content["Shifts"][2].append("Night")
+    result = plan(public_ward(model(content)), seed=seed, **LITTLE)
+    assert result.score.feasible
+    assert any("Night" not in result.roster[name][-2:] for name in "AB")

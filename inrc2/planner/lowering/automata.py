@@ -20,7 +20,7 @@ from inrc2.horizon.automata import (
 )
 from inrc2.planner import limits
 from inrc2.planner.lowering.row import FIXED, LOOK_AHEAD, PERSONAL, RowTables
-from inrc2.planner.model import LEAVE, MUST, SATURDAY, SUNDAY, Rule, Value, Values, WardModel
+from inrc2.planner.model import MUST, SATURDAY, SUNDAY, Rule, Value, Values, WardModel
 
 # Up to this mean number of states, an automaton takes in rules that could also have a price.
 # Both were chosen on the wards of benchmarks/house_rules.py.
@@ -45,7 +45,7 @@ def automata_of(rows: list[RowTables]) -> dict[str, Started]:
     """Rules that find no room in an automaton are lowered in their other way."""
     alike = defaultdict(list)
     for row in rows:
-        alike[tuple(one.machine for one in row.followed)].append(row)
+        alike[tuple(one.machine for one in row.followed), row.ahead.tobytes()].append(row)
     started: dict[str, Started] = {}
     for team in alike.values():
         strict = _build(team, strict=True)
@@ -130,10 +130,9 @@ def _build(team: list[RowTables], strict: bool) -> _Built:
             if larger.mean_size <= room:
                 automaton = larger
                 left_out.remove(index)
-    usable = ~first.among({LEAVE})
-    return _Built(
-        cut_short(minimised(automaton), ward.days, usable, PERSONAL, first.dead_end_cost), left_out
-    )
+    automaton = minimised(automaton)
+    cut = cut_short(automaton, ward.days, first.ahead, PERSONAL, first.dead_end_cost)
+    return _Built(cut, left_out)
 
 
 def _room(rule: Rule) -> int:

@@ -55,6 +55,8 @@ class Part:
         names = {person.name for person in self.people}
         self._group_rules = [rule for rule in group_rules(ward) if rule.who <= names]
         rows = list(map(self._row, self.people))
+        for rule in self._group_rules:
+            rule.look_ahead(rows)
         started = automata_of(rows)
         self.problem = HorizonProblem(
             tuple(self._member(row, started[row.person.name]) for row in rows),

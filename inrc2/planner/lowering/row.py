@@ -55,6 +55,8 @@ class RowTables:
         self.dead_end_cost = dead_end_cost  # Of leaving no such way. Only the engine charges it.
         self.cost = np.zeros((ward.days, len(values)))
         self.weekend_cost = np.zeros(ward.days + 1)  # [weekends worked]
+        # [day after the period, value]: what the person should be able to go on with.
+        self.ahead = np.tile(~self.among({LEAVE}), (LOOK_AHEAD, 1))
         self.followed: list[Followed] = []
         self.counters: list[Counter] = []
         self.sides: list[Side] = []

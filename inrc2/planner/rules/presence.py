@@ -12,6 +12,8 @@ from inrc2.planner.verdict import Breach
 from inrc2.planner.words import either, listed
 
 PRESENCE = 10 * BINDING  # Between cover, which gives way first, and a person's own rules.
+_FEW_TO_SPARE = 1
+_DAYS_KEPT_READY = 2  # The usual rest after nights.
 
 
 class Occasion(NamedTuple):
@@ -35,6 +37,9 @@ class GroupRule(Rule):
 
     def lower(self, rows: list[RowTables]) -> Iterator[Tally]:
         raise NotImplementedError
+
+    def look_ahead(self, rows: list[RowTables]) -> None:
+        """Asks people to end the period so that the next can keep this rule."""
 
     def judge(self, everyone: Mapping[str, Days]) -> Iterator[Breach]:
         for occasion in self.occasions:
@@ -68,6 +73,22 @@ class Headcount(GroupRule):
                 reason = f"Nobody of {self.group} is {occasion.called}; at least {limit} wanted"
             breach = charged(self.name, self.weight, beyond, reason, one_day(occasion.day))
             yield replace(breach, people=tuple(names))
+
+    def look_ahead(self, rows: list[RowTables]) -> None:
+        """All of a small group could end the period needing rest. So enough of them must not."""
+        members = [row for row in rows if row.person.name in self.who]
+        if self.weight != MUST or not self.low or not 0 < len(members) - self.low <= _FEW_TO_SPARE:
+            return
+        ward = members[0].ward
+        # They take it in turn, from period to period.
+        turn = ward.first_day.toordinal() // ward.days if ward.first_day else 0
+        for ahead in range(_DAYS_KEPT_READY):
+            like_it = [one for one in self.occasions if one.day == ward.days + ahead - 7]
+            if len(like_it) != 1:  # One person cannot stand ready for several shifts.
+                continue
+            for place in range(self.low):
+                row = members[(turn + place) % len(members)]
+                row.ahead[ahead] &= row.among(like_it[0].values)
 
     def lower(self, rows: list[RowTables]) -> Iterator[Tally]:
         members = {nurse: row for nurse, row in enumerate(rows) if row.person.name in self.who}
