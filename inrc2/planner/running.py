@@ -15,6 +15,7 @@ from inrc2.planner.rules.cover import Roles
 from inrc2.planner.timing import planned_seconds, search_deadline
 
 _MOST_JOBS = 256
+_LEAST_SECONDS = 0.2  # Of search, if nothing is left: hardly felt, and enough for a small ward.
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Running:
         work = 1e9 * options.work_rate * min(seconds, most_seconds)
         self.parts = parts
         self._search = Search(problems, options.seed, options.jobs, work, self.clock, options.bound)
+        self.clock.seconds = max(self.clock.seconds, self.clock.used() + _LEAST_SECONDS)
         return self._search
 
     @property

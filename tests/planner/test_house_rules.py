@@ -23,7 +23,8 @@ def test_a_whole_ward_is_planned_repaired_and_continued(tmp_path, name):
     assert planned.score.feasible
     inrc2.write_plan(planned, path, path)
     inrc2.write_plan(planned, tmp_path / "w.html")
-    sick = next(name for name, row in planned.roster.items() if row[9])
+    # The first are the care home's two leaders, who cannot always stand in for each other.
+    sick = [name for name, row in planned.roster.items() if row[9]][-1]
     mended = inrc2.repair(planned.ward, planned.roster, sick, planned.ward.first_day + timedelta(9))
     assert mended.score.feasible
     inrc2.write_plan(mended, path, path)
