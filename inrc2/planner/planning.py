@@ -66,7 +66,7 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> O
     running.run(1)
     roster = running.grid()
     clock = running.clock
-    verdict = explained(ward, roster, was_short=running.was_cut_short)
+    verdict = explained(ward, roster, was_short=running.was_short)
     bound = _shown_bound(search.bound, verdict.total) if verdict.feasible else None
     repeatable, interrupted = clock.repeatable, clock.interrupted
     return Outcome(ward, roster, verdict, (), repeatable, interrupted, running.trace, bound)

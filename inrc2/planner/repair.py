@@ -110,7 +110,7 @@ def _search(
         name: [*anchor.roster[name][: anchor.start], *row[anchor.start :]]
         for name, row in found.items()
     }
-    return rows, running.was_cut_short
+    return rows, running.was_short
 
 
 def changed_cell_cost(ward: WardModel) -> float:

@@ -62,7 +62,7 @@ class Running:
         return self._search
 
     @property
-    def was_cut_short(self) -> bool:
+    def was_short(self) -> bool:
         """Whether a rule that is still broken says more about the time than about the ward."""
         return self._search.was_short
 

@@ -72,14 +72,10 @@ def read_solved(
 ) -> tuple[Instance, list[Roster]]:
     """Reads an instance, and one solution for each of its weeks."""
     instance = read_instance(scenario, history, weeks)
-    return instance, read_rosters(instance, solutions)
-
-
-def read_rosters(instance: Instance, solutions: Iterable[StrPath]) -> list[Roster]:
     if len(paths := list(solutions)) != len(instance.weeks):
         raise InputError(f"{len(instance.weeks)} weeks need as many solutions, not {len(paths)}")
     numbered = enumerate(paths, instance.history.week)
-    return [read_roster(path, instance.scenario, week) for week, path in numbered]
+    return instance, [read_roster(path, instance.scenario, week) for week, path in numbered]
 
 
 def render(item: Document, path: StrPath) -> str:
