@@ -1,8 +1,6 @@
 """The default search: a BRKGA whose children are cooled by sweeps and finished by RVND."""
 
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -14,11 +12,14 @@ from inrc2.weekly.budget import Budget
 from inrc2.weekly.packed import Packed, pack, unpack
 from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.search.population import Individual, Population
 from inrc2.weekly.search.skills import best_skills
 from inrc2.weekly.search.sweeping import WeekCooler
 
 _FIRST_SWEEPS = 12
-_PATIENCE = 20  # Children in a row without a gain, after which the week counts as solved.
+# The week counts as solved after so many generations without a gain, and at least so many children.
+_IDLE_GENERATIONS = 3
+_IDLE_CHILDREN = 20
 _NEAR_BEST = 3  # Only a child within this cost of the best is worth RVND's time.
 _DESCENT_HARD_WEIGHT = 20_000.0
 _DESCENT_SHARE = 0.25  # Of a child's work.
@@ -26,15 +27,6 @@ _LEAST_GAIN = 0.05  # Above the rounding error of a cost.
 # The reference machine's nanoseconds, from rough timings. No script fits them.
 _STEP_WORK = 12_000  # The interpreter's part of a step.
 _DECODER_WORK = 500  # For each nurse, state and value: its tables, built on first use.
-
-
-@dataclass(frozen=True, order=True)
-class Individual:
-    """Its keys are those that the decoder turns into its rows."""
-
-    violations: int
-    cost: float
-    rows: Packed = field(compare=False)
 
 
 class Brkga:
@@ -58,8 +50,7 @@ class Brkga:
         self._work = share * max(budget.total - budget.spent, 0)
         self._child_work = min(parameters.child_work * 1e6 * self._team.size, self._work / 4)
         children = self._work / max(self._child_work, 1)
-        self._size = min(max(round(min(children, 2 * _PATIENCE) ** 0.5), 2), parameters.population)
-        self._population: list[Individual] = []
+        self.population = Population(parameters, self._team.size, children)
         self._reported = -self._cooler.setup_work
         # Whatever happens later, there is a roster to write.
         empty = np.zeros((self._team.size, 7), np.intc)
@@ -77,9 +68,10 @@ class Brkga:
     def steps(self) -> Iterator[float]:
         yield self._unreported()
         sweeps = max(round(self._child_work / self._cooler.sweep_work), _FIRST_SWEEPS)
+        patience = max(_IDLE_GENERATIONS * self.population.size, _IDLE_CHILDREN)
         idle = 0
         for rows, is_mutant in self._offspring():
-            if idle >= _PATIENCE or self._budget.progress() >= 1:
+            if idle >= patience or self._budget.progress() >= 1:
                 return
             before = self._best
             yield from self._improve(rows, sweeps, is_mutant)
@@ -90,26 +82,13 @@ class Brkga:
             idle = 0 if gained else idle + 1
 
     def _offspring(self) -> Iterator[tuple[Packed, bool]]:
-        """Rows to improve, and whether they come from random keys, generation by generation."""
-        parameters, rng, team = self._parameters, self._rng, self._team
+        """Rows to improve, and whether they come from random keys."""
+        team = self._team
         # When time is too short for the decoder's tables, it all goes to the one roster.
         while _DECODER_WORK * team.size * team.states * team.values > self._work / 3:
-            yield self._best.rows, not self._population
-        elites = min(max(round(parameters.elite_share * self._size), 1), self._size - 1)
-        while True:
-            parents = sorted(self._population)
-            self._population = parents[:elites]
-            for _ in range(self._size - len(self._population)):
-                if is_mutant := len(parents) <= elites or rng.random() < parameters.mutant_share:
-                    keys = rng.random((team.size, 7))
-                else:
-                    pair = (
-                        parents[rng.integers(elites)],
-                        parents[rng.integers(elites, len(parents))],
-                    )
-                    from_elite = rng.random((team.size, 1)) < parameters.elite_bias
-                    keys = np.where(from_elite, *(self._decoder.encode(one.rows) for one in pair))
-                yield self._decoder.decode(keys[:, None]).ravel(), is_mutant
+            yield self._best.rows, not self.population.members
+        decoder = Decoder(self._state, self._problem, self._parameters.decoder_temperature)
+        yield from self.population.offspring(decoder, self._rng)
 
     def _improve(self, rows: Packed, sweeps: int, is_mutant: bool) -> Generator[float, None, None]:
         for work in self._cooler.improve(unpack(rows), sweeps, is_mutant, self._rng):
@@ -126,7 +105,7 @@ class Brkga:
             in_time = self._budget.progress() < 1
             self._descent.run(_DESCENT_SHARE * self._child_work if in_time else 0)
             child = min(child, self._judged(self._state.roster()))
-        self._population.append(child)
+        self.population.members.append(child)
         self._best = min(best, child)
         if self._best.violations:
             self._cooler.press_harder()
@@ -137,10 +116,6 @@ class Brkga:
     def best(self) -> tuple[Ints, Ints]:
         values = unpack(self._best.rows)
         return values, best_skills(self._team, self._state, values)
-
-    @cached_property
-    def _decoder(self) -> Decoder:
-        return Decoder(self._state, self._problem, self._parameters.decoder_temperature)
 
     def _judged(self, rows: Packed) -> Individual:
         self._state.load(rows)
