@@ -210,8 +210,8 @@ def _time_notes(given: "Options", result: "Outcome") -> list[str]:
         and not result.interrupted
     ):
         return [
-            f"This took {seconds:.1f} CPU seconds, more than --timeout: reading, setting up and "
-            "writing left the search hardly any time. A longer one may give a better roster."
+            f"This took {seconds:.1f} CPU seconds, more than --timeout. Only the search can be cut "
+            "short, not reading, setting up or writing. A longer one may give a better roster."
         ]
     return options.clock_notes(result.repeatable, result.interrupted)
 

@@ -42,6 +42,15 @@ class Request:
     edits: Collection[tuple[str, int]] = ()  # The cells that the planner changed by hand.
 
 
+@dataclass(frozen=True)
+class _Allowance:
+    """Seconds: in all, and the most that each search is planned for."""
+
+    timeout: float
+    mending: float
+    improving: float
+
+
 def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> Outcome:
     check_grid(ward, roster)
     start = day_of(ward, request.first) if request.first else 0
@@ -57,25 +66,21 @@ def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> O
     spared = {(name, day) for name in request.absent for day in range(ward.days)}
     anchor = Anchor(given, start, {*request.edits, *spared})
 
-    size = max(ward.days * len(given) / _DEFAULT_CELLS, 1)
-    timeout = size * _GUARD_SECONDS if options.timeout is None else options.timeout
-    checks.seconds(timeout)
-    scale = size if options.timeout is None else inf
+    allowed = _allowance(ward, options.timeout)
     cell_cost = changed_cell_cost(ward)
     improves = request.improve and cell_cost != MUST
+    # Mending comes first. If improving follows, each has half of the work.
     share = 0.5 if improves else 1
-    mending = Running(ward, replace(options, timeout=share * timeout), 0, WARD_PACE)
+    mending = Running(ward, replace(options, timeout=share * allowed.timeout), 0, WARD_PACE)
     rows, clocks, was_short = given, [mending.clock], False
     if still_open(judge(ward, given), start):
-        rows, was_short = _search(mending, anchor, given, _EFFORT, scale * _MENDING_SECONDS)
+        rows, was_short = _search(mending, anchor, given, _EFFORT, allowed.mending)
     if improves:
-        used = options.used + mending.clock.used()
-        improving = Running(
-            ward, replace(options, timeout=timeout, used=used), 0, WARD_PACE * share
-        )
+        rest = replace(options, timeout=allowed.timeout, used=options.used + mending.clock.used())
+        improving = Running(ward, rest, 0, WARD_PACE * share)
         effort = replace(effort_for(ward), lanes=_LANES)
         weighed = replace(anchor, cell_cost=cell_cost)
-        better, _ = _search(improving, weighed, rows, effort, scale * _IMPROVING_SECONDS)
+        better, _ = _search(improving, weighed, rows, effort, allowed.improving)
         rows = min(rows, better, key=lambda one: improvement_measure(ward, roster, one))
         clocks.append(improving.clock)
     return Outcome(
@@ -86,6 +91,15 @@ def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> O
         all(clock.repeatable for clock in clocks),
         any(clock.interrupted for clock in clocks),
     )
+
+
+def _allowance(ward: WardModel, timeout: float | None) -> _Allowance:
+    """A user's timeout is used in full. Without one, the searches are short."""
+    if timeout is not None:
+        checks.seconds(timeout)
+        return _Allowance(timeout, mending=inf, improving=inf)
+    size = max(ward.days * len(ward.people) / _DEFAULT_CELLS, 1)
+    return _Allowance(size * _GUARD_SECONDS, size * _MENDING_SECONDS, size * _IMPROVING_SECONDS)
 
 
 def _search(
