@@ -9,7 +9,6 @@ kept short, as it hardly bears on the cost.
 import argparse
 from ast import literal_eval
 from concurrent.futures import ProcessPoolExecutor
-from unittest.mock import patch
 
 import numpy as np
 
@@ -19,17 +18,15 @@ from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.official import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.parameters import changed
-from inrc2.weekly.search import brkga
 
 RUNS_EACH = 8
 
 
 def log_cost(name: str, chosen: dict[str, float]) -> float:
-    parameters = changed(
-        inrc2.Parameters(), {"lookahead": {"iterations": 28, "samples": 12} | chosen}
-    )
-    with patch.object(brkga, "_PATIENCE", 3):
-        run = inrc2.simulate(load_named(name, data_folder(None)), timeout=20, parameters=parameters)
+    lookahead = {"iterations": 28, "samples": 12} | chosen
+    search = {"population": 2, "child_work": 0.2}
+    parameters = changed(inrc2.Parameters(), {"lookahead": lookahead, "search": search})
+    run = inrc2.simulate(load_named(name, data_folder(None)), timeout=20, parameters=parameters)
     return 100 * np.log(run.score.total)
 
 

@@ -44,8 +44,10 @@ if __name__ == "__main__":
     parser.add_argument("--datasets", nargs="+", default=["n030w4", "n040w4", "n050w4", "n060w4"])
     parser.add_argument("--sequences", type=int, default=48)
     parser.add_argument("--share", type=float, default=0.025, help="Of the nominal limit.")
+    parser.add_argument("--seed", type=int, default=77, help="Of the drawn sequences.")
     flags = parser.parse_args()
-    names, base = draw_instances(flags.datasets, flags.sequences, 77, data_folder(None)), None
+    names = draw_instances(flags.datasets, flags.sequences, flags.seed, data_folder(None))
+    base = None
     with ProcessPoolExecutor(2) as pool:
         for variant in flags.variants:
             start = time.monotonic()
