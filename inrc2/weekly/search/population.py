@@ -48,6 +48,7 @@ class Population:
             self.members = list(elite)
             for _ in range(self.size - len(elite)):
                 is_mutant = not others or rng.random() < self._parameters.mutant_share
+                keys: Floats
                 if is_mutant:
                     keys = rng.random((self._nurses, 7))
                 else:
