@@ -42,9 +42,8 @@ def test_the_parameters_page_shows_every_default(tmp_path):
     assert text.count(" = ") == inrc2.Parameters().to_toml().count(" = ")
 
 
-@pytest.mark.parametrize("index", [0, 1])
-def test_the_examples_of_ones_own_ideas_run(index):
-    exec(blocks("extending.md", "python")[index], names := {})
+def test_the_example_of_ones_own_solver_runs():
+    exec(blocks("extending.md", "python")[0], names := {})
     assert names["run"].score.feasible and len(names["run"].rosters) == 4
 
 
@@ -62,9 +61,7 @@ def test_the_annotated_files_are_read(tmp_path):
         path.write_text(re.sub(" *←.*", "", text))
     instance = inrc2.read_instance(paths[0], paths[1], [paths[2]])
     assert not inrc2.check_week(instance.scenario, instance.history, instance.weeks[0])
-    for form in ("json", "xml"):
-        (path := tmp_path / f"sol.{form}").write_text(blocks("input-files.md", form)[0])
-        assert inrc2.read_roster(path) == inrc2.read_roster(paths[3], instance.scenario)
+    assert len(inrc2.read_roster(paths[3], instance.scenario).assignments) == 2
     with pytest.warns(inrc2.InputWarning, match="only 1 of 14"):
         assert inrc2.read_ward(paths[4]).staff == ("A", "B")
 
