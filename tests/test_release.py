@@ -48,6 +48,23 @@ def test_parameters_and_settings(stored, monkeypatch):
     assert Settings.load() == Settings(1.68, "estimate", 0.93)
 
 
+def test_a_file_that_sets_the_retired_credits_loads_and_says_so():
+    with pytest.warns(inrc2.InputWarning, match="no longer has any effect") as warnings:
+        parameters = Parameters.load(SECOND / "run" / "inputs" / "parameters.toml")
+    assert [str(one.message).split("parameters.toml")[1] for one in warnings] == [
+        ":14: day_credit no longer has any effect",
+        ":15: weekend_credit no longer has any effect",
+    ]
+    assert parameters.lookahead == Parameters().lookahead
+    assert "credit" not in parameters.to_toml()
+
+
+def test_a_program_may_still_set_a_retired_credit():
+    with pytest.warns(inrc2.InputWarning, match="day_credit no longer"):
+        lookahead = replace(Parameters().lookahead, day_credit=1.5)
+    assert lookahead == Parameters().lookahead
+
+
 def test_an_experiment_opens_and_is_kept_when_measured_again(stored, quick):
     folder = stored / "experiment"
     before, digest = contents(folder), content_digest(RunFolder.open(stored / "run")[0].read(2)[0])

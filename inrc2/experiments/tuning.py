@@ -32,8 +32,6 @@ _LOOKAHEAD = {
     "lookahead.temperature": (1.5, 5.0),
     "lookahead.forecast_width": (0.1, 0.6),
     "lookahead.crowding": (0.5, 4.0),
-    "lookahead.day_credit": (0.1, 3.0),
-    "lookahead.weekend_credit": (0.5, 10.0),
     "lookahead.guard": (100.0, 1500.0),
 }
 _THESIS = {
@@ -76,12 +74,14 @@ class Tuner:
             stored = self._stored(optuna)
             study = optuna.create_study(study_name="inrc2")
             for number in range(max(trials, len(stored))):
+                asked = space
                 if number < len(stored):
-                    study.enqueue_trial(stored[number])
+                    # An older study's trials may lack parameters, which then keep their defaults,
+                    # or have some that are retired.
+                    asked = {key: space[key] for key in stored[number] if key in space}
+                    study.enqueue_trial({key: stored[number][key] for key in asked})
                 # Seeded for each trial, so a resumed study draws what an unbroken one would.
                 study.sampler = optuna.samplers.TPESampler(seed=(self.seed + number) % 2**32)
-                # An older study's trials know fewer parameters, and keep the others' defaults.
-                asked = space if number >= len(stored) else {k: space[k] for k in stored[number]}
                 chosen = study.ask(asked if number else {}).params
                 if number >= len(stored):
                     self._save(optuna, study)

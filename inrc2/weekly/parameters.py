@@ -8,7 +8,10 @@ from typing import Any, TypeVar
 
 from inrc2._support.files import StrPath, read_text
 from inrc2._support.speed import usual_work_rate
-from inrc2.errors import InputError, quoted, suggestion
+from inrc2.errors import InputError, quoted, suggestion, warn
+
+# Of [lookahead]. Earlier releases had them, so files and programs may still set them.
+_RETIRED = ("day_credit", "weekend_credit")
 
 
 def _number(default: float, low: float, high: float) -> Any:
@@ -70,9 +73,16 @@ class LookaheadParameters(_Checked):
     temperature: float = _number(2.8, 1.5, 20)
     forecast_width: float = _number(0.2, 0.01, 2)
     crowding: float = _number(2.0, 0.0, 10)
-    day_credit: float = _number(0.7, -10.0, 10)
-    weekend_credit: float = _number(2.5, -30.0, 30)
+    day_credit: float = _number(0.0, -10.0, 10)
+    weekend_credit: float = _number(0.0, -30.0, 30)
     guard: float = _number(600.0, 0.0, 10000)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for key in _RETIRED:
+            if getattr(self, key):
+                warn(f"{key} no longer has any effect")
+                object.__setattr__(self, key, 0.0)
 
 
 @dataclass(frozen=True)
@@ -125,7 +135,8 @@ class Parameters(_Checked):
         lines = ["version = 1"]
         for key, value in vars(self).items():
             if is_dataclass(value):
-                lines += ["", f"[{key}]", *(f"{k} = {v!r}" for k, v in vars(value).items())]
+                lines += ["", f"[{key}]"]
+                lines += [f"{k} = {v!r}" for k, v in vars(value).items() if k not in _RETIRED]
             else:
                 lines.append(f"{key} = {value!r}")
         return "\n".join(lines) + "\n"
@@ -136,10 +147,17 @@ def parse_parameters(text: str, path: StrPath, defaults: Parameters | None = Non
         table = tomllib.loads(text)
         if (version := table.pop("version", 1)) != 1:
             raise InputError(f"has format version {version!r}; ours is 1", value="version")
+        lookahead = table.get("lookahead")
+        for key in _RETIRED:
+            if isinstance(lookahead, dict) and lookahead.pop(key, None):
+                warn(f"{key} no longer has any effect", path, _line_of(key, text))
         return changed(defaults or Parameters(), table)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"is not valid TOML: {error}", path) from None
     except InputError as error:
-        key = re.search(rf"^[ \t\[]*{re.escape(str(error.value))}\b", text, re.MULTILINE)
-        line = text.count("\n", 0, key.start()) + 1 if key else None
-        raise InputError(error.cause, path, line) from None
+        raise InputError(error.cause, path, _line_of(str(error.value), text)) from None
+
+
+def _line_of(key: str, text: str) -> int | None:
+    match = re.search(rf"^[ \t\[]*(\w+\.)?{re.escape(key)}\b", text, re.MULTILINE)
+    return text.count("\n", 0, match.start()) + 1 if match else None

@@ -3,8 +3,8 @@ from math import inf, prod
 
 import pytest
 
-from inrc2 import Parameters
-from inrc2.experiments import job
+from inrc2 import InputWarning, Parameters
+from inrc2.experiments import job, tuning
 from inrc2.experiments.drawing import draw_instances
 from inrc2.experiments.results import Result, read_results
 from inrc2.experiments.setup import Setup
@@ -35,6 +35,21 @@ def test_tuning_returns_the_cheapest_trial(tuner, monkeypatch):
     for trials in (3, 8):
         replace(tuner, path=tuner.path / "resumed").tune(trials, lambda *_: None)
     assert list(tried) == unbroken
+
+
+def test_a_study_goes_on_without_a_retired_parameter(tuner, monkeypatch):
+    tried = []
+
+    def run(self, label, parameters, names):
+        tried.append(parameters)
+        return [Result(names[0], 1, "ok", 1000, {}, 1, 1, 1, True)]
+
+    monkeypatch.setattr(Tuner, "run", run)
+    with monkeypatch.context() as release, pytest.warns(InputWarning):
+        release.setitem(tuning._LOOKAHEAD, "lookahead.day_credit", (0.1, 3.0))
+        tuner.tune(2, lambda *_: None)
+    tuner.tune(3, lambda *_: None)
+    assert len(tried) == 5 and tried[2:4] == tried[:2]
 
 
 def test_a_crash_does_not_spoil_a_trial_for_good(tuner, monkeypatch):

@@ -29,8 +29,6 @@ OTHER_VALUES = {
         "temperature": 5.0,
         "forecast_width": 1.0,
         "crowding": 0.5,
-        "day_credit": 0.0,
-        "weekend_credit": 0.0,
         "guard": 10000.0,
     },
     "search": {

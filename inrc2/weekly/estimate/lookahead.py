@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
 from inrc2.horizon.endings import Guard
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.estimate.cohort import Cohort
@@ -16,7 +15,6 @@ from inrc2.weekly.problem import WeekProblem, no_crowding
 
 _WARM_UP = 2.5  # The first quarter of the iterations runs this much hotter, where steps are long.
 _LATEST = 0.75  # Of the budget, once the clock rules it: the search needs the rest.
-_FULL_CREDIT = 4  # Later weeks. With fewer, the credits shrink in proportion.
 
 
 def by_lookahead(
@@ -43,17 +41,9 @@ def by_lookahead(
     for cohort in cohorts:
         costs = cohort.end_costs()
         end_cost[cohort.nurses, : costs.shape[1]] = costs
-    end_cost += _cost_of_saving(parameters, team.weeks_left - 1)
     crowded = no_crowding(team)
     if scope.crowding and not late:
         crowded = crowding(market, scope.samples[0], parameters.crowding)
     budget.spend(scope.closing_work)
     prices = market.prices[0]
     return WeekProblem(team, end_cost, crowded, guard, market.earnings(prices), prices)
-
-
-def _cost_of_saving(parameters: LookaheadParameters, later_weeks: int) -> Floats:
-    """[weekend worked, days worked]. The passes overrate a day or weekend that is saved for later,
-    as they assume that it will be spent where it is worth most."""
-    credit = parameters.day_credit * np.arange(8) + parameters.weekend_credit * np.c_[:2]
-    return np.asarray(min(later_weeks / _FULL_CREDIT, 1) * (credit.max() - credit))

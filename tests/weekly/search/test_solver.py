@@ -49,7 +49,7 @@ def test_the_bound_stays_below_a_solved_horizon(seed):
 
 @pytest.mark.parametrize("name", ["default", "thesis"])
 def test_a_seed_repeats_and_another_differs(name):
-    instance = generate(16)[0]
+    instance = generate(30)[0]  # On a small ward, two seeds may find the same best roster.
     # With less work, the thesis would end on the exact model's roster, whatever its seed.
     options = {"timeout": 50, "parameters": preset(name)}
     first, again, other = (solve(instance, seed=seed, **options) for seed in (-7, -7, 8))
