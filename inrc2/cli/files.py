@@ -7,7 +7,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from inrc2.cli import options
+from inrc2.errors import InputError, quoted
 from inrc2.official.formats import read_any, read_scenario, write
+from inrc2.official.model.week import DAY_NAMES, DAYS
 
 
 def convert(
@@ -25,6 +27,15 @@ def generate(
     shifts: Annotated[int, Option(help="How many kinds of shift.")] = 4,
     skills: Annotated[int, Option(help="How many skills.")] = 4,
     tightness: Annotated[float, Option(help="Optimal cover over the contracts' maxima.")] = 1.0,
+    weekdays: Annotated[
+        str, Option("--weekdays", help="Relative demand from Monday to Sunday.")
+    ] = "1,1,1,1,1,0.55,0.55",
+    trend: Annotated[float, Option(help="Weekly change, as a share of the mean demand.")] = 0.0,
+    scarce: Annotated[
+        list[str] | None,
+        Option("--scarce", help="As Lead:Mon. That day needs most who hold it. Repeatable."),
+    ] = None,
+    repeat: Annotated[bool, Option("--repeat", help="Every week has the same demand.")] = False,
     seed: options.Seed = 1,
     form: Annotated[str, Option("--format", help="txt, json or xml.")] = "txt",
     out_dir: Annotated[
@@ -36,10 +47,28 @@ def generate(
     from inrc2.official import generator
 
     extension = options.extension_of(form) or ".txt"
-    instance, _ = generator.generate(nurses, weeks, shifts, skills, tightness, seed)
+    scarce_skills = tuple(_skill_and_day(text) for text in scarce or ())
+    pattern = generator.DemandPattern(_relative_demand(weekdays), trend, scarce_skills, repeat)
+    instance, _ = generator.generate(nurses, weeks, shifts, skills, tightness, seed, pattern)
     name = save_dataset(instance, out_dir, extension)
     print(f"Wrote {out_dir / name.dataset}. To solve it:")
     print(" ", options.command("simulate", name, "--data", out_dir))
+
+
+def _relative_demand(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(number) for number in text.split(","))
+    except ValueError:
+        cause = f"cannot read --weekdays {quoted(text)}; write it like 1.5,1,1,1,1,0.5,0.5"
+        raise InputError(cause) from None
+
+
+def _skill_and_day(text: str) -> tuple[str, int]:
+    skill, _, day = text.rpartition(":")
+    for names in (DAYS, DAY_NAMES):
+        if skill and day.capitalize() in names:
+            return skill, names.index(day.capitalize())
+    raise InputError(f"cannot read --scarce {quoted(text)}; write a skill and a day, as Lead:Mon")
 
 
 def fetch(
