@@ -6,7 +6,7 @@
     python benchmarks/demand_patterns.py table static weekly [MORE ...]
 
 The table gives the gap to the static plan, which knows all weeks, for each result folder. Seed 1
-is the published benchmark. Tune on another seed, such as with `weekly_trials.py --suite`.
+is the published benchmark. Tune on a suite with another seed.
 """
 
 import argparse
@@ -43,6 +43,15 @@ def draw_pattern(family: str, weeks: int, rng: random.Random) -> DemandPattern:
     return pattern
 
 
+def draw_instance(family: str, number: int, rng: random.Random) -> Instance:
+    """Every fourth of a family has eight weeks."""
+    weeks = 8 if number % 4 == 3 else 4
+    pattern = draw_pattern(family, weeks, rng)
+    nurses = rng.randint(16, 40)
+    tightness = rng.uniform(0.8, 1.05)
+    return generate(nurses, weeks, 4, 4, tightness, rng.randrange(2**32), pattern)[0]
+
+
 def renamed(instance: Instance, name: str) -> Instance:
     weeks = tuple(replace(week, scenario=name) for week in instance.weeks)
     history = replace(instance.history, scenario=name)
@@ -54,11 +63,7 @@ def write_suite(folder: Path, seed: int, sequences: int) -> None:
     names = []
     for number in range(sequences):
         family = FAMILIES[number % len(FAMILIES)]
-        weeks = 8 if number // len(FAMILIES) % 4 == 3 else 4
-        pattern = draw_pattern(family, weeks, rng)
-        nurses = rng.randint(16, 40)
-        tightness = rng.uniform(0.8, 1.05)
-        instance, _ = generate(nurses, weeks, 4, 4, tightness, rng.randrange(2**32), pattern)
+        instance = draw_instance(family, number // len(FAMILIES), rng)
         names.append(save_dataset(renamed(instance, f"{family}-{number:03}"), folder, ".txt"))
     (folder / "suite.txt").write_text("".join(f"{name}\n" for name in names))
 

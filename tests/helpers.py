@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 from inrc2 import (
@@ -22,6 +23,7 @@ from inrc2 import (
     Scenario,
     ShiftType,
     Week,
+    read_instance,
 )
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.sources.official import ward_of
@@ -147,6 +149,32 @@ def random_instance(seed, nurses=6, shifts=3, skills=3, weeks=1, most=2, minimum
         return Week("r", rows, [Request(*wish) for wish in some(wishes, 0.06)])
 
     return Instance(scenario, History("r", 0, map(past, staff)), [week() for _ in range(weeks)])
+
+
+def weekly_case(name):
+    folder = FIXTURES / "cases" / "weekly" / name
+    return read_instance(folder / "Sc.txt", folder / "H0.txt", sorted(folder.glob("WD-*.txt")))
+
+
+def many_skills(nurses, shifts, skills, skills_each):
+    """One week of four, whose minima are a roster in which everyone works five days."""
+    rng = random.Random(1)
+    shift_names, skill_names = [f"S{i}" for i in range(shifts)], [f"K{i}" for i in range(skills)]
+    staff = [Nurse(f"N{i}", "C", rng.sample(skill_names, skills_each)) for i in range(nurses)]
+    need = Counter()
+    for nurse in staff:
+        start, shift = rng.randrange(7), rng.choice(shift_names)
+        for day in range(start, start + 5):
+            need[shift, rng.choice(nurse.skills), day % 7] += 1
+    rows = []
+    for shift, skill in itertools.product(shift_names, skill_names):
+        minima = [need[shift, skill, day] for day in range(7)]
+        rows.append(Requirement(shift, skill, minima, minima))
+    rotation = [ShiftType(name, Range(1, 5), shift_names[:i]) for i, name in enumerate(shift_names)]
+    contract = Contract("C", Range(15, 22), Range(2, 5), Range(1, 3), 3, False)
+    history = History("m", 0, [NurseHistory(nurse.name, 0, 0, None, 0, 0, 1) for nurse in staff])
+    scenario = Scenario("m", 4, skill_names, rotation, [contract], staff)
+    return Instance(scenario, history, [Week("m", rows)])
 
 
 def every_roster(instance):

@@ -1,6 +1,7 @@
 """What the rest of the horizon will cost: the look-ahead, or the thesis's rule."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -51,12 +52,17 @@ def week_problems(
         guard = monday_guard(team, forecast, lookahead.guard)
         budget.spend(_WORK_PER_RISK * len(guard.cost) * team.optimal[0].size / 8)
         scope = None
-        if parameters.estimate == "lookahead" and not tables and budget.progress() < 1:
+        wants_lookahead = parameters.estimate == "lookahead" and not tables
+        if wants_lookahead and budget.progress() < 1:
             # The passes cost by the cohort, so a small team gets more than its nurses' part.
             work = free * ((1 - _EVEN_SHARE) * team.size / nurses + _EVEN_SHARE / len(teams))
             scope = make_scope(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
         if scope:
-            problems.append(by_lookahead(scope, forecast, guard, lookahead, budget, rng))
+            problem = by_lookahead(scope, forecast, guard, lookahead, budget, rng)
         else:
-            problems.append(by_tables(team, own, guard))
+            problem = by_tables(team, own, guard)
+        # In the last week, the thesis's rule is exact.
+        dropped = wants_lookahead and not scope and team.weeks_left > 1
+        recurring = forecast.recurring_minima if lookahead.guard else None
+        problems.append(replace(problem, recurring_minima=recurring, lookahead_dropped=dropped))
     return problems

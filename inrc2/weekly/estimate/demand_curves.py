@@ -43,8 +43,11 @@ def demand_curves(
     def exactly(demand: Floats) -> Floats:
         return sheets(demand, _MINIMUM_MARGIN, _SHARP, 2 * COVER_WEIGHT)
 
-    mean, deviation = forecast.mean_and_deviation()
-    typical = sheets(mean[None], 0, np.maximum(spread * deviation, _SHARP), COVER_WEIGHT / 2)
+    def typical(weeks_ahead: int) -> Floats:
+        mean, deviation = forecast.mean_and_deviation(weeks_ahead)
+        return sheets(mean[None], 0, np.maximum(spread * deviation, _SHARP), COVER_WEIGHT / 2)
+
     parts = [exactly(np.array([[team.minimum, team.optimal]], float))]
-    parts += [exactly(forecast.sample(count, rng)) if count > 1 else typical for count in samples]
+    for weeks_ahead, count in enumerate(samples, 1):
+        parts.append(exactly(forecast.sample(count, rng)) if count > 1 else typical(weeks_ahead))
     return DemandCurves(*np.concatenate(parts, axis=1).swapaxes(1, 2).astype(np.float32, "C"))

@@ -30,9 +30,12 @@ def test_shifts_share_their_demand_unless_they_clearly_differ():
     def mean(early, night):
         demand = {(d, s, "K"): (0, n[d]) for d in range(5) for s, n in (("E", early), ("N", night))}
         instance = ward(demand=demand)
-        return Forecast(team_of(instance), instance.weeks).mean_and_deviation()[0][1, 0, :, 0]
+        forecast, _ = Forecast(team_of(instance), instance.weeks).mean_and_deviation()
+        return forecast[1, :5, :, 0].mean(axis=0)
 
-    assert mean([1, 3, 2, 4, 2], [3, 1, 2, 1, 3]) == pytest.approx([2.2, 2.2])
+    # With odds of 1 to 10, next week is this one again, in which they have 2.4 and 2.
+    pooled = (10 * 2.2 + np.array([2.4, 2])) / 11
+    assert mean([1, 3, 2, 4, 2], [3, 1, 2, 1, 3]) == pytest.approx(pooled)
     assert mean([9, 10, 9, 10, 9], [1, 2, 1, 2, 1]) == pytest.approx([9.4, 1.4], abs=0.05)
 
 
