@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -55,11 +56,12 @@ class Automaton:
         self.states = states = sorted({self._capped(*state) for state in starts})
         self._index = {state: index for index, state in enumerate(states)}
         steps = []
+        capped = cache(self._capped)  # Most steps lead to a state that others lead to as well.
         for state in states:  # The list grows while we walk it.
             for value in range(len(rules.runs)):
                 run = state.run + 1 if value == state.value else 1
                 work_run = state.work_run + 1 if value else 0
-                after = self._capped(value, run, work_run)
+                after = capped(value, run, work_run)
                 if after not in self._index:
                     self._index[after] = len(states)
                     states.append(after)

@@ -5,12 +5,19 @@ import math
 from inrc2._support.clock import LEAST_SHARE, Clock
 from inrc2.weekly.decisions import Decisions
 
+LOOKAHEAD_DROPPED = (
+    "the look-ahead did not fit into the time or the memory, so a simple rule stood in. "
+    "Expect a far higher cost, and try a longer timeout"
+)
 PLANNED_SHARE = 0.72  # Of the time limit, start-up included.
 _CLOCK_LEAD = 0.3  # How far the clock may run ahead of the work at first. The lead shrinks to 0.
 # Timed on the reference machine: starting and reading; scoring, writing and exiting.
 _START_UP_SECONDS = 0.3
 _WINDING_UP_SECONDS = 0.08
 _SECONDS_PER_NURSE = 3e-4
+_SECONDS_PER_ROW = 1e-4  # Of requirements, in the week and in the custom file.
+_WINDING_UP_PER_ROW = 2e-5
+_MOMENT = 1e-3
 _MARGIN = 0.02  # Of the time limit, for the step that is under way when the time is up.
 
 
@@ -19,16 +26,19 @@ def nominal_limit(nurses: int) -> float:
     return float(max(10 + 3 * (nurses - 20), 10))
 
 
-def planned_work(timeout: float, nurses: int, work_rate: float) -> float:
-    """The reference machine's nanoseconds that a timeout stands for."""
-    start_up = _START_UP_SECONDS + _SECONDS_PER_NURSE * nurses
+def planned_work(timeout: float, nurses: int, work_rate: float, rows: int = 0) -> float:
+    """The reference machine's nanoseconds that a timeout stands for, after reading these rows."""
+    start_up = _START_UP_SECONDS + _SECONDS_PER_NURSE * nurses + _SECONDS_PER_ROW * rows
     return 1e9 * work_rate * max(PLANNED_SHARE * timeout - start_up, LEAST_SHARE * timeout)
 
 
-def search_seconds(timeout: float, used: float, nurses: int) -> float:
+def search_seconds(timeout: float, used: float, nurses: int, rows: int) -> float:
     """What is left for the search, if `used` seconds are gone and the roster must be written."""
-    winding_up = _WINDING_UP_SECONDS + _SECONDS_PER_NURSE * nurses + _MARGIN * timeout
-    return max(timeout - used - winding_up, LEAST_SHARE * timeout)
+    winding_up = _WINDING_UP_SECONDS + _MARGIN * timeout
+    winding_up += _SECONDS_PER_NURSE * nurses + _WINDING_UP_PER_ROW * rows
+    left = timeout - used - winding_up
+    # A timeout that is already lost should at least give a good roster.
+    return max(left, _MOMENT) if used < timeout else LEAST_SHARE * timeout
 
 
 class Budget:

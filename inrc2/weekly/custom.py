@@ -15,7 +15,8 @@ from inrc2.official.model import History, Scenario, Week
 from inrc2.official.model.week import check_week_fits
 
 WEEKS_KEPT = 12  # Older weeks add little to the forecast, and slow the start.
-_CELLS_KEPT = 8000  # Rows of requirements, so that the file stays within the size limit.
+_ROWS_KEPT = 8000  # Of requirements, so that the file stays within the size limit,
+_ROWS_PER_SECOND = 400  # and reading it takes about a tenth of the timeout at most.
 
 
 def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Week]:
@@ -36,11 +37,16 @@ def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Wee
     return weeks
 
 
-def remembered(weeks: Sequence[Week]) -> Sequence[Week]:
-    return weeks and weeks[-min(WEEKS_KEPT, _CELLS_KEPT // len(weeks[-1].requirements)) :]
+def remembered(weeks: Sequence[Week], timeout: float) -> Sequence[Week]:
+    """The latest weeks, as many as next week's call has the time to read."""
+    if not weeks:
+        return weeks
+    rows = min(_ROWS_KEPT, int(_ROWS_PER_SECOND * timeout))
+    count = min(WEEKS_KEPT, rows // len(weeks[-1].requirements))
+    return weeks[max(len(weeks) - count, 0) :]
 
 
 def write_custom(path: StrPath, weeks: Sequence[Week], next_week: int) -> None:
     # The forecast reads only the demand.
-    kept = [to_plain(replace(week, requests=())) for week in remembered(weeks)]
+    kept = [to_plain(replace(week, requests=())) for week in weeks]
     write_record(path, "custom", {"next_week": next_week, "weeks": kept})

@@ -11,11 +11,15 @@ class Decisions:
     """As text, such as "41:12,380:57,x0", or "none"."""
 
     skips: dict[int, int] = field(default_factory=dict)  # At the nth look: on to this percent.
-    abandoned: list[int] = field(default_factory=list)  # Teams whose exact model ran out of time.
+    # Teams whose exact model ran out of time: that of this week, and that of the later weeks.
+    abandoned: list[int] = field(default_factory=list)
+    unsecured: list[int] = field(default_factory=list)
 
     def __str__(self) -> str:
         parts = [f"{look}:{percent}" for look, percent in self.skips.items()]
-        return ",".join(parts + [f"x{team}" for team in self.abandoned]) or "none"
+        parts += [f"x{team}" for team in self.abandoned]
+        parts += [f"y{team}" for team in self.unsecured]
+        return ",".join(parts) or "none"
 
     @classmethod
     def parse(cls, text: object) -> "Decisions":
@@ -25,6 +29,8 @@ class Decisions:
                 decisions.skips[int(skip[1])] = int(skip[2])
             elif re.fullmatch("x[0-9]", part):
                 decisions.abandoned.append(int(part[1]))
+            elif re.fullmatch("y[0-9]", part):
+                decisions.unsecured.append(int(part[1]))
             else:
                 cause = "give what the solver printed, such as 41:12,380:57, or none"
                 raise InputError(f"cannot replay {quoted(text)}; {cause}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
+from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.endings import Crowding, Guard
 from inrc2.weekly.team import WeekTeam
 
@@ -19,6 +19,10 @@ class WeekProblem:
     guard: Guard
     earnings: Floats  # [kind, day, value]: a hint for the decoder, and no part of the objective.
     prices: Floats | None = None  # [day, shift, skill], for the report.
+    recurring_minima: Ints | None = (
+        None  # [day, shift, skill]: later weeks must be able to meet it.
+    )
+    lookahead_dropped: bool = False  # It did not fit, and the thesis's rule gave the end costs.
 
 
 def no_crowding(team: WeekTeam) -> Crowding:

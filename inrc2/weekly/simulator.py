@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from inrc2.errors import warn
 from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, next_history, score
+from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import Parameters
 
 if TYPE_CHECKING:
@@ -39,13 +40,15 @@ def simulate(
     from inrc2.weekly.solver import solve_week
 
     def ours(index: int, history: History) -> Roster:
+        seconds = nominal_limit(len(instance.scenario.nurses)) if timeout is None else timeout
+        checks.seconds(seconds)
         return solve_week(
             instance.scenario,
             history,
             instance.weeks[index],
             timeout=timeout,
             seed=seed,
-            earlier_weeks=remembered(instance.weeks[:index]),
+            earlier_weeks=remembered(instance.weeks[:index], seconds),
             parameters=parameters,
             estimate=estimate,
         ).roster

@@ -19,6 +19,7 @@ from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.problem import WeekProblem
 from inrc2.weekly.search import Search
 from inrc2.weekly.search.brkga import Brkga
+from inrc2.weekly.search.rescue import rescue_infeasible, rescue_unsafe
 from inrc2.weekly.search.thesis import ThesisSearch
 from inrc2.weekly.team import WeekTeam, split_into_teams
 
@@ -26,8 +27,6 @@ if TYPE_CHECKING:
     from inrc2.official.feasibility import Conflict
 
 _RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
-_RESCUE_WORK = 1e8  # The exact model's work cannot be counted, so each call is charged this.
-_RESCUE_SHARE = 0.7  # Of the time that is left.
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,8 @@ class WeekResult:
 
     `conflict` is set only if the week is proved impossible. `repeatable` is false if the CPU clock
     or an interruption, and not the count of work, decided when to stop. `clock` then tells what
-    they decided, and `solve_week` takes it as `replay`.
+    they decided, and `solve_week` takes it as `replay`. `lookahead_dropped` is true if the
+    look-ahead did not fit into the time or the memory, which makes the horizon cost far more.
     """
 
     roster: Roster
@@ -45,6 +45,7 @@ class WeekResult:
     repeatable: bool
     interrupted: bool
     clock: str = "none"
+    lookahead_dropped: bool = False
 
 
 @dataclass(frozen=True)
@@ -113,9 +114,10 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     tables = None
     if options.estimate:
         tables = checked_end_costs(options.estimate(scenario, history, week), scenario)
-    seconds = search_seconds(timeout, options.used, nurses) if replay is None else np.inf
+    rows = len(seen) * len(week.requirements)
+    seconds = search_seconds(timeout, options.used, nurses, rows) if replay is None else np.inf
     clock = Clock(seconds, options.stop or never)
-    budget = Budget(planned_work(timeout, nurses, parameters.work_rate), clock, replay)
+    budget = Budget(planned_work(timeout, nurses, parameters.work_rate, rows), clock, replay)
     rng = np.random.default_rng([options.seed % 2**64, history.week])
     teams = split_into_teams(scenario, history, week)
     with threadpool_limits(1):
@@ -123,11 +125,16 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     searches = [_search(p, parameters, budget, p.team.size / nurses, rng) for p in problems]
     trace, conflict = _take_turns(teams, searches, budget)
 
-    rows = [row for team, s in zip(teams, searches, strict=True) for row in team.named(*s.best())]
-    roster = in_scenario_order(scenario, history.week, rows)
+    assignments = []
+    for team, search in zip(teams, searches, strict=True):
+        assignments += team.named(*search.best())
+    roster = in_scenario_order(scenario, history.week, assignments)
     verdict = score(instance, [roster])
     decided = str(budget.decisions)
-    result = WeekResult(roster, verdict, conflict, budget.repeatable, clock.interrupted, decided)
+    dropped = any(problem.lookahead_dropped for problem in problems)
+    result = WeekResult(
+        roster, verdict, conflict, budget.repeatable, clock.interrupted, decided, dropped
+    )
     return SolvedWeek(result, trace, _prices(problems), budget.spent)
 
 
@@ -160,36 +167,13 @@ def _take_turns(
             budget.spend(spent)
             work[turn] += spent / teams[turn].size
         if rescue_at < np.inf and (not work or budget.progress() >= rescue_at):
-            conflict = _rescue(teams, searches, budget)
+            conflict = rescue_infeasible(teams, searches, budget)
+            rescue_unsafe(searches, budget)
             rescue_at = np.inf
         cost = round(sum(search.cost for search in searches), 1)
         if not trace or cost != trace[-1][1]:
             trace.append((round(min(budget.spent / budget.total, 1), 4), cost))
     return trace, conflict
-
-
-def _rescue(teams: list[WeekTeam], searches: list[Search], budget: Budget) -> "Conflict | None":
-    """Hands each search that is still infeasible the exact model's least bad roster."""
-    clock = budget.clock
-    conflict = None
-    for index, (team, search) in enumerate(zip(teams, searches, strict=True)):
-        if not search.violations:
-            continue
-        values = missing = found = None
-        given_up = budget.replay is not None and index in budget.replay.abandoned
-        if not (given_up or clock.interrupted or clock.left() < 0):
-            from inrc2.official.feasibility.conflict import least_bad
-
-            values, missing, found = least_bad(
-                team, team.minimum, lambda: clock.deadline(_RESCUE_SHARE)
-            )
-        budget.spend(_RESCUE_WORK)
-        if values is None or missing is None:  # An unfinished solve could not be replayed.
-            budget.decisions.abandoned.append(index)
-        else:
-            search.adopt(values)
-            conflict = conflict or found
-    return conflict
 
 
 def _prices(problems: list[WeekProblem]) -> dict[tuple[str, str], list[float]]:

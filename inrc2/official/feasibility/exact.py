@@ -17,8 +17,15 @@ from inrc2.official.team import Team
 class CoverModel:
     """Meets `minimum` [day, shift, skill]; or, if `elastic`, falls as little short as it can."""
 
-    def __init__(self, team: Team, minimum: Ints, elastic: bool, deadline: float) -> None:
-        """`deadline` is on the thread's CPU clock."""
+    def __init__(
+        self,
+        team: Team,
+        minimum: Ints,
+        elastic: bool,
+        deadline: float,
+        last_sunday: Ints | None = None,
+    ) -> None:
+        """`deadline` is on the thread's CPU clock. `last_sunday` replaces the team's own."""
         self._team = team
         self._program = Program()
         self._deadline = deadline
@@ -27,7 +34,8 @@ class CoverModel:
         # Anyone may rest on any day, so days outside the demand's span constrain nothing.
         busy = np.flatnonzero(minimum.any(axis=(1, 2)))
         self._days = range(busy[0], busy[-1] + 1) if len(busy) else range(1)
-        self._before = team.last_sunday if self._days[0] == 0 else np.zeros(team.size, int)
+        sunday = team.last_sunday if last_sunday is None else last_sunday
+        self._before = sunday if self._days[0] == 0 else np.zeros(team.size, int)
         cells = {
             (day, shift + 1, skill): self._program.constraint(minimum[day, shift, skill])
             for day, shift, skill in np.argwhere(minimum).tolist()

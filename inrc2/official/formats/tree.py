@@ -12,6 +12,8 @@ STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
 _MOST_WARNINGS = 50
 _WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?")
+# A week may hold thousands of numbers, and reading it counts against the timeout.
+_SMALL_NUMBERS = {str(number): number for number in range(100)}
 
 
 def plain_spaces(text: str) -> str:
@@ -56,12 +58,12 @@ class Node:
     def __getitem__(self, key: str) -> "Node":
         if not isinstance(self.value, dict):
             raise self.error(f"{self._label} must be an entry with {key!r}")
-        if key not in self:
+        if (folded := key.lower()) not in self.value:
             near = nearest(key, (node.name for node in self._unasked()))
             hint = f"; is {near!r} a misspelling of it?" if near else ""
             raise self.error(f"{key!r} is missing{self.name and f' from {self._label}'}{hint}")
-        self.allow(key)
-        node: Node = self.value[key.lower()]
+        self.asked += (key,)
+        node: Node = self.value[folded]
         return node._sound()
 
     def __iter__(self) -> Iterator["Node"]:
@@ -81,6 +83,8 @@ class Node:
         return self.value.strip()
 
     def number(self) -> int:
+        if isinstance(self.value, str) and self.value in _SMALL_NUMBERS:
+            return _SMALL_NUMBERS[self.value]
         text = self.text()
         if not _WHOLE.fullmatch(text):
             problem = "far too large" if re.fullmatch("[0-9]+", text) else "no whole number"

@@ -27,6 +27,8 @@ class Requirement:
         if len(self.minimum) != 7 or len(self.optimal) != 7:
             raise InputError(f"{self.shift} {self.skill} needs a requirement for each of 7 days")
         for day, minimum, optimal in zip(DAYS, self.minimum, self.optimal, strict=True):
+            if type(minimum) is type(optimal) is int and 0 <= minimum <= optimal <= limits.NURSES:
+                continue  # Wording the checks below takes longer than all else here.
             cell = f"{day} {self.shift} {self.skill}"
             checks.count(minimum, f"the minimum of {cell}", high=limits.NURSES)
             checks.count(optimal, f"the optimal cover of {cell}", high=limits.NURSES)

@@ -12,11 +12,15 @@ from inrc2.weekly.budget import Budget
 from inrc2.weekly.packed import Packed, pack, unpack
 from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.search.continuation import Continuation
+from inrc2.weekly.search.incumbent import Incumbent
 from inrc2.weekly.search.population import Individual, Population
+from inrc2.weekly.search.repair import Repair
 from inrc2.weekly.search.skills import best_skills
 from inrc2.weekly.search.sweeping import WeekCooler
 
 _FIRST_SWEEPS = 12
+_FIRST_SHARE = 0.4  # Of the work that is left, at most. Their repair may need the rest.
 # The week counts as solved after so many generations without a gain, and at least so many children.
 _IDLE_GENERATIONS = 3
 _IDLE_CHILDREN = 20
@@ -26,6 +30,7 @@ _DESCENT_SHARE = 0.25  # Of a child's work.
 _LEAST_GAIN = 0.05  # Above the rounding error of a cost.
 # The reference machine's nanoseconds, from rough timings. No script fits them.
 _STEP_WORK = 12_000  # The interpreter's part of a step.
+_FIRST_REPAIR_WORK = 5e7  # Even beyond the budget, as an infeasible week loses the whole run.
 _DECODER_WORK = 500  # For each nurse, state and value: its tables, built on first use.
 
 
@@ -51,11 +56,25 @@ class Brkga:
         self._child_work = min(parameters.child_work * 1e6 * self._team.size, self._work / 4)
         children = self._work / max(self._child_work, 1)
         self.population = Population(parameters, self._team.size, children)
-        self._reported = -self._cooler.setup_work
+        self._repair = Repair(self._team, budget, rng)
+        self._reported = 0.0
+        self._sweeps_suffice = False  # They have met the minima without a repair.
+        recurring = problem.recurring_minima
+        continuation = Continuation(self._team, recurring, self._repair, self._child_work)
         # Whatever happens later, there is a roster to write.
+        self.incumbent = Incumbent(self._first_roster(), continuation, self._evaluated)
+
+    def _first_roster(self) -> Individual:
+        budget = self._budget
+        budget.spend(self._cooler.setup_work)
+        started = budget.progress()
         empty = np.zeros((self._team.size, 7), np.intc)
-        self._reported -= sum(self._cooler.improve(empty, _FIRST_SWEEPS, True, rng))
-        self._best = self._judged(pack(self._cooler.best_roster()))
+        for work in self._cooler.improve(empty, _FIRST_SWEEPS, True, self._rng):
+            budget.spend(work)
+            if budget.progress() >= started + _FIRST_SHARE * (1 - started):
+                break
+        first = self._evaluated(self._cooler.best_roster())
+        return self._repaired(first, self._work, _FIRST_REPAIR_WORK)
 
     @property
     def cost(self) -> float:
@@ -64,6 +83,10 @@ class Brkga:
     @property
     def violations(self) -> int:
         return self._best.violations
+
+    @property
+    def _best(self) -> Individual:
+        return self.incumbent.best
 
     def steps(self) -> Iterator[float]:
         yield self._unreported()
@@ -95,29 +118,44 @@ class Brkga:
             yield work + self._unreported()
             if self._budget.progress() >= 1:
                 break
-        self._admit(pack(self._cooler.best_roster()))
+        self._admit(self._cooler.best_roster())
         yield self._unreported()
 
-    def _admit(self, rows: Packed) -> None:
-        child = self._judged(rows)
-        best = self._best
-        if (child.violations, child.cost) < (best.violations, best.cost + _NEAR_BEST):
+    def _admit(self, values: Ints) -> None:
+        child = self._evaluated(values)
+        # A repair raises the cost, and RVND may win that back. So this is the cost before it.
+        is_promising = child.cost < self._best.cost + _NEAR_BEST
+        self._sweeps_suffice = self._sweeps_suffice or not child.violations
+        if not self._sweeps_suffice:
+            self._cooler.press_harder()
+        child = self._repaired(child, self._child_work)
+        as_feasible = child.violations == self._best.violations
+        if child.violations < self._best.violations or (as_feasible and is_promising):
             in_time = self._budget.progress() < 1
             self._descent.run(_DESCENT_SHARE * self._child_work if in_time else 0)
-            child = min(child, self._judged(self._state.roster()))
+            child = min(child, self._evaluated(unpack(self._state.roster())))
         self.population.members.append(child)
-        self._best = min(best, child)
-        if self._best.violations:
-            self._cooler.press_harder()
+        self.incumbent.offer(child)
+
+    def _repaired(self, child: Individual, work: float, least_work: float = 0) -> Individual:
+        if not child.violations:
+            return child
+        team = self._team
+        values = self._repair.run(
+            unpack(child.rows), team.minimum, team.last_sunday, work, least_work=least_work
+        )
+        return child if values is None else self._evaluated(values)
 
     def adopt(self, values: Ints) -> None:
-        self._admit(pack(values))
+        self._admit(values)
 
     def best(self) -> tuple[Ints, Ints]:
         values = unpack(self._best.rows)
         return values, best_skills(self._team, self._state, values)
 
-    def _judged(self, rows: Packed) -> Individual:
+    def _evaluated(self, values: Ints) -> Individual:
+        """Also leaves the roster in the state, where RVND finds it."""
+        rows = pack(values)
         self._state.load(rows)
         return Individual(self._state.shortfall, self._state.cost, rows)
 

@@ -61,6 +61,10 @@ class WeekCooler:
         self._multipliers = sweeper.prices.multipliers
         sweeper.endings.softness = 0
         yield from self._cooler.quench()
+        if sweeper.best_cost >= BINDING:
+            # The end costs may outbid a minimum's ceiling, so now it pays its true cost.
+            sweeper.prices.limit(np.inf)
+            yield from self._cooler.descend()
 
     def best_roster(self) -> Ints:
         return self._sweeper.best_roster()
