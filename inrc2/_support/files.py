@@ -13,7 +13,7 @@ from typing import Any
 import orjson
 
 from inrc2._support import system
-from inrc2.errors import InputError
+from inrc2.errors import InputError, warn
 
 StrPath = str | os.PathLike[str]
 
@@ -182,6 +182,9 @@ def locked(folder: Path) -> Iterator[None]:
     with writing(folder):
         file = (folder / ".lock").open("a")
     with file:
-        if not system.try_lock(file):
+        holds_lock = system.try_lock(file)
+        if holds_lock is None:
+            warn("cannot be locked, so make sure that no other inrc2 command uses it", folder)
+        elif not holds_lock:
             raise InputError("is in use by another inrc2 command", folder)
         yield

@@ -118,6 +118,13 @@ def run() -> None:
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     _show_warnings_once()
     streams.prepare(as_json="--json" in sys.argv)
+    try:
+        _dispatch()
+    finally:
+        streams.flush()
+
+
+def _dispatch() -> None:
     if sys.argv[1:2] == ["--version"]:
         print(f"inrc2 {__version__}")
         return
@@ -130,6 +137,7 @@ def run() -> None:
     try:
         if arguments[0] == "solve":
             _solve_if_plain(arguments[1:])
+        # Given its arguments, typer expands no wildcard on Windows, so `--only n030*` is safe.
         _app(*arguments)(arguments, prog_name="inrc2")
     except InputError as error:
         print(f"inrc2: {error}", file=sys.stderr)

@@ -1,5 +1,7 @@
 """Turns the official tools' command lines into ones that typer can parse, and checks them."""
 
+import glob
+import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -17,6 +19,7 @@ _LISTS = {
     "--from": r"(?i)[^-].*\.(txt|json|xml)",
     "--rand": r"-?\d+",
 }
+_FILE_LISTS = ("--weeks", "--sols", "--from")
 # Each alias, and the official spelling beside which it stands.
 _OFFICIAL = {
     "--out-dir": "--outDir",
@@ -32,7 +35,10 @@ def normalise(words: list[str]) -> list[str]:
     words = _unquoted(words)
     if words[0].startswith("-") and words[0] not in HELP_FLAGS:
         words.insert(0, "solve")
-    return words if words[0] == "solve" else _spread(words)
+    if words[0] == "solve":
+        return words
+    words = _spread(words)
+    return _with_wildcards_expanded(words) if sys.platform == "win32" else words
 
 
 def warn_of_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
@@ -97,4 +103,17 @@ def _spread(words: list[str]) -> list[str]:
         ):
             result.append(flag)
         result.append(word)
+    return result
+
+
+def _with_wildcards_expanded(words: list[str]) -> list[str]:
+    """As a POSIX shell would, which those of Windows do not. Only lists of files are expanded."""
+    result: list[str] = []
+    for word in words:
+        flag = result[-1] if result else ""
+        is_pattern = flag in _FILE_LISTS and not os.path.exists(word)
+        first, *others = (sorted(glob.glob(word)) if is_pattern else []) or [word]
+        result.append(first)
+        for other in others:
+            result += [flag, other]
     return result

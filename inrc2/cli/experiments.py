@@ -19,6 +19,7 @@ from inrc2.weekly.budget import PLANNED_SHARE
 
 if TYPE_CHECKING:
     from inrc2.experiments.comparison import Comparison
+    from inrc2.experiments.experiment import Experiment
     from inrc2.experiments.job import Job
     from inrc2.experiments.results import Result
     from inrc2.experiments.setup import Setup
@@ -39,7 +40,7 @@ _MOST_SEEDS = 100_000
 def bench(
     out_dir: OutDir,
     suite: Annotated[str, Argument(help="'late', or a file of instance names.")] = "late",
-    only: Annotated[list[str] | None, Option("--only", help="Keep names like 'n030*'.")] = None,
+    only: Annotated[list[str] | None, Option("--only", help='Keep names like "n030*".')] = None,
     time_scale: options.TimeScale = None,
     timeout: options.Timeout = None,
     seeds: Seeds = "1",
@@ -197,12 +198,10 @@ def _run(
     at_a_time: int,
     scheduler: str | None,
 ) -> None:
-    from inrc2.cli.progress import duration, progress_bar
     from inrc2.experiments.datasets import InstanceName
     from inrc2.experiments.experiment import Experiment
-    from inrc2.experiments.runs.machine import describe_machine
+    from inrc2.experiments.output_folder import claimed
     from inrc2.experiments.runs.process import checked_command
-    from inrc2.experiments.summary import Summary
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if setup.solver is not None and not scheduler:
@@ -211,13 +210,26 @@ def _run(
     jobs = setup.jobs(names, chosen, data_for({InstanceName.parse(n).dataset for n in names}, data))
     if scheduler:
         unused("with --scheduler, whose workers decide", "--jobs")
-    experiment = Experiment(out_dir, setup, jobs)
+    with claimed(out_dir, "experiment.json"):
+        experiment = Experiment(out_dir, setup, jobs)
+        _run_pending(kind, experiment, len(jobs), at_a_time, scheduler)
+        _summarise(kind, experiment)
+    if any(result.cost is None for result in experiment.results):
+        raise Exit(1)
+
+
+def _run_pending(
+    kind: str, experiment: "Experiment", runs: int, at_a_time: int, scheduler: str | None
+) -> None:
+    from inrc2.cli.progress import duration, progress_bar
+
     if experiment.earlier:
         print(f"{experiment.change}, so its results have moved to {experiment.earlier}")
-    seconds = [job.seconds * (1 if setup.solver else PLANNED_SHARE) for job in experiment.pending]
+    share = 1 if experiment.setup.solver else PLANNED_SHARE
+    seconds = [share * job.seconds for job in experiment.pending]
     wall = max(sum(seconds) / at_a_time, max(seconds, default=0))
     print(
-        f"{len(seconds)} of {len(jobs)} runs to do: about {duration(sum(seconds))} of CPU time"
+        f"{len(seconds)} of {runs} runs to do: about {duration(sum(seconds))} of CPU time"
         + ("." if scheduler else f", or {duration(wall)} with --jobs {at_a_time}."),
         flush=True,
     )
@@ -232,6 +244,12 @@ def _run(
 
         experiment.run(at_a_time, scheduler, show)
 
+
+def _summarise(kind: str, experiment: "Experiment") -> None:
+    from inrc2.experiments.runs.machine import describe_machine
+    from inrc2.experiments.summary import Summary
+
+    out_dir, setup = experiment.path, experiment.setup
     summary = Summary(experiment.results)
     table = summary.bench_table() if kind == "bench" else summary.sweep_table()
     lines = [*summary.verdict(), setup.describe(), f"Started on: {describe_machine()}."]
@@ -244,5 +262,3 @@ def _run(
             "Before and after:",
             options.command("compare", experiment.earlier, out_dir),
         )
-    if any(result.cost is None for result in summary.results):
-        raise Exit(1)

@@ -67,6 +67,7 @@ def plan(
         return
 
     from inrc2.cli.progress import cost_bar
+    from inrc2.experiments.output_folder import claimed
     from inrc2.experiments.runs import RunFolder, RunSettings
     from inrc2.experiments.runs.foresight import store_plan
     from inrc2.experiments.runs.protocol import begin
@@ -101,12 +102,13 @@ def plan(
         results.append(result)
         return record
 
-    _, record = run_into(RunFolder(out_dir, files[0].suffix.lower()), len(instance.weeks), run)
-    for out in outs:
-        from inrc2.api.forms import write_view
-        from inrc2.report.runs import run_view
+    with claimed(out_dir, "run.json"):
+        _, record = run_into(RunFolder(out_dir, files[0].suffix.lower()), len(instance.weeks), run)
+        for out in outs:
+            from inrc2.api.forms import write_view
+            from inrc2.report.runs import run_view
 
-        write_view(run_view(out_dir, monday), out)
+            write_view(run_view(out_dir, monday), out)
     if as_json:
         print(json_text(_fields(instance, results[0], record)), end="")
     else:

@@ -11,9 +11,10 @@ from typer import Argument, Exit, Option
 from inrc2.cli import options
 from inrc2.cli.argv import unused
 from inrc2.errors import InputError, warn
+from inrc2.weekly.budget import LOOKAHEAD_DROPPED
 
 if TYPE_CHECKING:
-    from inrc2.experiments.runs import RunSettings
+    from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings
     from inrc2.official.model import Roster
 
 OutDir = Annotated[Path, Option("--outDir", "--out-dir", help="Folder for the run's files.")]
@@ -44,6 +45,7 @@ def simulate(
     ] = None,
 ) -> None:
     """Solve week after week, one solver process each, as the official Simulator does."""
+    from inrc2.experiments.output_folder import claimed
     from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
     from inrc2.experiments.runs.replacing import run_into
     from inrc2.official.formats import read_instance
@@ -77,21 +79,28 @@ def simulate(
     print(f"{name}: {len(instance.weeks)} weeks, up to {settings.timeout:g} s each", flush=True)
     warn_if_unfinished(instance)
     show = partial(_show_week, instance.scenario.weeks)
-    folder, record = run_into(
-        folder,
-        len(instance.weeks),
-        lambda draft: run_protocol(name, instance, settings, draft, run_dir, show),
-    )
+    with claimed(out_dir, "run.json"):
+        folder, record = run_into(
+            folder,
+            len(instance.weeks),
+            lambda draft: run_protocol(name, instance, settings, draft, run_dir, show),
+        )
+        _show_run(folder, record, out_dir)
+    if record.status in ("infeasible", "failed"):
+        raise Exit(1)
+
+
+def _show_run(folder: "RunFolder", record: "RunRecord", out_dir: Path) -> None:
     if record.status != "failed":
         print(f"\n{folder.validator_results.read_text(encoding='utf-8')}")
     if record.status == "infeasible":
         print(folder.console(record.weeks_solved - 1).read_text("utf-8", errors="replace")[-2000:])
     if record.note:
         print(f"{record.status.capitalize()}: {record.note}")
+    if weeks := record.weeks_without_lookahead:
+        warn(f"in {weeks} of the weeks, {LOOKAHEAD_DROPPED}")
     kept = "" if folder.path == out_dir else f". The earlier run stays in {out_dir}"
     print(f"The run's files are in {folder.path}{kept}")
-    if record.status in ("infeasible", "failed"):
-        raise Exit(1)
 
 
 def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], "RunSettings"]:

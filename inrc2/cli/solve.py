@@ -14,7 +14,8 @@ from inrc2.official.formats import read_instance
 from inrc2.official.formats.io import CODECS, render
 from inrc2.official.model import Assignment, Instance, Roster, Week
 from inrc2.official.model.scenario import by_name
-from inrc2.weekly.custom import read_custom, write_custom
+from inrc2.weekly.budget import LOOKAHEAD_DROPPED
+from inrc2.weekly.custom import read_custom, remembered, write_custom
 
 if TYPE_CHECKING:
     from inrc2.weekly.solver import SolvedWeek, WeekResult
@@ -59,10 +60,12 @@ def solve(
     result = solved.result
     write_whole(sol, render(result.roster, form))
     if cus_out:
-        write_custom(cus_out, [*earlier, *instance.weeks], history.week + 1)
+        write_custom(cus_out, remembered([*earlier, *instance.weeks], timeout), history.week + 1)
     if log:
         _write_log(log, solved)
     _tell(result, timeout)
+    if replay is None:
+        _warn_if_overtime(timeout, used)
     if not result.score.feasible:
         raise Exit(1)
 
@@ -89,11 +92,14 @@ def _write_log(path: Path, solved: "SolvedWeek") -> None:
         "repeatable": result.repeatable,
         "interrupted": result.interrupted,
         "clock": result.clock,
+        "lookahead_dropped": result.lookahead_dropped,
     }
     write_record(path, "search", fields | {"trace": solved.trace, "prices": prices})
 
 
 def _tell(result: "WeekResult", timeout: float) -> None:
+    if result.lookahead_dropped and not result.interrupted:
+        warn(LOOKAHEAD_DROPPED)
     if result.interrupted:
         print("Interrupted: the best roster so far is written.")
     elif not result.repeatable:
@@ -108,3 +114,12 @@ def _tell(result: "WeekResult", timeout: float) -> None:
         f"Week {result.roster.week + 1}: {'feasible' if result.score.feasible else 'infeasible'}, "
         f"cost {result.score.total}, {time.process_time():.2f} of {timeout:g} CPU seconds"
     )
+
+
+def _warn_if_overtime(timeout: float, starting_seconds: float) -> None:
+    if time.process_time() > timeout:
+        warn(
+            f"the timeout of {timeout:g} s was not kept. Starting and reading alone took "
+            f"{starting_seconds:.2f} s; on the first call after an install, that may include "
+            "compiling Python's bytecode"
+        )

@@ -4,14 +4,17 @@ import signal
 import zlib
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from inrc2._support.files import check_writable, make_folder, write_whole
+from inrc2._support.files import check_writable, write_whole
 from inrc2.cli import experiments, options
 from inrc2.cli.argv import unused
 from inrc2.cli.settings import Settings
+
+if TYPE_CHECKING:
+    from inrc2.experiments.tuning import Tuner
 
 
 def tune(
@@ -32,9 +35,8 @@ def tune(
     scheduler: experiments.Scheduler = None,
 ) -> None:
     """Search the parameters on fresh week sequences, and write a file for --config."""
-    from inrc2.cli.progress import progress_bar
-    from inrc2.experiments.comparison import compare_results
     from inrc2.experiments.drawing import draw_instances
+    from inrc2.experiments.output_folder import claimed
     from inrc2.experiments.tuning import Tuner, starting_parameters
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -46,11 +48,18 @@ def tune(
     data = experiments.data_for(set(datasets), data)
     names = draw_instances(datasets, sequences, seed, data)
     unseen = draw_instances(datasets, sequences, seed + 1, data, avoid=names)
-    make_folder(out_dir)
-    check_writable(out)
     if scheduler:
         unused("with --scheduler, whose workers decide", "--jobs")
-    tuner = Tuner(out_dir, setup, base, names, data, seed, jobs, scheduler)
+    with claimed(out_dir, "tuning.json"):
+        check_writable(out)
+        tuner = Tuner(out_dir, setup, base, names, data, seed, jobs, scheduler)
+        _tune_and_check(tuner, trials, unseen, out)
+
+
+def _tune_and_check(tuner: "Tuner", trials: int, unseen: list[str], out: Path) -> None:
+    from inrc2.cli.progress import progress_bar
+    from inrc2.experiments.comparison import compare_results
+
     with progress_bar("tune", trials) as bar:
 
         def show(number: int, cost: float) -> None:
@@ -63,12 +72,12 @@ def tune(
     text = "".join(line for line in lines if not line.startswith("work_rate"))
     write_whole(out, text)
     print(f"Wrote {out}. Use it with --config.", flush=True)
-    if best == base:
+    if best == tuner.base:
         print("No trial beat the starting parameters.")
         return
     print("The best of many trials is partly luck. On unseen sequences, start (A) and best (B):")
     label = f"check-{zlib.crc32(text.encode()):08x}"
-    before, after = tuner.run("check-start", base, unseen), tuner.run(label, best, unseen)
+    before, after = tuner.run("check-start", tuner.base, unseen), tuner.run(label, best, unseen)
     experiments.print_comparison(compare_results(before, after))
 
 

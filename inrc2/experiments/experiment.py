@@ -10,7 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from inrc2._support.files import json_text, locked, make_folder, write_whole, writing
+from inrc2._support.files import json_text, make_folder, write_whole, writing
 from inrc2._support.records import read_record, write_record
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job
@@ -30,7 +30,8 @@ _TABLES = ("results.csv", "bench.md", "bench.csv", "sweep.md", "sweep.csv")
 class Experiment:
     """A run's folder appears whole or not at all, and results.csv is derived from the folders.
 
-    Results of other code move to `earlier`, and `change` then says what changed.
+    Results of other code move to `earlier`, and `change` then says what changed. The caller
+    has claimed the folder, for as long as it uses the experiment.
     """
 
     def __init__(self, path: Path, setup: Setup, jobs: list[Job]) -> None:
@@ -40,10 +41,9 @@ class Experiment:
         self.code = Code.now(setup.solver)
         self.change = ""
         self.earlier: Path | None = None
-        with locked(path):
-            self._register()
-            runs = (RunFolder.open(file.parent)[1] for file in path.glob(_RUNS))
-            self._results = {(r.instance, r.seed): r for r in map(Result.of, runs)}
+        self._register()
+        runs = (RunFolder.open(file.parent)[1] for file in path.glob(_RUNS))
+        self._results = {(r.instance, r.seed): r for r in map(Result.of, runs)}
 
     @property
     def results(self) -> list[Result]:
@@ -58,7 +58,7 @@ class Experiment:
     def run(
         self, at_a_time: int, scheduler: str | None, on_result: Callable[[Job, Result, str], object]
     ) -> None:
-        with locked(self.path), closing(run_jobs(self.pending, at_a_time, scheduler)) as finished:
+        with closing(run_jobs(self.pending, at_a_time, scheduler)) as finished:
             write_results(self.path / "results.csv", self.results)
             for job, files in finished:
                 record = self._store(job, files, remote=bool(scheduler))

@@ -30,7 +30,9 @@ _COLUMNS = (
     *SOFT_RULES,
     "format_version",
 )
-_SINCE_VERSION_2 = ("content", "code", "foresight")
+# Version 2 added the first three, and version 3 the last.
+_LATER_COLUMNS = ("content", "code", "foresight", "weeks_without_lookahead")
+_VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Result:
     content: str | None = None  # The instance's digest.
     code: str | None = None  # The digest of our sources.
     foresight: bool = False  # All weeks were known.
+    weeks_without_lookahead: int | None = None  # Known only of our own weekly solver.
 
     @classmethod
     def of(cls, record: RunRecord) -> "Result":
@@ -63,6 +66,7 @@ class Result:
             record.content,
             f"c{record.code.sources}" if record.code else None,
             record.settings.foresight,
+            record.weeks_without_lookahead,
         )
 
     @property
@@ -72,14 +76,13 @@ class Result:
 
 
 def write_results(path: Path, results: Iterable[Result]) -> None:
-    rows: list[list[object]] = [[*_COLUMNS, *_SINCE_VERSION_2]]
+    rows: list[list[object]] = [[*_COLUMNS, *_LATER_COLUMNS]]
     for result in results:
-        cells = (
-            vars(result) | result.costs | {"feasible": result.cost is not None, "format_version": 2}
-        )
+        cells = vars(result) | result.costs
+        cells |= {"feasible": result.cost is not None, "format_version": _VERSION}
         # With two decimals, no locale takes the point for a thousands mark.
         cells |= {key: round(cells[key], 2) for key in _SECONDS}
-        row = map(cells.get, _COLUMNS + _SINCE_VERSION_2)
+        row = map(cells.get, _COLUMNS + _LATER_COLUMNS)
         rows.append([str(cell).lower() if isinstance(cell, bool) else cell for cell in row])
     write_whole(path, csv_text(rows))
 
@@ -87,7 +90,7 @@ def write_results(path: Path, results: Iterable[Result]) -> None:
 def read_results(path: Path) -> list[Result]:
     """`path` is a results file, or the folder that holds results.csv."""
     path = path / "results.csv" if path.is_dir() else path
-    rows = read_rows(path, list(map(str.lower, _COLUMNS)), _SINCE_VERSION_2, may_be_empty=True)
+    rows = read_rows(path, list(map(str.lower, _COLUMNS)), _LATER_COLUMNS, may_be_empty=True)
     for (name, seed), count in Counter((r.get("instance"), r.get("seed")) for r in rows).items():
         if count > 1:
             warn(f"lists seed {seed} of {name} {count} times, and each counts as a run", path)
@@ -108,7 +111,7 @@ def _stored_content(experiment: Path, result: Result) -> str | None:
 
 
 def _result(row: Row) -> Result:
-    if row.count("format_version") not in (1, 2):
+    if not 1 <= row.count("format_version") <= _VERSION:
         raise row.error(f"has format version {row.get('format_version')}; upgrade inrc2 to read it")
     if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):
         raise row.error("seed must be a whole number")
@@ -127,4 +130,5 @@ def _result(row: Row) -> Result:
         row.get("content") or None,
         row.get("code") or None,
         row.flag("foresight"),
+        row.count("weeks_without_lookahead") if row.get("weeks_without_lookahead") else None,
     )

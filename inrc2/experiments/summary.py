@@ -9,6 +9,7 @@ from inrc2.experiments.datasets.published import Published, late_instances
 from inrc2.experiments.ranking import mean_ranks
 from inrc2.experiments.results import Result
 from inrc2.official.scoring.rules import SOFT_RULES
+from inrc2.weekly.budget import LOOKAHEAD_DROPPED
 
 US = "this solver"
 
@@ -150,6 +151,8 @@ class Summary:
             lines.append("All weeks were known, so these are no results of the competition.")
         if guarded := sum(result.repeatable is False for result in self.results):
             lines.append(f"The CPU clock took over in {guarded} of them, which may not repeat.")
+        if dropped := sum(bool(result.weeks_without_lookahead) for result in self.results):
+            lines.append(f"In some weeks of {dropped} of them, {LOOKAHEAD_DROPPED}.")
         if len({result.code for result in self.results}) > 1:
             lines.append("These runs are of different code.")
         lines += [

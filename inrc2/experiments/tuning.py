@@ -1,5 +1,6 @@
 """Searches the parameters with Optuna. Each trial is an experiment of its own, which resumes."""
 
+import sqlite3
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -8,13 +9,13 @@ from math import exp, log
 from pathlib import Path
 from statistics import fmean
 from typing import Any
-from urllib.parse import quote
 
 from inrc2._support.extras import require
-from inrc2._support.files import locked, write_whole
+from inrc2._support.files import make_folder, write_whole
 from inrc2._support.records import read_record, storable, write_record
 from inrc2.errors import InputError, warn
 from inrc2.experiments.experiment import Experiment
+from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.results import Result
 from inrc2.experiments.setup import Setup
 from inrc2.weekly.parameters import Parameters, changed, parse_parameters
@@ -46,6 +47,8 @@ _THESIS = {
 
 @dataclass(frozen=True)
 class Tuner:
+    """The caller has claimed the folder."""
+
     path: Path
     setup: Setup
     base: Parameters
@@ -69,39 +72,39 @@ class Tuner:
             else optuna.distributions.FloatDistribution(low, high, log=True)
             for key, (low, high) in self._space().items()
         }
-        with locked(self.path):
-            self._register()
-            stored = self._stored(optuna)
-            study = optuna.create_study(study_name="inrc2")
-            for number in range(max(trials, len(stored))):
-                asked = space
-                if number < len(stored):
-                    # An older study's trials may lack parameters, which then keep their defaults,
-                    # or have some that are retired.
-                    asked = {key: space[key] for key in stored[number] if key in space}
-                    study.enqueue_trial({key: stored[number][key] for key in asked})
-                # Seeded for each trial, so a resumed study draws what an unbroken one would.
-                study.sampler = optuna.samplers.TPESampler(seed=(self.seed + number) % 2**32)
-                chosen = study.ask(asked if number else {}).params
-                if number >= len(stored):
-                    self._save(optuna, study)
-                value = _geometric_mean(self.run(f"trial-{number}", self._with(chosen), self.names))
-                study.tell(number, value)
-                on_trial(number, value)
-            self._save(optuna, study)
+        self._register()
+        stored = self._stored(optuna)
+        study = optuna.create_study(study_name="inrc2")
+        for number in range(max(trials, len(stored))):
+            asked = space
+            if number < len(stored):
+                # An older study's trials may lack parameters, which then keep their defaults,
+                # or have some that are retired.
+                asked = {key: space[key] for key in stored[number] if key in space}
+                study.enqueue_trial({key: stored[number][key] for key in asked})
+            # Seeded for each trial, so a resumed study draws what an unbroken one would.
+            study.sampler = optuna.samplers.TPESampler(seed=(self.seed + number) % 2**32)
+            chosen = study.ask(asked if number else {}).params
+            if number >= len(stored):
+                self._save(optuna, study)
+            value = _geometric_mean(self.run(f"trial-{number}", self._with(chosen), self.names))
+            study.tell(number, value)
+            on_trial(number, value)
+        self._save(optuna, study)
         if study.best_value == float("inf"):
             raise InputError("every trial had an infeasible, overtime or failed run", self.path)
         return self._with(study.best_params)
 
     def run(self, label: str, parameters: Parameters, names: list[str]) -> list[Result]:
         setup = replace(self.setup, parameters=parameters.to_toml())
-        experiment = Experiment(self.path / label, setup, setup.jobs(names, [self.seed], self.data))
-        if experiment.earlier:
-            warn(
-                f"{experiment.change}, so its trials run again; each keeps its earlier/", self.path
-            )
-        for _ in range(_ATTEMPTS):
-            experiment.run(self.at_a_time, self.scheduler, lambda *_: None)
+        jobs = setup.jobs(names, [self.seed], self.data)
+        with claimed(self.path / label, "experiment.json"):
+            experiment = Experiment(self.path / label, setup, jobs)
+            if experiment.earlier:
+                cause = f"{experiment.change}, so its trials run again; each keeps its earlier/"
+                warn(cause, self.path)
+            for _ in range(_ATTEMPTS):
+                experiment.run(self.at_a_time, self.scheduler, lambda *_: None)
         return experiment.results
 
     def _stored(self, optuna: Any) -> list[dict[str, float]]:
@@ -120,6 +123,7 @@ class Tuner:
             write_whole(self.path / "study.db", draft.read_bytes())
 
     def _register(self) -> None:
+        make_folder(self.path)
         file = self.path / "tuning.json"
         fields = {"setup": asdict(self.setup), "instances": self.names, "seed": storable(self.seed)}
         if file.exists():
@@ -158,8 +162,9 @@ def starting_parameters(path: Path) -> Parameters | None:
 
 @contextmanager
 def _database(optuna: Any, file: Path) -> Iterator[Any]:
-    url = f"sqlite:///file:{quote(quote(file.absolute().as_posix()))}?uri=true"
-    storage = optuna.storages.RDBStorage(url)
+    """The path stays out of the URL, which each version of SQLAlchemy unquotes in its own way."""
+    engine = {"creator": lambda: sqlite3.connect(file)}
+    storage = optuna.storages.RDBStorage("sqlite://", engine_kwargs=engine)
     try:
         yield storage
     finally:

@@ -42,7 +42,7 @@ def test_ctrl_c_keeps_the_best_roster(tmp_path):
     flags = [name, "--data", tmp_path, "--timeout", 1000, "--outDir", tmp_path / "run"]
     command = [*INRC2, "plan", *flags]
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
-        wait_for((tmp_path / "run" / "run.json").exists)
+        wait_for(lambda: any(tmp_path.glob("run/.incoming-*/run.json")))
         time.sleep(2)
         process.send_signal(signal.SIGINT)
         assert process.communicate()[0].startswith("Interrupted") and process.returncode == 0

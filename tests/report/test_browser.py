@@ -148,6 +148,7 @@ def test_our_own_run_shows_its_search_and_prices(tmp_path, visit, small, quick):
 
 def test_a_researcher_reads_a_bench(tmp_path, visit):
     first, second = list(late_instances())[:2]
+    (tmp_path / "bench").mkdir()
     Experiment(tmp_path / "bench", Setup(None, 0.1, "<b>solver</b>", None), [])
     runs = [result(first, 1700), result(first, 1720, 2), result(second, None, 1, "infeasible")]
     write_results(tmp_path / "bench" / "results.csv", runs)

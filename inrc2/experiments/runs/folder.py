@@ -50,6 +50,8 @@ class RunRecord:
     lower_bound: int | None = None
     code: Code | None = None
     content: str | None = None  # The instance's digest.
+    # Since version 3, and known only of our own weekly solver.
+    weeks_without_lookahead: int | None = None
 
 
 @dataclass(frozen=True)
@@ -170,7 +172,7 @@ class RunFolder:
             "interrupted",
             "trace",
             "prices",
-            optional=["clock"],
+            optional=["clock", "lookahead_dropped"],
         )
         try:
             log["trace"] = [(float(share), float(cost)) for share, cost in log["trace"]]

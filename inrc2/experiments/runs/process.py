@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._support import system
+from inrc2._support import processes, system
 from inrc2.errors import InputError
 
 _SHELL_SIGNALS = 128  # A shell exits with this, plus the signal that ended its last command.
@@ -66,7 +66,7 @@ def run_process(
         stopped = stopped or stop() or time.monotonic() > deadline
         return stopped
 
-    with tempfile.TemporaryFile() as output:
+    with tempfile.TemporaryFile() as output, processes.watchdog() as watch:
         try:
             # Apart from us, so that Ctrl-C cannot cut a search short and pass for a result.
             process = subprocess.Popen(
@@ -75,10 +75,11 @@ def run_process(
                 stdin=subprocess.DEVNULL,
                 stdout=output,
                 stderr=subprocess.STDOUT,
-                **system.apart(),
+                **processes.apart(),
             )
         except OSError as error:
             raise InputError(f"cannot run the solver {arguments[0]!r}: {error}") from None
-        seconds = system.wait_for(process, must_end)
+        watch(process.pid)
+        seconds = processes.wait_for(process, must_end)
         output.seek(0)
         return Finished(process.returncode, stopped, seconds, output.read())

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from importlib import import_module
 from math import inf
 from pathlib import Path
 
@@ -42,6 +43,9 @@ def run_protocol(
     folder = RunFolder(folder.path.absolute(), folder.extension)
     command = OURS if settings.solver is None else checked_command(settings.solver, run_dir)
     record = begin(name, instance, settings, folder, run_dir)
+    if settings.solver is None:
+        # After an install without bytecode, this compiles it, and so the first week need not.
+        import_module("inrc2.weekly.solver")
 
     def solve(week: int, history: History) -> Roster:
         arguments = command + _flags(folder, settings, week)
@@ -51,6 +55,8 @@ def run_protocol(
         record.cpu_seconds.append(round(finished.cpu_seconds, 3))
         if log := folder.read_log(week):
             record.repeatable = log["repeatable"] and record.repeatable is not False
+            dropped = bool(log.get("lookahead_dropped"))
+            record.weeks_without_lookahead = (record.weeks_without_lookahead or 0) + dropped
 
         def failure(what: str) -> _NoSolutionError:
             last = f"Its last line was {finished.last_words!r}" if finished.last_words else ""

@@ -2,11 +2,12 @@
 
 import re
 import shutil
-from collections.abc import Callable
-from contextlib import suppress
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from inrc2._support.files import inherit_access, locked, make_folder, writing
+from inrc2._support.files import inherit_access, make_folder, writing
 from inrc2.errors import InputError, warn
 from inrc2.experiments.runs.folder import RunFolder, RunRecord
 
@@ -16,24 +17,22 @@ _LIKE_OURS = re.compile(r"(sol|history|custom|result|search)-week\d+(\.(txt|json
 def run_into(
     folder: RunFolder, weeks: int, run: Callable[[RunFolder], RunRecord]
 ) -> tuple[RunFolder, RunRecord]:
-    """Returns where the run is: in the folder, or in failed/ if an earlier one had to stay."""
-    with locked(folder.path):
-        earlier = [path for path in _recorded(folder.path) + folder.files(weeks) if path.exists()]
-        if not earlier:
-            record = run(folder)
-        else:
-            draft = RunFolder(folder.path / ".incoming", folder.extension)
-            shutil.rmtree(draft.path, ignore_errors=True)
-            try:
-                with writing(draft.path):
-                    draft.path.mkdir(mode=0o700)  # The files that it replaces may be private.
-                record = run(draft)
-                if record.status == "failed":
-                    folder = RunFolder(folder.path / "failed", folder.extension)
-                    earlier = _recorded(folder.path)
-                _move_in(draft.path, folder.path, earlier)
-            finally:
-                shutil.rmtree(draft.path, ignore_errors=True)
+    """Returns where the run is: in the folder, or in failed/ if an earlier one had to stay.
+
+    The caller has claimed the folder.
+    """
+    earlier = [path for path in _recorded(folder.path) + folder.files(weeks) if path.exists()]
+    with _draft_in(folder.path) as draft:
+        try:
+            record = run(RunFolder(draft, folder.extension))
+        except KeyboardInterrupt:
+            if not earlier:  # The weeks solved so far are better than nothing.
+                _move_in(draft, folder.path, earlier)
+            raise
+        if record.status == "failed" and earlier:
+            folder = RunFolder(folder.path / "failed", folder.extension)
+            earlier = _recorded(folder.path)
+        _move_in(draft, folder.path, earlier)
     own = set(folder.files(weeks))
     strangers = sorted(
         path.name
@@ -43,6 +42,19 @@ def run_into(
     if strangers:
         warn(f"also holds {', '.join(strangers)}, which this run did not write", folder.path)
     return folder, record
+
+
+@contextmanager
+def _draft_in(folder: Path) -> Iterator[Path]:
+    """A private folder with a new name. So no solver of an earlier run knows a path in this one."""
+    for abandoned in folder.glob(".incoming*"):
+        shutil.rmtree(abandoned, ignore_errors=True)
+    with writing(folder):
+        draft = Path(tempfile.mkdtemp(prefix=".incoming-", dir=folder))
+    try:
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def _recorded(path: Path) -> list[Path]:
