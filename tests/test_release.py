@@ -18,6 +18,7 @@ from tests.helpers import FIXTURES, QUICK, cli, contents
 
 NAME = "east_0_0-1"
 SECOND = FIXTURES / "release-2"
+THIRD = FIXTURES / "release-3"
 
 
 @pytest.fixture
@@ -129,3 +130,25 @@ def test_a_ward_is_still_a_dataclass(tmp_path):
     result = inrc2.WardResult(renamed, roster, inrc2.validate(renamed, roster))
     inrc2.write_plan(result, tmp_path / "w.html")
     assert "<h1>West" in (tmp_path / "w.html").read_text()
+
+
+def test_the_third_releases_experiment_and_its_run(tmp_path):
+    (result,) = read_results(THIRD / "experiment")
+    assert (result.cost, result.weeks_without_lookahead) == (300, None)
+    assert "Total cost: 300" in cli("validate", THIRD / "experiment" / NAME / "seed-1").stdout
+    for folder in (THIRD / "experiment", THIRD / "experiment" / NAME / "seed-1"):
+        assert not cli("report", folder, "--out", tmp_path / "r.html").stderr
+
+
+def test_the_third_releases_study_goes_on(tmp_path, quick):
+    pytest.importorskip("optuna", reason="needs the 'tune' extra")
+    folder = shutil.copytree(THIRD / "tuning", tmp_path / "tuning")
+    flags = ["--data", FIXTURES / "release-1" / "data", "--sequences", 2, *quick]
+    assert "trial 0:" in cli("tune", "east", "--trials", 1, *flags, "--outDir", folder).stderr
+    assert (folder / "trial-0" / "earlier" / "1" / "results.csv").exists()
+
+
+def test_the_third_releases_workbook_keeps_its_verdict():
+    done = cli("validate", THIRD / "planned.xlsx", "--json")
+    assert orjson.loads(done.stdout) == orjson.loads((THIRD / "planned.json").read_bytes())
+    assert not done.stderr
