@@ -7,13 +7,16 @@ FUZZ_SECONDS ?= 120
 PYTEST = $(abspath $(BIN))/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 KERNEL_TESTS = tests/weekly tests/horizon tests/planner/test_engine.py
 
-.PHONY: demo test lint bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
+.PHONY: demo test test-slow test-all lint bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
 
 demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
 
-test: $(VENV)/.built $(VENV)/.needs-test
-	$(PYTEST)
+test: SELECT = not slow
+test-slow: SELECT = slow
+test test-slow test-all: $(VENV)/.built $(VENV)/.needs-test
+	$(BIN)/python -m compileall -q inrc2
+	$(PYTEST) -m "$(SELECT)"
 
 lint: $(VENV)/.built $(VENV)/.needs-dev
 	$(BIN)/ruff check .

@@ -1,12 +1,19 @@
 """Small wards written by hand or drawn at random, and a way to run the command line."""
 
+import gc
+import io
 import itertools
+import os
 import random
+import signal
 import subprocess
 import sys
 import time
+import warnings
 from collections import Counter
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 from inrc2 import (
     Assignment,
@@ -25,6 +32,7 @@ from inrc2 import (
     Week,
     read_instance,
 )
+from inrc2.cli import main
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.sources.official import ward_of
 
@@ -35,7 +43,43 @@ FREE = Range(0, 99)
 FIXTURES = Path(__file__).parent / "fixtures"
 
 
-def cli(*arguments, expect=0, **options):
+def cli(*arguments, expect=0, cwd="."):
+    """Runs a command in this process, which saves the time that Python takes to start."""
+    stdout, stderr = io.StringIO(), io.StringIO()
+    code = 0
+    with chdir(cwd), redirect_stdout(stdout), redirect_stderr(stderr), _as_if_just_started():
+        sys.argv = ["inrc2", *map(str, arguments)]
+        try:
+            main()
+        except SystemExit as stop:
+            code = stop.code or 0
+    done = subprocess.CompletedProcess(arguments, code, stdout.getvalue(), stderr.getvalue())
+    assert done.returncode == expect, done.stdout + done.stderr
+    return done
+
+
+@contextmanager
+def _as_if_just_started():
+    """The CPU time starts at 0, and whatever a command sets for its process is undone."""
+    process_time, started = time.process_time, time.process_time()
+    handlers = {number: signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)}
+    try:
+        with (
+            patch.object(time, "process_time", lambda: process_time() - started),
+            patch.object(sys, "argv"),
+            patch.object(gc, "freeze"),
+            patch.object(gc, "set_threshold"),
+            patch.dict(os.environ),
+            warnings.catch_warnings(),
+        ):
+            yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+
+
+def cli_process(*arguments, expect=0, **options):
+    """Runs a command as a process of its own, for a test in which that is the point."""
     done = subprocess.run([*INRC2, *map(str, arguments)], capture_output=True, text=True, **options)
     assert "Traceback" not in done.stderr, done.stderr
     assert done.returncode == expect, done.stdout + done.stderr

@@ -11,7 +11,7 @@ import inrc2
 from inrc2.planner.model import MUST
 from inrc2.planner.named_rules import NAMED
 from inrc2.workbook.writing.example import example_workbook
-from tests.helpers import cli
+from tests.helpers import cli, cli_process
 from tests.planner.common import save, sheets
 
 ROOT = Path(__file__).parents[1]
@@ -101,7 +101,7 @@ def test_a_new_named_rule_takes_one_function(tmp_path):
     path = save(
         tmp_path / "w.xlsx", sheets(Staff=staff, Demand=[["Shift", "Minimum"], ["Night", 1]])
     )
-    done = cli(
+    done = cli_process(
         "plan", path, "--timeout", 1, env=os.environ | {"PYTHONPATH": str(tmp_path)}, cwd=tmp_path
     )
     assert "A has 7 nights in a row; at most 2 wanted [Max nights in a row, 250]" in done.stdout

@@ -8,7 +8,7 @@ import pytest
 
 import inrc2
 from inrc2.experiments.runs import RunFolder
-from tests.helpers import QUICK, cli
+from tests.helpers import QUICK, cli, cli_process
 
 EMPTY_WEEK = """
 import sys
@@ -51,7 +51,7 @@ def test_a_run_leaves_the_simulators_files_and_reads_again_elsewhere(tmp_path, s
 
 def test_by_name_without_custom_files(tmp_path, small, quick):
     environment = os.environ | {"INRC2_DATA": str(small.folder)}
-    cli(
+    cli_process(
         "simulate",
         small.name,
         "--no-cus",

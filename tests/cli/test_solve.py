@@ -12,7 +12,7 @@ from inrc2.cli.argv import normalise
 from inrc2.experiments.datasets import save_dataset
 from inrc2.weekly.simulator import first_weeks
 from tests.conftest import Dataset
-from tests.helpers import INRC2, cli, ward
+from tests.helpers import INRC2, cli, cli_process, ward
 
 
 def test_the_simulators_quoted_and_split_paths(tmp_path, quick):
@@ -52,7 +52,7 @@ def test_flags_with_several_values():
 
 def test_the_same_seed_gives_the_same_bytes_from_any_format(tmp_path, small, quick):
     other = Dataset(tmp_path / "xml", ".xml")
-    cli(
+    cli_process(
         *small.week_flags,
         "--sol",
         tmp_path / "a.txt",
@@ -60,7 +60,7 @@ def test_the_same_seed_gives_the_same_bytes_from_any_format(tmp_path, small, qui
         env=os.environ | {"PYTHONHASHSEED": "1"},
     )
     mixed = ["--sce", other.sce, "--his", small.his, "--week", other.weeks[0]]
-    cli(
+    cli_process(
         "solve",
         *mixed,
         "--sol",
@@ -102,7 +102,7 @@ def test_a_bad_custom_file_costs_a_warning(tmp_path, small, quick, content):
 @pytest.mark.parametrize("target", ["missing/sol.txt", ".", "data/g010w2/H0-g010w2-0.txt"])
 def test_a_bad_output_is_found_before_the_search(tmp_path, small, target):
     before = small.his.read_bytes()
-    done = cli(
+    done = cli_process(
         *small.week_flags, "--sol", tmp_path / target, "--timeout", 1e5, expect=2, timeout=60
     )
     assert done.stderr.count("\n") == 1
@@ -161,7 +161,7 @@ def test_a_full_disk_leaves_the_earlier_file(tmp_path, small, quick):
         resource.setrlimit(resource.RLIMIT_FSIZE, (64, 64))
 
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
-    done = cli(
+    done = cli_process(
         *small.week_flags, "--sol", sol, *quick, expect=2, preexec_fn=no_room, env=environment
     )
     assert "cannot be written" in done.stderr
@@ -182,7 +182,7 @@ def test_the_earlier_file_stays_until_the_new_one_is_whole(tmp_path, small, monk
 
 def test_the_solver_imports_nothing_heavy(tmp_path, small, quick):
     environment = os.environ | {"PYTHONVERBOSE": "1"}
-    imports = cli(*small.week_flags, "--sol", tmp_path / "s.txt", *quick, env=environment).stderr
+    imports = cli_process(*small.week_flags, "--sol", tmp_path / "s.txt", *quick, env=environment).stderr
     assert "import 'numpy'" in imports
     for heavy in ("scipy", "highspy", "jinja2", "rich", "pydantic", "inrc2.companions"):
         assert f"import '{heavy}'" not in imports

@@ -10,20 +10,20 @@ from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import read_results
 from inrc2.experiments.runs.identity import Code, content_digest
 from tests.experiments.common import outcome
-from tests.helpers import INRC2, cli
+from tests.helpers import INRC2, cli, cli_process
 
 
 def test_an_edit_is_measured_again_and_nothing_else_is(tmp_path, small, quick, checkout):
     (package, there), out = checkout, tmp_path / "out"
     command = ["sweep", small.name, "--data", small.folder, "--seeds", 1, *quick, "--outDir", out]
-    cli(*command, **there)
+    cli_process(*command, **there)
     first = outcome(out)
     source, module = next(package.rglob("brkga.py")), next(package.glob("_core/rvnd.*.so"))
     source.touch()
-    assert cli(*command, **there).stdout.startswith("0 of 1 runs")
+    assert cli_process(*command, **there).stdout.startswith("0 of 1 runs")
     for number, file in enumerate((source, module), 1):
         file.write_bytes(file.read_bytes() + b"\n")
-        printed = cli(*command, **there).stdout
+        printed = cli_process(*command, **there).stdout
         assert "The code has changed" in printed and "1 of 1 runs" in printed
         assert outcome(out / "earlier" / str(number)) == first
     assert small.name in cli("compare", out / "earlier" / "1", out).stdout

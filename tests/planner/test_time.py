@@ -8,7 +8,7 @@ from inrc2._support import speed
 from inrc2._support.xlsx.plain import workbook_of
 from inrc2.planner.shortage import OUT_OF_TIME
 from tests.helpers import cli
-from tests.planner.common import ENOUGH, case, march, save, sheets
+from tests.planner.common import ENOUGH, LITTLE, case, march, save, sheets
 
 
 def test_a_workbooks_plan_says_that_no_roster_is_better(tmp_path):
@@ -19,8 +19,8 @@ def test_a_workbooks_plan_says_that_no_roster_is_better(tmp_path):
 
 
 def test_a_bound_below_the_cost_is_no_claim():
-    result = inrc2.plan(inrc2.read_ward(case("wards/registrars")), timeout=0.01)
-    assert result.lower_bound is None or result.lower_bound < result.score.total
+    result = inrc2.plan(inrc2.read_ward(case("wards/registrars")), **LITTLE)
+    assert result.score.feasible and 0 <= result.lower_bound < result.score.total
 
 
 def gaps(result):
