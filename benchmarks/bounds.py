@@ -4,7 +4,7 @@ import time
 
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.planner.foresight import lower_bound
 

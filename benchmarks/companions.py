@@ -5,8 +5,8 @@ from collections.abc import Callable
 from statistics import fmean
 
 from inrc2._support.tables import text_table
-from inrc2.companions import month, rooms, ward
-from inrc2.companions.common import Outcome
+from inrc2.companions import allocation, month, rooms
+from inrc2.companions.common import ModelResult
 from inrc2.companions.month.model import Month, ShiftDemand
 
 SEEDS = range(1, 11)
@@ -47,20 +47,22 @@ def month_table() -> list[list[object]]:
     return rows
 
 
-def ward_table() -> list[list[object]]:
+def allocation_table() -> list[list[object]]:
     rows: list[list[object]] = [["scenario", "method", "mean", "worst", "best", "optimum"]]
     for scenario in (1, 2):
-        data = ward.example_ward(scenario)
-        optimum = ward.allocate(data).figures["score"]
+        data = allocation.example_postings(scenario)
+        optimum = allocation.allocate(data).figures["score"]
         for method in ("ga", "tabu"):
-            scores = [ward.allocate(data, method, seed).figures["score"] for seed in SEEDS]
+            scores = [allocation.allocate(data, method, seed).figures["score"] for seed in SEEDS]
             rows.append([scenario, method, round(fmean(scores)), min(scores), max(scores), optimum])
     return rows
 
 
 def scale_table() -> list[list[object]]:
-    cases: dict[str, Callable[[], Outcome]] = {
-        "ward, 1,220 staff and 240 posts": lambda: ward.allocate(ward.example_ward(2, scale=10)),
+    cases: dict[str, Callable[[], ModelResult]] = {
+        "ward, 1,220 staff and 240 posts": lambda: allocation.allocate(
+            allocation.example_postings(2, scale=10)
+        ),
         "rooms, 280 classes and 380 rooms": lambda: rooms.allocate(rooms.example_campus(10), 5),
     }
     for index in range(len(QUADRO_4)):
@@ -76,5 +78,5 @@ def scale_table() -> list[list[object]]:
 
 
 if __name__ == "__main__":
-    for table in (ward_table, month_table, scale_table):
+    for table in (allocation_table, month_table, scale_table):
         print(text_table(table(), markdown=True), end="\n\n", flush=True)

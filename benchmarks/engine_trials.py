@@ -16,7 +16,7 @@ import numpy as np
 
 from inrc2._support.clock import Clock
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine, Strategy
 from inrc2.planner.lowering.part import Effort, parts_of

@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from inrc2 import simulate
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 
 DATASETS = ["n030w4", "n030w8", "n040w4", "n040w8"]

@@ -18,7 +18,7 @@ from demand_patterns import FAMILIES, draw_instance
 from inrc2 import Instance
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.estimate import patterns
 from inrc2.weekly.estimate.forecast import Forecast

@@ -10,7 +10,7 @@ from itertools import product
 import inrc2
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 
 NAMES = ["n030w4_1_6-2-9-1", "n050w4_0_0-4-8-7", "n080w4_2_4-3-3-3", "n030w8_1_6-7-5-3-5-6-2-9"]
 SOLVERS = ["inrc2", "neighbourhoods", "portfolio"]

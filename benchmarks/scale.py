@@ -11,7 +11,7 @@ from pathlib import Path
 from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
 from inrc2.official.generator import generate
 

@@ -18,7 +18,7 @@ from where_cost_is_lost import DEFAULTS, budget_of, largest_team
 
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.estimate import week_problems

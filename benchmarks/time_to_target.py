@@ -17,7 +17,7 @@ from engine_trials import strategy_of
 
 from inrc2._support.clock import Clock
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine
 from inrc2.planner.lowering.part import Effort, parts_of

@@ -23,7 +23,7 @@ from inrc2._core.state import State
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.bound import prove
 from inrc2.horizon.problem import RowRules

@@ -18,7 +18,7 @@ from inrc2._core.rvnd import Descent
 from inrc2._core.state import State
 from inrc2._support.clock import Clock
 from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.official import data_folder
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.official.generator import generate
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.estimate.forecast import Forecast

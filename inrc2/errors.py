@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from difflib import get_close_matches
 from os import PathLike
 
 
@@ -49,8 +50,6 @@ def quoted(value: object) -> str:
 
 def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
     """The known word that this one may be a misspelling of."""
-    from difflib import get_close_matches
-
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold()[:100], by_folded, n=1, cutoff=likeness)
     return by_folded[close[0]] if close else None

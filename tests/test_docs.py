@@ -11,7 +11,7 @@ import inrc2
 from inrc2.planner.model import MUST
 from inrc2.planner.named_rules import NAMED
 from inrc2.workbook.writing.example import example_workbook
-from tests.helpers import cli, cli_process
+from tests.helpers import cli_process
 from tests.planner.common import save, sheets
 
 ROOT = Path(__file__).parents[1]

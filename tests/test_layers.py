@@ -44,3 +44,12 @@ def test_every_package_has_its_place():
 def test_a_package_imports_only_from_below(package):
     imported = imported_by((ROOT / "inrc2" / package).rglob("*.py"))
     assert imported - {package, "errors", "_support"} <= MAY_IMPORT[package]
+
+
+def test_imports_stand_at_the_top_of_a_module():
+    """So there is no circle. The entry point awaits Ctrl-C first, and systems differ in modules."""
+    exempt = {"cli/__init__.py", "_support/late.py", "_support/system.py", "_support/processes.py"}
+    for path in ROOT.glob("inrc2/**/*.py"):
+        if path.relative_to(ROOT / "inrc2").as_posix() not in exempt:
+            nested = re.findall(r"^ +(?:from [\w.]+ )?import \w", path.read_text("utf-8"), re.M)
+            assert not nested, path

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-import highspy
 import numpy as np
 
+from inrc2._support import late
 from inrc2._support.arrays import Floats, Ints
 
 INFINITY = float("inf")
@@ -16,7 +16,7 @@ class Program:
     """A linear program over variables from 0 up, some of them perhaps integer."""
 
     def __init__(self) -> None:
-        self._highs = highspy.Highs()
+        self._highs = late.highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("parallel", "off")
         self._highs.setOptionValue("threads", 1)
@@ -43,7 +43,7 @@ class Program:
         signs = [float(scale)] * len(adds_to) + [-1.0] * len(takes_from)
         variable = self.column(np.array([*adds_to, *takes_from]), np.array(signs), cost, high)
         if integer:
-            self._highs.changeColIntegrality(variable, highspy.HighsVarType.kInteger)
+            self._highs.changeColIntegrality(variable, late.highspy.HighsVarType.kInteger)
         return variable
 
     def column(self, rows: Ints, amounts: Floats, cost: float, high: float = INFINITY) -> int:
@@ -65,10 +65,10 @@ class Program:
         self._highs.setOptionValue("simplex_strategy", self._simplex)
         self._highs.setOptionValue("simplex_iteration_limit", most)
         self._run()
-        if self._highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+        if self._highs.getModelStatus() == late.highspy.HighsModelStatus.kIterationLimit:
             return None
         self._simplex = _PRIMAL
-        return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+        return bool(self._highs.getModelStatus() == late.highspy.HighsModelStatus.kOptimal)
 
     @property
     def pivots(self) -> int:
@@ -81,7 +81,7 @@ class Program:
             return None
         self._highs.setOptionValue("time_limit", self._highs.getRunTime() + seconds)
         self._run()
-        status = highspy.HighsModelStatus
+        status = late.highspy.HighsModelStatus
         # None of our programs is unbounded.
         verdicts = {
             status.kOptimal: True,
@@ -92,13 +92,15 @@ class Program:
 
     def _run(self) -> None:
         # HiGHS refuses to run if another user in this process set up a different thread count.
-        if self._highs.run() == highspy.HighsStatus.kError:
+        if self._highs.run() == late.highspy.HighsStatus.kError:
             self._highs.setOptionValue("threads", 0)
             self._highs.run()
 
     @property
     def has_solution(self) -> bool:
-        return bool(self._highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible)
+        return bool(
+            self._highs.getInfo().primal_solution_status == late.highspy.kSolutionStatusFeasible
+        )
 
     @property
     def objective(self) -> float:

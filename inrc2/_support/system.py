@@ -2,6 +2,7 @@
 
 import errno
 import os
+import shlex
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -18,8 +19,6 @@ THREAD_VARIABLES = (
 
 def split_words(command: str) -> list[str]:
     """As the system's shell would. On Windows, a backslash is part of a path."""
-    import shlex
-
     return shlex.split(command.replace("\\", "\\\\") if sys.platform == "win32" else command)
 
 

@@ -20,6 +20,7 @@ from inrc2.report.runs import official_view
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading.ward_file import WardFile, read_sheets, read_workbook
 from inrc2.workbook.writing.absences import record_days
+from inrc2.workbook.writing.next_period import move_on
 
 
 def read_source(path: StrPath) -> tuple[WardModel, WardFile | None]:
@@ -88,8 +89,6 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
 
 def write_next(planned: StrPath, path: StrPath) -> None:
     """Writes the following period's workbook, with the past and the balances carried over."""
-    from inrc2.workbook.writing.next_period import move_on
-
     move_on(source := read_workbook(planned))
     write_whole(path, source.book.to_bytes(path))
 

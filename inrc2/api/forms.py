@@ -7,7 +7,13 @@ from inrc2._support.files import StrPath, comparable, make_folder, write_whole
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError
 from inrc2.official.model import checks
+from inrc2.planner.sources import curtois_qu
+from inrc2.planner.sources.first_competition.files import solution_text
+from inrc2.report.calendar import calendar
+from inrc2.report.pages import experiment_page, roster_page
+from inrc2.report.text import assignment_table
 from inrc2.report.view import Row, View
+from inrc2.workbook.writing.standalone import standalone_workbook
 
 FORMS = (".html", ".htm", ".xlsx", ".xlsm", ".csv", ".ics", ".roster")
 
@@ -36,31 +42,19 @@ def write_view(view: View, path: StrPath, person: str | None = None) -> None:
     if is_folder(out) or out.suffix.lower() == ".ics":
         _write_calendars(view, out, person)
     elif is_workbook(out):
-        from inrc2.workbook.writing.standalone import standalone_workbook
-
         write_whole(out, standalone_workbook(view, out))
     elif out.suffix.lower() == ".xml":
-        from inrc2.planner.sources.first_competition.files import solution_text
-
         write_whole(out, solution_text(view.ward, view.roster, view.verdict.total))
     elif out.suffix.lower() == ".roster":
-        from inrc2.planner.sources import curtois_qu
-
         write_whole(out, curtois_qu.solution_text(view.ward, view.roster))
     elif out.suffix.lower() == ".csv":
-        from inrc2.report.text import assignment_table
-
         # Without the mark, spreadsheets misread accents.
         write_whole(out, csv_text(assignment_table(view)).encode("utf-8-sig"))
     else:
-        from inrc2.report.pages import roster_page
-
         write_whole(out, roster_page(view))
 
 
 def write_experiment(folder: Path, out: Path) -> None:
-    from inrc2.report.pages import experiment_page
-
     if out.suffix.lower() not in (".html", ".htm"):
         cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
         raise InputError(cause, out)
@@ -68,8 +62,6 @@ def write_experiment(folder: Path, out: Path) -> None:
 
 
 def _write_calendars(view: View, out: Path, person: str | None) -> None:
-    from inrc2.report.calendar import calendar
-
     rows = view.rows
     if person is not None:
         named = {comparable(row.name): row for row in rows}

@@ -12,14 +12,13 @@ from inrc2.errors import InputError
 from inrc2.report.view import View
 from inrc2.workbook.reading.ward_file import WardFile
 from inrc2.workbook.writing.absences import record_typed_absences
+from inrc2.workbook.writing.planned import put_roster
 
 
 def save(
     view: View, paths: list[StrPath], source: WardFile | None, person: str | None = None
 ) -> None:
     if source and any(map(is_workbook, paths)):
-        from inrc2.workbook.writing.planned import put_roster
-
         record_typed_absences(source)
         put_roster(source.book, view, source.memory)
 

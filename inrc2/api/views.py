@@ -2,7 +2,6 @@
 
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import Grid, WardModel
@@ -11,9 +10,7 @@ from inrc2.planner.shortage import explained
 from inrc2.report.runs import run_view
 from inrc2.report.view import Research, View
 from inrc2.workbook.memory import Memory
-
-if TYPE_CHECKING:
-    from inrc2.workbook.reading.ward_file import WardFile
+from inrc2.workbook.reading.ward_file import WardFile, read_workbook
 
 
 def ward_view(ward: WardModel, roster: Grid, memory: Memory) -> View:
@@ -36,11 +33,9 @@ def is_experiment(path: Path) -> bool:
     return (path / "experiment.json").exists()
 
 
-def stored_view(path: Path, start: date | None) -> tuple[View, "WardFile | None"]:
+def stored_view(path: Path, start: date | None) -> tuple[View, WardFile | None]:
     """Of a planned workbook, which is returned too, or of a run's folder."""
     if not path.is_dir() and path.suffix:
-        from inrc2.workbook.reading.ward_file import read_workbook
-
         if start:
             warn("has its own dates, so the start that was given is not used", path)
         workbook = read_workbook(path)

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 import warnings
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -13,36 +14,49 @@ from inrc2 import __version__
 from inrc2._support.system import THREAD_VARIABLES
 from inrc2.cli import streams
 from inrc2.cli.argv import HELP_FLAGS, normalise, warn_of_repeats
+from inrc2.cli.help import ABOUT, WHERE_TO_BEGIN, Group, examples
 from inrc2.cli.shortcut import plain_arguments
 from inrc2.errors import InputError, InputWarning
 
-# Help panel: each command, by the module that holds it.
+# By help panel: each command, and the function in this package that runs it. Only the module of
+# the command that is called gets imported.
 _COMMANDS = {
     "The competition": {
-        "demo": "simulate",
-        "solve": "solve",
-        "simulate": "simulate",
-        "validate": "inspect",
-        "report": "report",
-        "check": "inspect",
+        "demo": "simulate.demo",
+        "solve": "solve.solve",
+        "simulate": "simulate.simulate",
+        "validate": "inspect.validate",
+        "report": "report.report",
+        "check": "inspect.check",
     },
     "Experiments": {
-        "bench": "experiments",
-        "sweep": "experiments",
-        "compare": "experiments",
-        "bound": "inspect",
-        "tune": "tuning",
-        "calibrate": "tuning",
+        "bench": "experiments.bench",
+        "sweep": "experiments.sweep",
+        "compare": "experiments.compare",
+        "bound": "inspect.bound",
+        "tune": "tuning.tune",
+        "calibrate": "tuning.calibrate",
     },
     "For planners": {
-        "new": "planner",
-        "plan": "plan",
-        "repair": "planner",
-        "next": "planner:next_period",
+        "new": "planner.new",
+        "plan": "plan.plan",
+        "repair": "planner.repair",
+        "next": "planner.next_period",
     },
-    "Files": {"convert": "files", "generate": "files"},
-    "Companion models": {"ward": "companions", "month": "companions", "rooms": "companions"},
+    "Files": {
+        "convert": "files.convert",
+        "generate": "files.generate",
+        "data fetch": "files.fetch",
+    },
+    "Companion models": {
+        "models allocation": "companions.allocation",
+        "models month": "companions.month",
+        "models rooms": "companions.rooms",
+    },
 }
+_GROUPS = {"data": "The official datasets.", "models": "Three smaller models from related papers."}
+# Earlier names, which still work but are not listed.
+_FORMER_NAMES = {"ward": "models allocation", "month": "models month", "rooms": "models rooms"}
 
 
 def _root(
@@ -51,9 +65,14 @@ def _root(
     """Only lists the flag. `run` answers it, before any parser is built."""
 
 
-def _app(wanted: str, *words: str) -> typer.Typer:
-    from inrc2.cli.help import ABOUT, Group, examples
+def _function(location: str) -> Callable[..., None]:
+    module, name = location.split(".")
+    function: Callable[..., None] = getattr(import_module(f"inrc2.cli.{module}"), name)
+    return function
 
+
+def _app(words: Sequence[str]) -> typer.Typer:
+    """Has the command that the words begin with; or all commands, if they begin with none."""
     app = typer.Typer(
         cls=Group,
         help=ABOUT,
@@ -63,31 +82,33 @@ def _app(wanted: str, *words: str) -> typer.Typer:
         context_settings={"help_option_names": HELP_FLAGS},
     )
     app.callback()(_root)
-    known = any(wanted in commands for commands in _COMMANDS.values())
-    for panel, commands in _COMMANDS.items():
-        for name, module in commands.items():
-            if name == wanted or not known:
-                module, _, function = module.partition(":")
-                command = getattr(import_module(f"inrc2.cli.{module}"), function or name)
-                app.command(name, epilog=examples(name), rich_help_panel=panel)(command)
-                if known:
-                    warn_of_repeats(command, words)
-    if not known:
-        from inrc2.cli.files import fetch
-
-        example = examples("data fetch")
-        data = typer.Typer(
-            cls=Group, help="The official datasets.", epilog=example, no_args_is_help=True
-        )
-        data.command(epilog=example)(fetch)
-        app.add_typer(data, name="data", rich_help_panel="Files")
+    panel_of = {name: panel for panel, commands in _COMMANDS.items() for name in commands}
+    called = [name for name in panel_of if name.split()[0] == words[0]]
+    groups: dict[str, typer.Typer] = {}
+    for name in called or panel_of:
+        panel = panel_of[name]
+        function = _function(_COMMANDS[panel][name])
+        path = name.split()
+        if len(path) == 1:
+            app.command(name, epilog=examples(name), rich_help_panel=panel)(function)
+        else:
+            if path[0] not in groups:
+                groups[path[0]] = _add_group(app, path[0], panel)
+            groups[path[0]].command(path[1], epilog=examples(name))(function)
+        if list(words[: len(path)]) == path:
+            warn_of_repeats(function, words)
     return app
+
+
+def _add_group(app: typer.Typer, name: str, panel: str) -> typer.Typer:
+    group = typer.Typer(cls=Group, help=_GROUPS[name], epilog=examples(name), no_args_is_help=True)
+    app.add_typer(group, name=name, rich_help_panel=panel)
+    return group
 
 
 def _solve_if_plain(words: list[str]) -> None:
     """The competition's call, where starting and ending count against the limit."""
-    from inrc2.cli.solve import solve
-
+    solve = _function("solve.solve")
     if (arguments := plain_arguments(solve, words)) is not None:
         try:
             solve(**arguments)
@@ -129,16 +150,16 @@ def _dispatch() -> None:
         print(f"inrc2 {__version__}")
         return
     if not sys.argv[1:]:
-        from inrc2.cli.help import WHERE_TO_BEGIN
-
         print(WHERE_TO_BEGIN)
         return
     arguments = normalise(sys.argv[1:])
+    if arguments[0] in _FORMER_NAMES:
+        arguments[:1] = _FORMER_NAMES[arguments[0]].split()
     try:
         if arguments[0] == "solve":
             _solve_if_plain(arguments[1:])
         # Given its arguments, typer expands no wildcard on Windows, so `--only n030*` is safe.
-        _app(*arguments)(arguments, prog_name="inrc2")
+        _app(arguments)(arguments, prog_name="inrc2")
     except InputError as error:
         print(f"inrc2: {error}", file=sys.stderr)
         sys.exit(2)

@@ -1,25 +1,27 @@
-"""`inrc2 ward`, `month` and `rooms`."""
+"""`inrc2 models allocation`, `month` and `rooms`."""
 
 import math
 from collections.abc import Callable, Collection, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text, write_whole
 from inrc2._support.tables import csv_text, text_table
+from inrc2._support.xlsx.plain import table_workbook
 from inrc2.cli import options
 from inrc2.cli.argv import last_of_each, unused
+from inrc2.companions import allocation as allocation_model
+from inrc2.companions import month as month_model
+from inrc2.companions import rooms as rooms_model
+from inrc2.companions.common import ImpossibleError, ModelResult
 from inrc2.errors import InputError, warn
 from inrc2.official.model import checks
 
-if TYPE_CHECKING:
-    from inrc2.companions.common import Outcome
 
-
-class WardMethod(StrEnum):
+class AllocationMethod(StrEnum):
     exact = "exact"
     ga = "ga"
     tabu = "tabu"
@@ -35,14 +37,14 @@ Example = Annotated[bool, Option("--example", help="Use generated data.")]
 Out = Annotated[Path | None, Option("--out", help="Write the plan: .csv or .xlsx.")]
 
 
-def ward(
+def allocation(
     staff: Annotated[Path | None, Option(help="CSV: name, and perhaps leave, specialty.")] = None,
     posts: Annotated[Path | None, Option(help="CSV: sector, shift, minimum, maximum.")] = None,
     preferences: Annotated[
         Path | None, Option(help="CSV: name, sector, shift, preference.")
     ] = None,
     specialist_bonus: Annotated[float, Option(help="For each specialist in their sector.")] = 0,
-    method: Annotated[WardMethod, Option(help=_METHODS)] = WardMethod.exact,
+    method: Annotated[AllocationMethod, Option(help=_METHODS)] = AllocationMethod.exact,
     seed: options.Seed = 1,
     example: Example = False,
     scenario: Annotated[int, Option(min=1, max=2, help="The example's; 2 has slack.")] = 1,
@@ -50,19 +52,20 @@ def ward(
     as_json: options.Json = False,
 ) -> None:
     """Give each member of staff a sector and shift for the month."""
-    from inrc2.companions import ward as model
-
     _check_weight(specialist_bonus, "--specialist-bonus")
     if staff and posts and preferences and not example:
         unused("without --example", "--scenario")
-        data = model.read_ward(staff, posts, preferences, specialist_bonus)
+        data = allocation_model.read_postings(staff, posts, preferences, specialist_bonus)
     elif example and not (staff or posts or preferences):
-        data = model.example_ward(scenario, specialist_bonus)
+        data = allocation_model.example_postings(scenario, specialist_bonus)
     else:
         raise InputError("give either --example, or all of --staff, --posts and --preferences")
     _note_unused_seed(method)
     _finish(
-        lambda: model.allocate(data, method.value, seed), out, as_json, [staff, posts, preferences]
+        lambda: allocation_model.allocate(data, method.value, seed),
+        out,
+        as_json,
+        [staff, posts, preferences],
     )
 
 
@@ -83,24 +86,29 @@ def month(
     as_json: options.Json = False,
 ) -> None:
     """Roster a month of three shifts a day, under rules R1 to R6."""
-    from inrc2.companions import month as model
-
     if sum(map(bool, (instance, example, generate))) != 1:
         raise InputError("give one of: an instance file, --example or --generate FILE")
     checks.seconds(timeout, "--timeout")
-    weights = dict.fromkeys(model.RULES, 100.0)
+    weights = dict.fromkeys(month_model.RULES, 100.0)
     weights |= last_of_each("--weight", (_rule_weight(text, weights) for text in weight or []))
     if generate:
         unused("with --generate", "--weight", "--method", "--timeout", "--out", "--json")
-        model.write_month(model.generate_month(nurses, days, alpha, seed), generate)
+        month_model.write_month(month_model.generate_month(nurses, days, alpha, seed), generate)
         print(f"Wrote {generate}")
         return
     if instance:
         unused("with an instance file", "--nurses", "--days", "--alpha")
     _note_unused_seed(method)
-    data = model.read_month(instance) if instance else model.generate_month(nurses, days, alpha)
+    data = (
+        month_model.read_month(instance)
+        if instance
+        else month_model.generate_month(nurses, days, alpha)
+    )
     _finish(
-        lambda: model.roster(data, weights, method.value, seed, timeout), out, as_json, [instance]
+        lambda: month_model.roster(data, weights, method.value, seed, timeout),
+        out,
+        as_json,
+        [instance],
     )
 
 
@@ -118,17 +126,15 @@ def rooms(
     as_json: options.Json = False,
 ) -> None:
     """Give each class a room, with the least walking."""
-    from inrc2.companions import rooms as model
-
     if classes and rooms and distances and not example:
-        data = model.read_campus(classes, rooms, distances)
+        data = rooms_model.read_campus(classes, rooms, distances)
     elif example and not (classes or rooms or distances):
-        data = model.example_campus()
+        data = rooms_model.example_campus()
     else:
         raise InputError("give either --example, or all of --classes, --rooms and --distances")
     _note_unused_seed(method)
     _finish(
-        lambda: model.allocate(data, reserve, method.value, seed),
+        lambda: rooms_model.allocate(data, reserve, method.value, seed),
         out,
         as_json,
         [classes, rooms, distances],
@@ -150,8 +156,6 @@ def _rule_weight(text: str, rules: Collection[str]) -> tuple[str, float]:
 
 def _write_plan(out: Path, table: list[Sequence[object]]) -> None:
     if out.suffix.lower() == ".xlsx":
-        from inrc2._support.xlsx.plain import table_workbook
-
         write_whole(out, table_workbook("Plan", table))
         return
     if out.suffix.lower() not in ("", ".csv", ".txt"):
@@ -165,10 +169,8 @@ def _check_weight(value: float, flag: str) -> None:
 
 
 def _finish(
-    solve: Callable[[], "Outcome"], out: Path | None, as_json: bool, inputs: list[Path | None]
+    solve: Callable[[], ModelResult], out: Path | None, as_json: bool, inputs: list[Path | None]
 ) -> None:
-    from inrc2.companions.common import ImpossibleError
-
     options.check_outputs(inputs, [out])
     try:
         outcome = solve()

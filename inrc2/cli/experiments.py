@@ -6,23 +6,31 @@ import signal
 from dataclasses import asdict, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text, read_text, write_whole
 from inrc2._support.tables import csv_text, markdown_text, text_table
-from inrc2.cli import options
+from inrc2.cli import messages, options, planning_options
 from inrc2.cli.argv import unused
+from inrc2.cli.files import fetch_missing
+from inrc2.cli.progress import duration, progress_bar
 from inrc2.errors import InputError, warn
+from inrc2.experiments import comparison
+from inrc2.experiments.comparison import Comparison
+from inrc2.experiments.datasets import InstanceName
+from inrc2.experiments.datasets.location import cache_folder, data_folder
+from inrc2.experiments.datasets.published import late_instances
+from inrc2.experiments.experiment import Experiment
+from inrc2.experiments.job import Job
+from inrc2.experiments.output_folder import claimed
+from inrc2.experiments.results import Result
+from inrc2.experiments.runs.machine import describe_machine
+from inrc2.experiments.runs.process import checked_command
+from inrc2.experiments.setup import Setup
+from inrc2.experiments.summary import Summary
 from inrc2.weekly.budget import PLANNED_SHARE
-
-if TYPE_CHECKING:
-    from inrc2.experiments.comparison import Comparison
-    from inrc2.experiments.experiment import Experiment
-    from inrc2.experiments.job import Job
-    from inrc2.experiments.results import Result
-    from inrc2.experiments.setup import Setup
 
 OutDir = Annotated[
     Path, Option("--outDir", "--out-dir", help="Folder for the results. Reuse it to resume.")
@@ -55,8 +63,6 @@ def bench(
     foresight: Foresight = False,
 ) -> None:
     """Run a suite, by default at a tenth of the limit, beside the published costs."""
-    from inrc2.experiments.datasets.published import late_instances
-
     names = list(late_instances()) if suite == "late" else _names_in(Path(suite))
     names = [name for name in names if not only or any(fnmatchcase(name, glob) for glob in only)]
     if not names:
@@ -97,8 +103,6 @@ def compare(
     as_json: options.Json = False,
 ) -> None:
     """Say whether two result folders really differ."""
-    from inrc2.experiments import comparison
-
     result = comparison.compare(a, b)
     if as_json:
         print(json_text(asdict(result) | {"verdict": result.verdict}), end="")
@@ -106,7 +110,7 @@ def compare(
         print_comparison(result)
 
 
-def print_comparison(result: "Comparison") -> None:
+def print_comparison(result: Comparison) -> None:
     rows = [[name, f"{x:.1f}", f"{y:.1f}", f"{gap:+.2f}"] for name, x, y, gap in result.pairs]
     sides = [
         f"{side}, all weeks known" if knew else side
@@ -135,9 +139,7 @@ def chosen_setup(
     preset: str | None,
     custom: bool,
     foresight: bool = False,
-) -> "Setup":
-    from inrc2.experiments.setup import Setup
-
+) -> Setup:
     options.check_time_options(timeout, time_scale)
     if foresight:
         if solver is not None:
@@ -147,7 +149,7 @@ def chosen_setup(
             timeout,
             time_scale,
             None,
-            options.plan_parameters(config).to_toml(),
+            planning_options.plan_parameters(config).to_toml(),
             False,
             foresight=True,
         )
@@ -157,9 +159,6 @@ def chosen_setup(
 
 def data_for(datasets: set[str], data: Path | None) -> Path:
     """The folder that the user named; or else the cache, with these datasets fetched."""
-    from inrc2.cli.files import fetch_missing
-    from inrc2.experiments.datasets.official import cache_folder, data_folder
-
     if not data and not os.environ.get("INRC2_DATA"):
         fetch_missing(cache_folder(), None, datasets)
     return data_folder(data)
@@ -177,8 +176,6 @@ def parse_seeds(text: str) -> list[int]:
 
 
 def _names_in(path: Path) -> list[str]:
-    from inrc2.experiments.datasets import InstanceName
-
     names = []
     for number, line in enumerate(read_text(path).split("\n"), 1):
         try:
@@ -192,17 +189,12 @@ def _run(
     kind: str,
     names: list[str],
     seeds: str,
-    setup: "Setup",
+    setup: Setup,
     out_dir: Path,
     data: Path | None,
     at_a_time: int,
     scheduler: str | None,
 ) -> None:
-    from inrc2.experiments.datasets import InstanceName
-    from inrc2.experiments.experiment import Experiment
-    from inrc2.experiments.output_folder import claimed
-    from inrc2.experiments.runs.process import checked_command
-
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if setup.solver is not None and not scheduler:
         checked_command(setup.solver)
@@ -219,10 +211,8 @@ def _run(
 
 
 def _run_pending(
-    kind: str, experiment: "Experiment", runs: int, at_a_time: int, scheduler: str | None
+    kind: str, experiment: Experiment, runs: int, at_a_time: int, scheduler: str | None
 ) -> None:
-    from inrc2.cli.progress import duration, progress_bar
-
     if experiment.earlier:
         print(f"{experiment.change}, so its results have moved to {experiment.earlier}")
     share = 1 if experiment.setup.solver else PLANNED_SHARE
@@ -235,7 +225,7 @@ def _run_pending(
     )
     with progress_bar(kind, sum(job.seconds for job in experiment.pending)) as bar:
 
-        def show(job: "Job", result: "Result", note: str) -> None:
+        def show(job: Job, result: Result, note: str) -> None:
             bar.advance(job.seconds)
             outcome = f"{result.status}: {note}" if note else str(result.cost)
             if result.status == "failed":
@@ -245,10 +235,7 @@ def _run_pending(
         experiment.run(at_a_time, scheduler, show)
 
 
-def _summarise(kind: str, experiment: "Experiment") -> None:
-    from inrc2.experiments.runs.machine import describe_machine
-    from inrc2.experiments.summary import Summary
-
+def _summarise(kind: str, experiment: Experiment) -> None:
     out_dir, setup = experiment.path, experiment.setup
     summary = Summary(experiment.results)
     table = summary.bench_table() if kind == "bench" else summary.sweep_table()
@@ -260,5 +247,5 @@ def _summarise(kind: str, experiment: "Experiment") -> None:
     if experiment.earlier:
         print(
             "Before and after:",
-            options.command("compare", experiment.earlier, out_dir),
+            messages.command("compare", experiment.earlier, out_dir),
         )

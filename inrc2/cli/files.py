@@ -1,13 +1,18 @@
 """`inrc2 convert`, `generate` and `data fetch`."""
 
+import os
 from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from inrc2.cli import options
+from inrc2.cli import messages, options
+from inrc2.cli.progress import progress_bar
 from inrc2.errors import InputError, quoted
+from inrc2.experiments.datasets import official, save_dataset
+from inrc2.experiments.datasets.location import data_folder
+from inrc2.official import generator
 from inrc2.official.formats import read_any, read_scenario, write
 from inrc2.official.model.week import DAY_NAMES, DAYS
 
@@ -43,16 +48,13 @@ def generate(
     ] = Path("out"),
 ) -> None:
     """Generate an instance that is feasible by construction."""
-    from inrc2.experiments.datasets import save_dataset
-    from inrc2.official import generator
-
     extension = options.extension_of(form) or ".txt"
     scarce_skills = tuple(_skill_and_day(text) for text in scarce or ())
     pattern = generator.DemandPattern(_relative_demand(weekdays), trend, scarce_skills, repeat)
     instance, _ = generator.generate(nurses, weeks, shifts, skills, tightness, seed, pattern)
     name = save_dataset(instance, out_dir, extension)
     print(f"Wrote {out_dir / name.dataset}. To solve it:")
-    print(" ", options.command("simulate", name, "--data", out_dir))
+    print(" ", messages.command("simulate", name, "--data", out_dir))
 
 
 def _relative_demand(text: str) -> tuple[float, ...]:
@@ -78,8 +80,6 @@ def fetch(
     source: Annotated[str | None, Option("--source", help="A mirror's address.")] = None,
 ) -> None:
     """Download the official datasets, and check each file's checksum."""
-    from inrc2.experiments.datasets.official import data_folder
-
     if not folder:
         folder = data_folder(None)
         if (folder / "text").is_dir():  # The commands look there too, so one copy will do.
@@ -91,11 +91,6 @@ def fetch(
 def fetch_missing(
     folder: Path, source: str | None, datasets: Collection[str] | None = None
 ) -> None:
-    import os
-
-    from inrc2.cli.progress import progress_bar
-    from inrc2.experiments.datasets import official
-
     if files := official.missing(folder, datasets):
         source = source or os.environ.get("INRC2_DATA_SOURCE") or official.SOURCE
         with progress_bar("Downloading", len(files)) as bar:

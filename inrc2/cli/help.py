@@ -49,15 +49,17 @@ EXAMPLES = {
     "bound": [_NAME],
     "tune": ["n030w4 n040w4 --trials 30 --jobs 2 --out-dir out/tune"],
     "calibrate": ["--from benchmark-output.txt"],
-    "ward": ["--example --method tabu"],
-    "month": ["--example --nurses 12 --days 30"],
-    "rooms": ["--example --reserve 5"],
+    "models allocation": ["--example --method tabu"],
+    "models month": ["--example --nurses 12 --days 30"],
+    "models rooms": ["--example --reserve 5"],
     "data fetch": ["--data official"],
 }
 
 
 def examples(command: str) -> str:
-    lines = [f"  inrc2 {command} {words}" for words in EXAMPLES[command]]
+    """Of one command, or of all in a group."""
+    names = [name for name in EXAMPLES if command in (name, name.split()[0])]
+    lines = [f"  inrc2 {name} {words}" for name in names for words in EXAMPLES[name]]
     # The backspace keeps the lines from being filled into a paragraph.
     return "\n".join(["\b", "Examples:" if lines[1:] else "Example:", *lines])
 

@@ -1,5 +1,6 @@
 """`inrc2 validate`, `check` and `bound`: verdicts that involve no search."""
 
+import time
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -7,10 +8,16 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text
-from inrc2.cli import options
+from inrc2.cli import options, sources
+from inrc2.cli.planner import validate_file
 from inrc2.errors import InputError
+from inrc2.experiments.runs import RunFolder
+from inrc2.official.feasibility import check_week
 from inrc2.official.formats import read_instance
 from inrc2.official.model import checks
+from inrc2.official.scoring.scorer import score, warn_if_unfinished
+from inrc2.official.scoring.validator import validator_report
+from inrc2.planner.foresight import lower_bound
 
 
 def validate(
@@ -27,26 +34,17 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Score official solutions, in the official validator's layout; or a ward's roster."""
-    from inrc2.official.scoring.scorer import score, warn_if_unfinished
-    from inrc2.official.scoring.validator import validator_report
-
     is_benchmark = source and source.suffix.lower() in (".txt", ".xml")
     if source and is_benchmark and sols and not (sce or his or weeks):
-        from inrc2.cli.planner import validate_file
-
         if len(sols) > 1:
             raise InputError("a benchmark's instance has one solution file")
         validate_file(source, sols[0], as_json)
         return
     if sols:
-        instance, rosters = options.solved_instance(source, data, sce, his, weeks, sols)
-    elif (source := options.check_no_instance(source, sce, his, weeks)).is_dir():
-        from inrc2.experiments.runs import RunFolder
-
+        instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)
+    elif (source := sources.check_no_instance(source, sce, his, weeks)).is_dir():
         _, instance, rosters = RunFolder.open_solved(source)
     else:
-        from inrc2.cli.planner import validate_file
-
         validate_file(source, None, as_json)
         return
     warn_if_unfinished(instance)
@@ -66,8 +64,6 @@ def check(
     sce: options.Sce, his: options.His, week: options.WeekFile, as_json: options.Json = False
 ) -> None:
     """Decide exactly whether a week can be staffed, and if not, say why."""
-    from inrc2.official.feasibility import check_week
-
     instance = read_instance(sce, his, [week])
     conflict = check_week(instance.scenario, instance.history, instance.weeks[0])
     if as_json:
@@ -90,12 +86,8 @@ def bound(
     as_json: options.Json = False,
 ) -> None:
     """Prove how low any roster could go with all weeks known."""
-    import time
-
-    from inrc2.planner.foresight import lower_bound
-
     checks.seconds(timeout, "--timeout")
-    instance = read_instance(*options.instance_files(name, data, sce, his, weeks))
+    instance = read_instance(*sources.instance_files(name, data, sce, his, weeks))
     result = lower_bound(instance, max(0.97 * timeout - time.process_time() - 0.1, 0.01))
     if as_json:
         print(json_text(result), end="")

@@ -4,18 +4,29 @@ import re
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import json_text
-from inrc2.cli import options
+from inrc2.api.forms import write_view
+from inrc2.cli import messages, options, planning_options, sources
 from inrc2.cli.argv import unused
-
-if TYPE_CHECKING:
-    from inrc2.experiments.runs import RunFolder, RunRecord
-    from inrc2.official.model import Instance
-    from inrc2.planner.foresight import PlanResult
+from inrc2.cli.planner import plan_file
+from inrc2.cli.progress import cost_bar
+from inrc2.experiments.output_folder import claimed
+from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings
+from inrc2.experiments.runs.foresight import store_plan
+from inrc2.experiments.runs.protocol import begin
+from inrc2.experiments.runs.replacing import run_into
+from inrc2.official.formats import read_instance
+from inrc2.official.formats.solutions import read_solutions
+from inrc2.official.model import Instance
+from inrc2.official.scoring.scorer import warn_if_unfinished
+from inrc2.official.scoring.timeline import timelines
+from inrc2.planner.foresight import PlanResult, default_timeout, plan_instance
+from inrc2.planner.running import Options
+from inrc2.report.runs import run_view
 
 
 def plan(
@@ -45,15 +56,11 @@ def plan(
     """Roster a ward's whole period, or an official horizon with all weeks known."""
     stop = options.stop_on_signals()
     outs = outs or []
-    from inrc2.planner.running import Options
-
     options.check_time_options(timeout, None)
-    parameters = options.plan_parameters(config)
-    monday = options.day("--start", first_monday)
+    parameters = planning_options.plan_parameters(config)
+    monday = planning_options.day("--start", first_monday)
     chosen = Options(timeout, seed, jobs, parameters.work_rate, stop, bound=bound)
     if name and (Path(name).is_file() or re.search(r"\.[A-Za-z]\w{1,3}$", name)):
-        from inrc2.cli.planner import plan_file
-
         unused(
             "with a workbook or benchmark file",
             "--data",
@@ -66,23 +73,12 @@ def plan(
         plan_file(Path(name), outs, monday, chosen, as_json)
         return
 
-    from inrc2.cli.progress import cost_bar
-    from inrc2.experiments.output_folder import claimed
-    from inrc2.experiments.runs import RunFolder, RunSettings
-    from inrc2.experiments.runs.foresight import store_plan
-    from inrc2.experiments.runs.protocol import begin
-    from inrc2.experiments.runs.replacing import run_into
-    from inrc2.official.formats import read_instance
-    from inrc2.official.formats.solutions import read_solutions
-    from inrc2.official.scoring.scorer import warn_if_unfinished
-    from inrc2.planner.foresight import default_timeout, plan_instance
-
     if outs:
-        options.check_reports(None, outs)
-        options.check_dates(outs, monday)
+        planning_options.check_reports(None, outs)
+        planning_options.check_dates(outs, monday)
     else:
         unused("without --out", "--start")
-    files = options.instance_files(name, data, sce, his, weeks)
+    files = sources.instance_files(name, data, sce, his, weeks)
     instance = read_instance(*files)
     warn_if_unfinished(instance)
     given = read_solutions(instance, start) if start else None
@@ -91,7 +87,7 @@ def plan(
     settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
     results = []
 
-    def run(folder: "RunFolder") -> "RunRecord":
+    def run(folder: RunFolder) -> RunRecord:
         record = begin(name or instance.scenario.name, instance, settings, folder, None)
         with cost_bar() as show:
             timed = replace(chosen, on_progress=show, used=time.process_time())
@@ -105,9 +101,6 @@ def plan(
     with claimed(out_dir, "run.json"):
         _, record = run_into(RunFolder(out_dir, files[0].suffix.lower()), len(instance.weeks), run)
         for out in outs:
-            from inrc2.api.forms import write_view
-            from inrc2.report.runs import run_view
-
             write_view(run_view(out_dir, monday), out)
     if as_json:
         print(json_text(_fields(instance, results[0], record)), end="")
@@ -117,9 +110,7 @@ def plan(
         raise Exit(1)
 
 
-def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> dict[str, object]:
-    from inrc2.official.scoring.timeline import timelines
-
+def _fields(instance: Instance, result: PlanResult, record: RunRecord) -> dict[str, object]:
     lines = timelines(instance.scenario, result.rosters)
     return {
         "feasible": result.score.feasible,
@@ -137,9 +128,9 @@ def _fields(instance: "Instance", result: "PlanResult", record: "RunRecord") -> 
     }
 
 
-def _lines(result: "PlanResult", record: "RunRecord", with_bound: bool) -> list[str]:
+def _lines(result: PlanResult, record: RunRecord, with_bound: bool) -> list[str]:
     score = result.score
-    lines = options.clock_notes(result.repeatable, result.interrupted)
+    lines = messages.clock_notes(result.repeatable, result.interrupted)
     if result.conflict:
         lines.append(f"This horizon cannot be staffed: {result.conflict}.")
         lines.append(f"The least bad roster is written. Nurses missing: {score.hard['H2']}.")
@@ -150,5 +141,5 @@ def _lines(result: "PlanResult", record: "RunRecord", with_bound: bool) -> list[
     lines.append(f"{record.instance}, with all weeks known: {verdict}, {seconds}")
     lines.append("  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items()))
     if score.feasible:
-        lines += options.bound_notes(score.total, result.lower_bound, with_bound)
+        lines += messages.bound_notes(score.total, result.lower_bound, with_bound)
     return lines

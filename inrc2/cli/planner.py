@@ -5,18 +5,33 @@ import time
 from dataclasses import asdict, replace
 from datetime import date, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from inrc2._support.files import check_writable, json_text, write_whole
-from inrc2.cli import options
+from inrc2.api.files import read_planned, read_source
+from inrc2.api.saving import save
+from inrc2.api.views import result_view, ward_view
+from inrc2.api.wards import model_of
+from inrc2.cli import messages, options, planning_options
+from inrc2.cli.progress import cost_bar
 from inrc2.errors import InputError, warn
-
-if TYPE_CHECKING:
-    from inrc2.planner.planning import Outcome
-    from inrc2.planner.running import Options
-    from inrc2.report.view import View
+from inrc2.planner.following import next_dates
+from inrc2.planner.planning import Outcome, plan_ward
+from inrc2.planner.repair import Request, day_of, mend, still_open
+from inrc2.planner.running import Options
+from inrc2.planner.timing import writing_seconds
+from inrc2.report.runs import check_monday
+from inrc2.report.text import change_lines, roster_lines, verdict_lines
+from inrc2.report.view import View
+from inrc2.workbook.memory import Memory
+from inrc2.workbook.reading import cells
+from inrc2.workbook.reading.ward_file import read_workbook
+from inrc2.workbook.writing.absences import record_absence
+from inrc2.workbook.writing.example import example_workbook
+from inrc2.workbook.writing.next_period import move_on
+from inrc2.workbook.writing.template import new_workbook
 
 Planned = Annotated[Path, Argument(help="A workbook with a Roster sheet.")]
 
@@ -26,10 +41,6 @@ def new(
     example: Annotated[bool, Option("--example", help="Fill it with an example ward.")] = False,
 ) -> None:
     """Make a planner's workbook, with notes and drop-down lists."""
-    from inrc2.planner.following import next_dates
-    from inrc2.workbook.writing.example import example_workbook
-    from inrc2.workbook.writing.template import new_workbook
-
     _check_workbook_name(path, ".xlsx")
     if path.exists():
         raise InputError("exists already, and is left as it is; choose another name", path)
@@ -37,30 +48,21 @@ def new(
     first, last = next_dates(this_month, (this_month + timedelta(31)).replace(day=1) - timedelta(1))
     write_whole(path, example_workbook() if example else new_workbook(path.stem, first, last))
     step = "" if example else "Fill in its sheets Period, Shifts, Staff and Demand. "
-    print(
-        f"Wrote {path}. {step}Then run:\n  {options.command('plan', path, '--out', 'planned.xlsx')}"
-    )
+    next_command = messages.command("plan", path, "--out", "planned.xlsx")
+    print(f"Wrote {path}. {step}Then run:\n  {next_command}")
 
 
 def plan_file(
-    path: Path, outs: list[Path], start: date | None, given: "Options", as_json: bool
+    path: Path, outs: list[Path], start: date | None, given: Options, as_json: bool
 ) -> None:
-    from inrc2.api.files import read_source
-    from inrc2.api.saving import save
-    from inrc2.api.views import result_view
-    from inrc2.cli.progress import cost_bar
-    from inrc2.planner.planning import plan_ward
-    from inrc2.report.runs import check_monday
-    from inrc2.workbook.memory import Memory
-
-    options.check_reports(path, outs)
+    planning_options.check_reports(path, outs)
     ward, source = read_source(path)
     if start and source:
         warn("--start is not used with a workbook, which has its dates")
     elif start:
         check_monday(start)
         ward = replace(ward, first_day=start)
-    options.check_dates(outs, ward.first_day)
+    planning_options.check_dates(outs, ward.first_day)
     with cost_bar() as show:
         result = plan_ward(
             ward, _timed(replace(given, on_progress=show), ward.days * len(ward.people))
@@ -75,19 +77,13 @@ def plan_file(
     if as_json:
         print(json_text(_fields(view) | extra), end="")
     else:
-        notes = options.bound_notes(view.verdict.total, result.lower_bound, given.bound)
+        notes = messages.bound_notes(view.verdict.total, result.lower_bound, given.bound)
         _tell(view, outs, notes + _time_notes(given, result))
     if not view.verdict.feasible:
         raise Exit(1)
 
 
 def validate_file(path: Path, solution: Path | None, as_json: bool) -> None:
-    from inrc2.api.files import read_planned
-    from inrc2.api.views import ward_view
-    from inrc2.api.wards import model_of
-    from inrc2.report.text import verdict_lines
-    from inrc2.workbook.memory import Memory
-
     ward, roster = read_planned(path, solution)
     view = ward_view(model_of(ward), roster, Memory())
     print(
@@ -120,29 +116,20 @@ def repair(
     """Cover sickness, or mend edits by hand, with as few changes as can be."""
     stop = options.stop_on_signals()
     outs = outs or []
-    from inrc2.api.saving import save
-    from inrc2.api.views import result_view
-    from inrc2.planner.repair import Request, day_of, mend, still_open
-    from inrc2.planner.running import Options
-    from inrc2.report.text import change_lines
-    from inrc2.workbook.reading import cells
-    from inrc2.workbook.reading.ward_file import read_workbook
-    from inrc2.workbook.writing.absences import record_absence
-
     options.check_time_options(timeout, None)
-    options.check_reports(path, outs)
+    planning_options.check_reports(path, outs)
     if absent and not first:
         raise InputError("--absent needs --from, the first day of the absence")
     if improve and not first:
         raise InputError("--improve needs --from, the first day that may change")
     if last and not absent:
         raise InputError("--to is the last day of an absence, and needs --absent")
-    start, end = options.day("--from", first), options.day("--to", last)
+    start, end = planning_options.day("--from", first), planning_options.day("--to", last)
     source = read_workbook(path)
     ward = source.ward
     roster = source.require_roster()
     names = list(dict.fromkeys(cells.one_of(name, ward.people, "name") for name in absent or ()))
-    given = Options(timeout, seed, 1, options.plan_parameters(None).work_rate, stop)
+    given = Options(timeout, seed, 1, planning_options.plan_parameters(None).work_rate, stop)
     request = Request(names, start, end, improve, source.memory.edits(roster))
     result = mend(ward, roster, request, _timed(given, ward.days * len(roster)))
     for name in names:
@@ -176,9 +163,6 @@ def next_period(
     path: Planned, out: Annotated[Path, Option("--out", help="The next period's workbook.")]
 ) -> None:
     """Make the following period's workbook, with the past and the balances carried over."""
-    from inrc2.workbook.reading.ward_file import read_workbook
-    from inrc2.workbook.writing.next_period import move_on
-
     _check_workbook_name(out, ".xlsx", ".xlsm")
     check_writable(out)
     source = read_workbook(path)
@@ -189,7 +173,7 @@ def next_period(
     limited = any(rule.name in ("Max hours", "Max shifts") for rule in source.ward.rules)
     if limited and (days := (last - first).days + 1) != source.ward.days:
         print(f"It has {days} days, not {source.ward.days}: check the limits on hours and shifts.")
-    print(f"Add its leave and wishes. Then run:\n  {options.command('plan', out, '--out', out)}")
+    print(f"Add its leave and wishes. Then run:\n  {messages.command('plan', out, '--out', out)}")
 
 
 def _check_workbook_name(path: Path, *endings: str) -> None:
@@ -197,13 +181,11 @@ def _check_workbook_name(path: Path, *endings: str) -> None:
         raise InputError(f"a workbook's name must end in {' or '.join(endings)}", path)
 
 
-def _timed(given: "Options", cells: int) -> "Options":
-    from inrc2.planner.timing import writing_seconds
-
+def _timed(given: Options, cells: int) -> Options:
     return replace(given, used=time.process_time(), reserved=writing_seconds(cells))
 
 
-def _time_notes(given: "Options", result: "Outcome") -> list[str]:
+def _time_notes(given: Options, result: Outcome) -> list[str]:
     if (
         given.timeout
         and (seconds := time.process_time()) > given.timeout
@@ -213,10 +195,10 @@ def _time_notes(given: "Options", result: "Outcome") -> list[str]:
             f"This took {seconds:.1f} CPU seconds, more than --timeout. Only the search can be cut "
             "short, not reading, setting up or writing. A longer one may give a better roster."
         ]
-    return options.clock_notes(result.repeatable, result.interrupted)
+    return messages.clock_notes(result.repeatable, result.interrupted)
 
 
-def _fields(view: "View") -> dict[str, object]:
+def _fields(view: View) -> dict[str, object]:
     verdict = view.verdict
     return {
         "feasible": verdict.feasible,
@@ -230,9 +212,7 @@ def _fields(view: "View") -> dict[str, object]:
     }
 
 
-def _tell(view: "View", outs: list[Path], notes: list[str], grid: bool = True) -> None:
-    from inrc2.report.text import roster_lines, verdict_lines
-
+def _tell(view: View, outs: list[Path], notes: list[str], grid: bool = True) -> None:
     if grid and not outs:
         print(*roster_lines(view), "", sep="\n")
     done = f"Wrote {', '.join(map(str, outs))}" if outs else "Nothing is written without --out."

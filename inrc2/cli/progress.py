@@ -4,10 +4,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from rich.progress import Progress
+from inrc2._support import late
 
 
 def duration(seconds: float) -> str:
@@ -17,7 +15,7 @@ def duration(seconds: float) -> str:
 
 
 class Bar:
-    def __init__(self, progress: "Progress", title: str, total: float) -> None:
+    def __init__(self, progress: "late.rich_progress.Progress", title: str, total: float) -> None:
         self._progress = progress
         self._total = total
         self._done = 0.0
@@ -44,16 +42,15 @@ class Bar:
 
 @contextmanager
 def progress_bar(title: str, total: float) -> Iterator[Bar]:
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
-
+    rich = late.rich_progress
     columns = (
         "{task.description}",
-        BarColumn(),
-        TaskProgressColumn(),
-        TextColumn("{task.fields[left]}"),
+        rich.BarColumn(),
+        rich.TaskProgressColumn(),
+        rich.TextColumn("{task.fields[left]}"),
     )
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
+    console = late.rich_console.Console(stderr=True)
+    with rich.Progress(*columns, console=console, transient=True) as progress:
         yield Bar(progress, title, total)
 
 

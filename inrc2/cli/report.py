@@ -3,16 +3,19 @@
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
-from inrc2.cli import options
+from inrc2.api.forms import is_folder, write_experiment
+from inrc2.api.saving import save
+from inrc2.api.views import is_experiment, stored_view
+from inrc2.cli import options, planning_options, sources
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
-
-if TYPE_CHECKING:
-    from inrc2.report.view import View
+from inrc2.official.model import checks
+from inrc2.report.runs import official_view
+from inrc2.report.view import View
 
 
 def report(
@@ -38,23 +41,18 @@ def report(
     ] = None,
 ) -> None:
     """Write a roster as a page, workbook, table or calendars; or a bench or sweep as a page."""
-    from inrc2.api.forms import is_folder, write_experiment
-    from inrc2.api.saving import save
-    from inrc2.api.views import is_experiment, stored_view
-    from inrc2.report.runs import official_view
-
     outs = outs or []
-    monday = options.day("--start", start)
+    monday = planning_options.day("--start", start)
     workbook = None
-    options.check_reports(source, outs)
+    planning_options.check_reports(source, outs)
     if not any(is_folder(out) or out.suffix.lower() == ".ics" for out in outs):
         unused("but for calendars", "--nurse")
     if not any(out.suffix.lower() in (".html", ".htm") for out in outs):
         unused("but for a page", "--staff")
     if sols:
-        instance, rosters = options.solved_instance(source, data, sce, his, weeks, sols)
+        instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)
         view = official_view(str(source or instance.scenario.name), instance, rosters, monday)
-    elif is_experiment(source := options.check_no_instance(source, sce, his, weeks)):
+    elif is_experiment(source := sources.check_no_instance(source, sce, his, weeks)):
         unused("for a bench or sweep", "--start", "--hours", "--staff")
         for out in outs:
             write_experiment(source, out)
@@ -65,15 +63,13 @@ def report(
     if workbook:
         unused("with a workbook, which has its times", "--hours")
         hours = None
-    options.check_dates(outs, view.ward.first_day)
+    planning_options.check_dates(outs, view.ward.first_day)
     save(_with_times(replace(view, for_staff=staff), hours or []), list(outs), workbook, nurse)
     print(f"Wrote {', '.join(map(str, outs))}")
 
 
-def _with_times(view: "View", texts: list[str]) -> "View":
+def _with_times(view: View, texts: list[str]) -> View:
     """A scenario has no clock times. A shift without any lasts all day in a calendar."""
-    from inrc2.official.model import checks
-
     shifts = dict(view.ward.shifts)
     for name, (start, end) in last_of_each("--hours", map(_times, texts)).items():
         checks.known(name, shifts, "shift", None)

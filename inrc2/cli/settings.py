@@ -4,6 +4,8 @@ import os
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+from platformdirs import user_config_path
+
 from inrc2._support.files import make_folder
 from inrc2._support.records import read_record, write_record
 from inrc2._support.speed import usual_work_rate
@@ -21,8 +23,6 @@ class Settings:
     def path() -> Path:
         if chosen := os.environ.get("INRC2_SETTINGS"):
             return Path(chosen)
-        from platformdirs import user_config_path
-
         return user_config_path("inrc2") / "settings.json"
 
     @classmethod

@@ -4,18 +4,24 @@ import signal
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2.cli import options
+from inrc2.api.forms import write_view
+from inrc2.cli import options, sources
 from inrc2.cli.argv import unused
 from inrc2.errors import InputError, warn
+from inrc2.experiments.datasets.names import EXAMPLE, bundled
+from inrc2.experiments.output_folder import claimed
+from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings, run_protocol
+from inrc2.experiments.runs.identity import Code
+from inrc2.experiments.runs.replacing import run_into
+from inrc2.official.formats import read_instance
+from inrc2.official.model import Roster
+from inrc2.official.scoring.scorer import warn_if_unfinished
+from inrc2.report.runs import run_view
 from inrc2.weekly.budget import LOOKAHEAD_DROPPED
-
-if TYPE_CHECKING:
-    from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings
-    from inrc2.official.model import Roster
 
 OutDir = Annotated[Path, Option("--outDir", "--out-dir", help="Folder for the run's files.")]
 
@@ -45,12 +51,6 @@ def simulate(
     ] = None,
 ) -> None:
     """Solve week after week, one solver process each, as the official Simulator does."""
-    from inrc2.experiments.output_folder import claimed
-    from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
-    from inrc2.experiments.runs.replacing import run_into
-    from inrc2.official.formats import read_instance
-    from inrc2.official.scoring.scorer import warn_if_unfinished
-
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that the solver ends with us.
     if replay:
         unused(
@@ -62,7 +62,7 @@ def simulate(
         name, files, settings = _replayed(replay)
         instance = read_instance(*files)
     else:
-        files = options.instance_files(name, data, sce, his, weeks)
+        files = sources.instance_files(name, data, sce, his, weeks)
         instance = read_instance(*files)
         seeds = seeds or [1]
         if len(seeds) not in (1, len(instance.weeks)):
@@ -90,7 +90,7 @@ def simulate(
         raise Exit(1)
 
 
-def _show_run(folder: "RunFolder", record: "RunRecord", out_dir: Path) -> None:
+def _show_run(folder: RunFolder, record: RunRecord, out_dir: Path) -> None:
     if record.status != "failed":
         print(f"\n{folder.validator_results.read_text(encoding='utf-8')}")
     if record.status == "infeasible":
@@ -103,10 +103,7 @@ def _show_run(folder: "RunFolder", record: "RunRecord", out_dir: Path) -> None:
     print(f"The run's files are in {folder.path}{kept}")
 
 
-def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], "RunSettings"]:
-    from inrc2.experiments.runs import RunFolder
-    from inrc2.experiments.runs.identity import Code
-
+def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], RunSettings]:
     folder, record = RunFolder.open(path)
     if record.settings.solver is not None or record.settings.foresight:
         raise InputError("holds no run of our weekly solver, and only those can be replayed", path)
@@ -116,17 +113,13 @@ def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], "RunSetti
     return record.instance, folder.inputs(record.weeks), settings
 
 
-def _show_week(weeks: int, roster: "Roster", feasible: bool, seconds: float) -> None:
+def _show_week(weeks: int, roster: Roster, feasible: bool, seconds: float) -> None:
     outcome = "solved in" if feasible else "is infeasible, after"
     print(f"  week {roster.week + 1} of {weeks} {outcome} {seconds:.1f} s", flush=True)
 
 
 def demo(out_dir: OutDir = Path("inrc2-demo")) -> None:
     """Solve the bundled four-week example week by week, and write its page."""
-    from inrc2.api.forms import write_view
-    from inrc2.experiments.datasets.names import EXAMPLE, bundled
-    from inrc2.report.runs import run_view
-
     simulate(EXAMPLE, bundled("example"), out_dir=out_dir, timeout=3)
     page = out_dir / "roster.html"
     write_view(run_view(out_dir), page)

@@ -2,7 +2,7 @@
 
 import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Exit, Option
 
@@ -16,9 +16,7 @@ from inrc2.official.model import Assignment, Instance, Roster, Week
 from inrc2.official.model.scenario import by_name
 from inrc2.weekly.budget import LOOKAHEAD_DROPPED
 from inrc2.weekly.custom import read_custom, remembered, write_custom
-
-if TYPE_CHECKING:
-    from inrc2.weekly.solver import SolvedWeek, WeekResult
+from inrc2.weekly.solver import SolvedWeek, WeekOptions, WeekResult, search_week
 
 
 def solve(
@@ -43,8 +41,6 @@ def solve(
 ) -> None:
     """Solve one week. This is also what `inrc2` does without a command."""
     stop = options.stop_on_signals()
-    from inrc2.weekly.solver import WeekOptions, search_week
-
     instance = read_instance(sce, his, [week])
     scenario, history = instance.scenario, instance.history
     timeout = options.chosen_timeout(len(scenario.nurses), timeout)
@@ -85,7 +81,7 @@ def _earlier_weeks(path: Path | None, instance: Instance) -> list[Week]:
         return []
 
 
-def _write_log(path: Path, solved: "SolvedWeek") -> None:
+def _write_log(path: Path, solved: SolvedWeek) -> None:
     result = solved.result
     prices = [[shift, skill, days] for (shift, skill), days in solved.prices.items()]
     fields = {
@@ -97,7 +93,7 @@ def _write_log(path: Path, solved: "SolvedWeek") -> None:
     write_record(path, "search", fields | {"trace": solved.trace, "prices": prices})
 
 
-def _tell(result: "WeekResult", timeout: float) -> None:
+def _tell(result: WeekResult, timeout: float) -> None:
     if result.lookahead_dropped and not result.interrupted:
         warn(LOOKAHEAD_DROPPED)
     if result.interrupted:

@@ -4,17 +4,20 @@ import signal
 import zlib
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
 from inrc2._support.files import check_writable, write_whole
 from inrc2.cli import experiments, options
 from inrc2.cli.argv import unused
+from inrc2.cli.progress import progress_bar
 from inrc2.cli.settings import Settings
-
-if TYPE_CHECKING:
-    from inrc2.experiments.tuning import Tuner
+from inrc2.experiments import calibration
+from inrc2.experiments.comparison import compare_results
+from inrc2.experiments.drawing import draw_instances
+from inrc2.experiments.output_folder import claimed
+from inrc2.experiments.tuning import Tuner, starting_parameters
 
 
 def tune(
@@ -35,10 +38,6 @@ def tune(
     scheduler: experiments.Scheduler = None,
 ) -> None:
     """Search the parameters on fresh week sequences, and write a file for --config."""
-    from inrc2.experiments.drawing import draw_instances
-    from inrc2.experiments.output_folder import claimed
-    from inrc2.experiments.tuning import Tuner, starting_parameters
-
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     datasets = datasets or ["n030w4", "n030w8", "n040w4", "n040w8"]
     out = out or out_dir / "best.toml"
@@ -56,10 +55,7 @@ def tune(
         _tune_and_check(tuner, trials, unseen, out)
 
 
-def _tune_and_check(tuner: "Tuner", trials: int, unseen: list[str], out: Path) -> None:
-    from inrc2.cli.progress import progress_bar
-    from inrc2.experiments.comparison import compare_results
-
+def _tune_and_check(tuner: Tuner, trials: int, unseen: list[str], out: Path) -> None:
     with progress_bar("tune", trials) as bar:
 
         def show(number: int, cost: float) -> None:
@@ -87,8 +83,6 @@ def calibrate(
     ] = None,
 ) -> None:
     """Measure this machine, and store its time factor and work rate."""
-    from inrc2.experiments import calibration
-
     factor = calibration.official_time_factor(source) if source else None
     rate = calibration.measure_work_rate()
     if factor is None:

@@ -7,10 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
-from scipy.sparse import csr_matrix
-from scipy.sparse.csgraph import maximum_bipartite_matching
 
+from inrc2._support import late
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.errors import InputError
 
@@ -22,7 +20,7 @@ class ImpossibleError(Exception):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ModelResult:
     figures: dict[str, Any]
     header: list[str]
     plan: list[list[object]]
@@ -84,12 +82,14 @@ def check_size(rows: int, columns: int) -> None:
 
 def cheapest_matching(cost: Floats) -> Ints:
     """Each row's column. Infinity forbids a pair."""
-    return np.asarray(linear_sum_assignment(cost)[1])
+    return np.asarray(late.scipy.optimize.linear_sum_assignment(cost)[1])
 
 
 def crowded_rows(allowed: Bools) -> tuple[Ints, Ints] | None:
     """Rows with too few columns between them, and those columns. None if all can be matched."""
-    column_of = maximum_bipartite_matching(csr_matrix(allowed), perm_type="column")
+    column_of = late.scipy.sparse.csgraph.maximum_bipartite_matching(
+        late.scipy.sparse.csr_matrix(allowed), perm_type="column"
+    )
     if (column_of >= 0).all():
         return None
     rows = np.arange(len(allowed)) == np.argmin(column_of)

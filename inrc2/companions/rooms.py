@@ -10,7 +10,7 @@ import numpy as np
 from inrc2._support.arrays import Floats, Ints
 from inrc2._support.spreadsheet import Row, column_key, read_rows, refuse_repeats
 from inrc2.companions import common
-from inrc2.companions.common import ImpossibleError, Outcome, plain
+from inrc2.companions.common import ImpossibleError, ModelResult, plain
 from inrc2.errors import warn
 from inrc2.official.model import DAY_NAMES
 
@@ -110,7 +110,7 @@ def example_campus(scale: int = 1, seed: int = 1) -> Campus:
     return Campus(classes, rooms, metres)
 
 
-def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int = 1) -> Outcome:
+def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int = 1) -> ModelResult:
     """As many classes as possible get the reserve of spare seats; distance comes second."""
     best: list[tuple[Class, Room]] = []
     found: list[tuple[Class, Room]] = []
@@ -146,7 +146,7 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
         for c, room in found
     ]
     skip = 0 if campus.classes[0].day else 1
-    return Outcome(figures, header[skip:], [row[skip:] for row in plan], notes)
+    return ModelResult(figures, header[skip:], [row[skip:] for row in plan], notes)
 
 
 def _check_possible(classes: list[Class], rooms: list[Room]) -> None:

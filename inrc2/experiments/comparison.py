@@ -5,6 +5,7 @@ from math import exp, log, sqrt
 from pathlib import Path
 from statistics import fmean, stdev
 
+from inrc2._support import late
 from inrc2._support.files import StrPath
 from inrc2.errors import InputError, warn
 from inrc2.experiments.results import Result, read_results
@@ -76,9 +77,11 @@ def compare_results(first: list[Result], second: list[Result]) -> Comparison:
         ratios = [_log_ratio(by_seed[run.seed], run.cost or 0) for run in runs] or ratios
     interval = None
     if len(ratios) > 1:
-        from scipy.special import stdtrit
-
-        half = float(stdtrit(len(ratios) - 1, 0.975)) * stdev(ratios) / sqrt(len(ratios))
+        half = (
+            float(late.scipy.special.stdtrit(len(ratios) - 1, 0.975))
+            * stdev(ratios)
+            / sqrt(len(ratios))
+        )
         interval = _percent(fmean(ratios) - half), _percent(fmean(ratios) + half)
     gap = _percent(fmean(ratios)) if ratios else None
     unpaired = sorted(a.keys() ^ b.keys())

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
-from inrc2._support.extras import require
+from inrc2._support import late
 from inrc2._support.files import make_folder, write_whole
 from inrc2._support.records import read_record, storable, write_record
 from inrc2.errors import InputError, warn
@@ -64,7 +64,7 @@ class Tuner:
         The trials' folders are the truth. So each value is read from them again, after any runs
         that crashed or measured other code are redone.
         """
-        optuna = require("optuna", "tune")
+        optuna = late.optuna
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         space = {
             key: optuna.distributions.IntDistribution(low, high, log=True)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Generator
 from concurrent.futures import ThreadPoolExecutor, as_completed
 
-from inrc2._support.extras import require
+from inrc2._support import late
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job, execute
 
@@ -36,14 +36,14 @@ def _locally(jobs: list[Job], at_a_time: int) -> Results:
 
 def _execute_on_worker(job: Job) -> Files:
     """Dask cannot stop a running task. It only marks it, once no client wants its result."""
-    worker = require("distributed", "cluster").get_worker()
+    worker = late.distributed.get_worker()
     task = worker.state.tasks[worker.get_current_task()]
     return execute(job, lambda: task.state == "cancelled" or worker.status.name.startswith("clos"))
 
 
 def _on_cluster(jobs: list[Job], scheduler: str) -> Results:
     """The scheduler gives a lost worker's jobs to another."""
-    distributed = require("distributed", "cluster")
+    distributed = late.distributed
     try:
         client = distributed.Client(scheduler, timeout=20)
     except (OSError, ValueError) as error:

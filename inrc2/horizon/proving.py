@@ -6,16 +6,13 @@ Like the rounds, it does not depend on the time allowed.
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from inrc2._support.clock import Clock
 from inrc2.horizon import work
+from inrc2.horizon.bound import Prover
 from inrc2.horizon.engine import Engine
 from inrc2.horizon.problem import BINDING, TOLERANCE
 from inrc2.horizon.relaxation import lanes_of
-
-if TYPE_CHECKING:
-    from inrc2.horizon.bound import Prover
 
 # The bound's work for each unit of the engine's. benchmarks/curtois_qu.py shows what they save.
 _WHILE_GAINING = 0.04
@@ -74,8 +71,6 @@ class Proving:
         return min(rate + _FOR_A_CONFIRMATION * engine.confirmations, _MOST)
 
     def _start(self, clock: Clock) -> None:
-        from inrc2.horizon.bound import Prover
-
         engine = self._engine
         self._prover = prover = Prover(engine.problem)
         splitting = prover.split(lambda roster: engine.adopt(roster, clock))

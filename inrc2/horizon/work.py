@@ -4,12 +4,10 @@ benchmarks/engine_speed.py fits the weights. Work ends a search, so that a seed 
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from inrc2._core.finder import RowFinder
-
-if TYPE_CHECKING:
-    from inrc2._support.highs import Program
+from inrc2._support.highs import Program
 
 
 class Terms(NamedTuple):
@@ -54,11 +52,11 @@ def of_first_bound(finders: Sequence[RowFinder], lanes: Sequence[int]) -> float:
     return of_prover(finders) + 2 * exact
 
 
-def of_master(program: "Program") -> float:
+def of_master(program: Program) -> float:
     """Setting it up."""
     return 1.5e4 * (program.constraints + program.variables)
 
 
-def of_pivots(program: "Program") -> float:
+def of_pivots(program: Program) -> float:
     """Its last call."""
     return 2e6 + (4 * program.entries + 70 * program.constraints) * program.pivots

@@ -4,8 +4,9 @@ import calendar
 from datetime import date, timedelta
 
 from inrc2.planner import limits
+from inrc2.planner.days import Days
 from inrc2.planner.model import Balance, Grid, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule
+from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.share import FairShare
 from inrc2.planner.scorer import days_of
 from inrc2.planner.sharing import fair_shares

@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from inrc2._support.clock import Clock
 from inrc2.errors import InputError
+from inrc2.horizon.bound import prove
 from inrc2.horizon.problem import BINDING
 from inrc2.horizon.search import Search
+from inrc2.official.feasibility import Conflict
+from inrc2.official.feasibility.conflict import least_bad
 from inrc2.official.model import Instance, Roster, checks
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import Team
 from inrc2.planner.lowering.part import Effort, Part, parts_of
 from inrc2.planner.running import Options, Running
 from inrc2.planner.sources.official import grid_of, rosters_of, ward_of
-
-if TYPE_CHECKING:
-    from inrc2.official.feasibility import Conflict
 
 _RESCUE_AFTER = 0.1  # Of the work, without a feasible roster.
 
@@ -31,7 +30,7 @@ class PlanResult:
 
     rosters: tuple[Roster, ...]
     score: Score
-    conflict: "Conflict | None"
+    conflict: Conflict | None
     lower_bound: int | None
     repeatable: bool
     interrupted: bool
@@ -92,8 +91,6 @@ def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
     if (left := instance.scenario.weeks - instance.history.week) != len(instance.weeks):
         raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
     checks.seconds(timeout)
-    from inrc2.horizon.bound import prove
-
     clock = Clock(timeout)
     provers = prove([part.problem for part in parts_of(ward_of(instance), Effort())], clock)
     return Bound(
@@ -105,14 +102,12 @@ def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
 
 def _rescue(
     instance: Instance, parts: Sequence[Part], search: Search, clock: Clock
-) -> "Conflict | None":
+) -> Conflict | None:
     """Hands each part that is still infeasible the exact model's least bad roster."""
     conflict = None
     for part, engine in zip(parts, search.engines, strict=True):
         if not engine.best.violations or clock.over():
             continue
-        from inrc2.official.feasibility.conflict import least_bad
-
         # A team puts its nurses, shifts and skills in the same order as a part.
         team = Team(instance.scenario, instance.history, instance.weeks[0], part.skills)
         minimum = part.problem.demand.target[1, :, 1:]

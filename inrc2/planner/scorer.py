@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from inrc2.errors import InputError, quoted
 from inrc2.official.model import checks
+from inrc2.planner.days import Days
 from inrc2.planner.model import Grid, Person, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule
+from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cover import Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
 from inrc2.planner.verdict import Breach, Verdict

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from inrc2.planner.days import Days
 from inrc2.planner.model import FREE, MUST, Grid, Person, WardModel
-from inrc2.planner.rules.base import Days
 from inrc2.planner.rules.cover import ANYONE, MINIMUM, cover_of
 from inrc2.planner.rules.presence import Headcount, group_rules, present
 from inrc2.planner.scorer import days_of, judge, person_breaches

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from inrc2.planner.days import Days
 from inrc2.planner.model import Person, WardModel
 from inrc2.planner.rules import measures
-from inrc2.planner.rules.base import Days
 from inrc2.planner.rules.cell import open_wishes
 from inrc2.planner.rules.count import tightest
 from inrc2.planner.rules.share import FairShare, HoursTarget

@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, Journal, Timezone
-from tzlocal import get_localzone_name
-
+from inrc2._support import late
 from inrc2._support.files import read_bytes
 from inrc2.errors import InputError, warn
 from inrc2.report.view import Row, View
@@ -25,7 +23,7 @@ def calendar(view: View, rows: Sequence[Row], path: Path, shared: bool) -> bytes
     """A `shared` calendar names the person in each event. One already at `path` is updated."""
     if not (first := view.ward.first_day):
         raise InputError("a calendar needs the first Monday's date as --start", path)
-    result = Calendar(prodid=_OURS, version="2.0")
+    result = late.icalendar.Calendar(prodid=_OURS, version="2.0")
     earlier = _events_in(path)
     zone = _zone(view)
     result.add("x-wr-calname", view.ward.name if shared else f"{view.ward.name}: {rows[0].name}")
@@ -37,7 +35,7 @@ def calendar(view: View, rows: Sequence[Row], path: Path, shared: bool) -> bytes
             before = earlier.get(uid)
             if not (cell.shift or sequence or before):
                 continue
-            event = _stamped(Event(), uid)
+            event = _stamped(late.icalendar.Event(), uid)
             start, end = _span(view, when, cell.shift, zone)
             title = (
                 f"{cell.shift} ({cell.skill})"
@@ -55,7 +53,7 @@ def calendar(view: View, rows: Sequence[Row], path: Path, shared: bool) -> bytes
             event.add("sequence", sequence)
             result.add_component(event)
     if not result.subcomponents:  # RFC 5545 wants a component, and this one takes no time.
-        entry = _stamped(Journal(), _uid(view, rows[0].name, f"{first:%Y%m%d}/none"))
+        entry = _stamped(late.icalendar.Journal(), _uid(view, rows[0].name, f"{first:%Y%m%d}/none"))
         entry.add("summary", f"No shifts from {view.period}")
         result.add_component(entry)
     elif zone:
@@ -68,15 +66,21 @@ def _zone(view: View) -> ZoneInfo | None:
     if view.ward.time_zone:
         return ZoneInfo(view.ward.time_zone)
     with suppress(LookupError, ValueError, OSError), warnings.catch_warnings(action="ignore"):
-        if (name := get_localzone_name()) and "/" in name and not name.startswith("Etc/"):
+        if (
+            (name := late.tzlocal.get_localzone_name())
+            and "/" in name
+            and not name.startswith("Etc/")
+        ):
             return ZoneInfo(name)
     return None
 
 
 @lru_cache(maxsize=1)
-def _described(zone: ZoneInfo, year: int) -> Timezone:
+def _described(zone: ZoneInfo, year: int) -> Any:
     """When its clocks change, around a period that starts in that year."""
-    return Timezone.from_tzinfo(zone, zone.key, date(year - 1, 1, 1), date(year + 3, 1, 1))
+    return late.icalendar.Timezone.from_tzinfo(
+        zone, zone.key, date(year - 1, 1, 1), date(year + 3, 1, 1)
+    )
 
 
 def _uid(view: View, name: str, what: str) -> str:
@@ -106,7 +110,7 @@ def _events_in(path: Path) -> dict[str, Any]:
     try:
         return {
             str(event["uid"]): event
-            for event in Calendar.from_ical(read_bytes(path)).walk("VEVENT")
+            for event in late.icalendar.Calendar.from_ical(read_bytes(path)).walk("VEVENT")
         }
     except (ValueError, KeyError):
         warn("was no calendar that we can read, so nothing in it is cancelled", path)

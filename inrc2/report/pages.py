@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from inrc2 import __version__
+from inrc2._support import late
 from inrc2.experiments.experiment import read_experiment
 from inrc2.experiments.results import read_results
 from inrc2.experiments.setup import Setup
@@ -42,10 +41,10 @@ class Axis:
 
 
 def _render(template: str, **values: Any) -> str:
-    environment = Environment(
-        loader=PackageLoader("inrc2.report"),
+    environment = late.jinja2.Environment(
+        loader=late.jinja2.PackageLoader("inrc2.report"),
         autoescape=True,
-        undefined=StrictUndefined,
+        undefined=late.jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )

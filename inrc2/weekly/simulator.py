@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from inrc2.errors import warn
 from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, next_history, score
 from inrc2.weekly.budget import nominal_limit
+from inrc2.weekly.custom import remembered
+from inrc2.weekly.estimate.tables import Estimate
 from inrc2.weekly.parameters import Parameters
-
-if TYPE_CHECKING:
-    from inrc2.weekly.estimate.tables import Estimate
+from inrc2.weekly.solver import solve_week
 
 
 @dataclass(frozen=True)
@@ -29,15 +28,13 @@ def simulate(
     seed: int = 1,
     parameters: Parameters | None = None,
     on_week: Callable[[Roster], object] | None = None,
-    estimate: "Estimate | None" = None,
+    estimate: Estimate | None = None,
     solver: Callable[[Scenario, History, Week], Roster] | None = None,
 ) -> Simulation:
     """Solves week after week in this process. `timeout` is in CPU seconds for each week.
 
     `estimate` is as in `solve_week`. `solver(scenario, history, week)` replaces ours altogether.
     """
-    from inrc2.weekly.custom import remembered
-    from inrc2.weekly.solver import solve_week
 
     def ours(index: int, history: History) -> Roster:
         seconds = nominal_limit(len(instance.scenario.nurses)) if timeout is None else timeout

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from inrc2._support.clock import Clock, never
+from inrc2.official.feasibility import Conflict
 from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
@@ -22,9 +22,6 @@ from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.search.rescue import rescue_infeasible, rescue_unsafe
 from inrc2.weekly.search.thesis import ThesisSearch
 from inrc2.weekly.team import WeekTeam, split_into_teams
-
-if TYPE_CHECKING:
-    from inrc2.official.feasibility import Conflict
 
 _RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
 
@@ -41,7 +38,7 @@ class WeekResult:
 
     roster: Roster
     score: Score
-    conflict: "Conflict | None"
+    conflict: Conflict | None
     repeatable: bool
     interrupted: bool
     clock: str = "none"
@@ -152,7 +149,7 @@ def _search(
 
 def _take_turns(
     teams: list[WeekTeam], searches: list[Search], budget: Budget
-) -> tuple[list[tuple[float, float]], "Conflict | None"]:
+) -> tuple[list[tuple[float, float]], Conflict | None]:
     """Advances whichever team has had the least work for each nurse."""
     steps = [search.steps() for search in searches]
     work = dict.fromkeys(range(len(teams)), 0.0)

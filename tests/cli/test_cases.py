@@ -118,19 +118,19 @@ def test_a_huge_seed_runs_as_in_solve(tmp_path, quick):
 def test_one_day_in_three_spellings():
     files = ["--classes", COMPANIONS / "classes-day-spellings.csv"]
     files += ["--rooms", COMPANIONS / "rooms.csv", "--distances", COMPANIONS / "distances.csv"]
-    done = cli("rooms", *files, "--json")
+    done = cli("models", "rooms", *files, "--json")
     assert orjson.loads(done.stdout)["distance"] == 6000 and not done.stderr
 
 
 def test_holiday_is_leave_and_xlsx_is_a_workbook(tmp_path):
-    assert not cli("ward", *STAFF, "--out", tmp_path / "w.xlsx").stderr
+    assert not cli("models", "allocation", *STAFF, "--out", tmp_path / "w.xlsx").stderr
     rows = openpyxl.load_workbook(tmp_path / "w.xlsx").active.values
     assert [row[0] for row in rows] == ["name", "S2", "S3"]
 
 
 def test_any_other_column_gets_a_warning(tmp_path):
     (staff := tmp_path / "staff.csv").write_text("name,Grade,,holidays\nS1,5,x,25\nS2,6,,0\n")
-    found = warnings_of(cli("ward", "--staff", staff, *STAFF[2:]))
+    found = warnings_of(cli("models", "allocation", "--staff", staff, *STAFF[2:]))
     causes = [
         "column 'Grade' is not read",
         "column 3 has no title",
@@ -143,7 +143,7 @@ def test_any_other_column_gets_a_warning(tmp_path):
     ("file", "day"), [("month-half-hours.json", 7), ("month-dates.json", "2027-01-10")]
 )
 def test_months_as_people_write_them(file, day):
-    done = cli("month", COMPANIONS / file, "--json")
+    done = cli("models", "month", COMPANIONS / file, "--json")
     result = orjson.loads(done.stdout)
     assert (result["cost"], max(row["day"] for row in result["plan"])) == (21, day)
     assert not done.stderr
@@ -160,7 +160,7 @@ def test_months_as_people_write_them(file, day):
 def test_a_months_refusal_names_the_key(tmp_path, old, new, key):
     text = (COMPANIONS / "month-dates.json").read_text()
     (tmp_path / "m.json").write_text(text.replace(old, new))
-    assert key in cli("month", tmp_path / "m.json", expect=2).stderr
+    assert key in cli("models", "month", tmp_path / "m.json", expect=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from inrc2.cli.argv import normalise
 from inrc2.cli.help import EXAMPLES
 from tests.helpers import cli, warnings_of
 
-NAMES = [*(name for commands in _COMMANDS.values() for name in commands), "data fetch"]
+NAMES = [name for commands in _COMMANDS.values() for name in commands]
 
 
 def test_the_first_things_that_one_types():
@@ -23,7 +23,7 @@ def test_the_first_things_that_one_types():
 
 @pytest.mark.parametrize("name", NAMES)
 def test_each_help_has_an_example_that_parses(name):
-    app = _app(name.split()[0])
+    app = _app(name.split())
     shown = CliRunner().invoke(app, [*name.split(), "-h"], terminal_width=60)
     assert shown.exit_code == 0 and "<bool>" not in shown.output and "…" not in shown.output
     command = get_command(app)
@@ -46,3 +46,11 @@ def test_aliases_mean_what_the_official_flags_do(small, quick, tmp_path):
     done = cli(*small.week_flags, *quick, *flags)
     assert warnings_of(done) == ["--rand is given 2 times, and only the last one is used"]
     assert (tmp_path / "c").exists() and done.stdout.startswith("Week 1: feasible")
+
+
+@pytest.mark.parametrize(
+    ("former", "name"), [("ward", "allocation"), ("month", "month"), ("rooms", "rooms")]
+)
+def test_the_companions_former_names_work_but_are_not_listed(former, name):
+    assert cli(former, "--example").stdout == cli("models", name, "--example").stdout
+    assert f"\n  {former} " not in cli("-h").stdout

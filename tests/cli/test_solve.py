@@ -182,7 +182,9 @@ def test_the_earlier_file_stays_until_the_new_one_is_whole(tmp_path, small, monk
 
 def test_the_solver_imports_nothing_heavy(tmp_path, small, quick):
     environment = os.environ | {"PYTHONVERBOSE": "1"}
-    imports = cli_process(*small.week_flags, "--sol", tmp_path / "s.txt", *quick, env=environment).stderr
+    imports = cli_process(
+        *small.week_flags, "--sol", tmp_path / "s.txt", *quick, env=environment
+    ).stderr
     assert "import 'numpy'" in imports
     for heavy in ("scipy", "highspy", "jinja2", "rich", "pydantic", "inrc2.companions"):
         assert f"import '{heavy}'" not in imports

@@ -79,24 +79,26 @@ def test_the_papers_small_case_needs_30_assignments(tmp_path):
     write_month(Month(range(1, 6), list("ABCDEFG"), [40] * 7, shifts), tmp_path / "m.json")
     for method in ("exact", "anneal"):
         result = orjson.loads(
-            cli("month", tmp_path / "m.json", "--method", method, "--json").stdout
+            cli("models", "month", tmp_path / "m.json", "--method", method, "--json").stdout
         )
         assert (result["assignments"], result["optimum"], result["feasible"]) == (30, 30, True)
 
 
 def test_the_generator_and_both_spellings(tmp_path):
     path = tmp_path / "m.json"
-    cli("month", "--generate", path, "--nurses", 9, "--days", 3, "--alpha", 2, "--rand", 4)
+    cli(
+        "models", "month", "--generate", path, "--nurses", 9, "--days", 3, "--alpha", 2, "--rand", 4
+    )
     path.write_text(path.read_text().replace('"Physician"', '"Physicians"'))
     assert read_month(path) == generate_month(9, 3, 2, 4)
     assert all(shift.minimum <= 2 * 9 / 3 for shift in read_month(path).shifts)
     assert (
         "No roster meets every rule: each day needs"
-        in cli("month", path, "--weight", "r1=2", expect=1).stdout
+        in cli("models", "month", path, "--weight", "r1=2", expect=1).stdout
     )
 
 
 def test_the_month_prints_as_a_grid():
-    lines = cli("month", "--example", "--nurses", 6, "--days", 8).stdout.splitlines()
+    lines = cli("models", "month", "--example", "--nurses", 6, "--days", 8).stdout.splitlines()
     assert lines[0].split() == list(map(str, range(1, 9)))
     assert all(len(line.split()) == 9 and set(line[3:]) <= set("MAN. ") for line in lines[1:7])

@@ -56,11 +56,15 @@ def test_files_as_a_spreadsheet_saves_them(tmp_path):
     for name, text in texts.items():
         (tmp_path / name).write_bytes(text.encode("cp1252"))
         flags += [f"--{name}", tmp_path / name]
-    result = orjson.loads(cli("rooms", *flags, "--json", "--out", tmp_path / "plan.csv").stdout)
+    result = orjson.loads(
+        cli("models", "rooms", *flags, "--json", "--out", tmp_path / "plan.csv").stdout
+    )
     assert result["distance"] == 250
     assert "Mon,'=Cálculo,near" in (tmp_path / "plan.csv").read_text("utf-8-sig")
     (tmp_path / "rooms").write_text("room,capacity,building\ntiny,9,A\n")
-    assert "on Mon, class =Cálculo has 10 students" in cli("rooms", *flags, expect=1).stdout
+    assert (
+        "on Mon, class =Cálculo has 10 students" in cli("models", "rooms", *flags, expect=1).stdout
+    )
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from openpyxl.utils import column_index_from_string, get_column_letter, range_boundaries
+from inrc2._support import late
 
 Place = tuple[int, int]
 
@@ -15,7 +15,7 @@ LAST_COLUMN = 2**14
 
 @cache
 def letter(column: int) -> str:
-    return str(get_column_letter(column))
+    return str(late.openpyxl.utils.get_column_letter(column))
 
 
 def name_of(row: int, column: int) -> str:
@@ -24,7 +24,7 @@ def name_of(row: int, column: int) -> str:
 
 def place_of(name: str) -> Place:
     letters = name.rstrip("0123456789")
-    return int(name[len(letters) :]), column_index_from_string(letters)
+    return int(name[len(letters) :]), late.openpyxl.utils.column_index_from_string(letters)
 
 
 class Area(NamedTuple):
@@ -36,7 +36,7 @@ class Area(NamedTuple):
     @classmethod
     def named(cls, name: str) -> "Area":
         """Also whole columns or rows, such as A:C."""
-        left, top, right, bottom = range_boundaries(name)
+        left, top, right, bottom = late.openpyxl.utils.range_boundaries(name)
         top, bottom = sorted((top or 1, bottom or LAST_ROW))
         left, right = sorted((left or 1, right or LAST_COLUMN))
         return cls(top, left, bottom, right)

@@ -5,8 +5,7 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
-
+from inrc2._support import late
 from inrc2._support.xlsx.areas import WHOLE_SHEET, Area
 from inrc2._support.xlsx.sheet import Cell, Sheet
 from inrc2._support.xlsx.tables import table_areas
@@ -37,15 +36,15 @@ class References:
         if not formula or _UNBOUNDED.search(formula):
             return self._everything
         try:
-            tokens = Tokenizer(f"={formula}").items
-        except (TokenizerError, IndexError):
+            tokens = late.excel_tokens.Tokenizer(f"={formula}").items
+        except (late.excel_tokens.TokenizerError, IndexError):
             return self._everything
         inputs = []
         for token in tokens:
             function = token.value.removesuffix("(")
-            if token.subtype == Token.RANGE:
+            if token.subtype == late.excel_tokens.Token.RANGE:
                 inputs += self._named(token.value, home, through)
-            elif token.type == Token.FUNC and function.lower() in self._names:
+            elif token.type == late.excel_tokens.Token.FUNC and function.lower() in self._names:
                 inputs += self._named(function, home, through)
         # A name's relative references move with the cell that uses it.
         if _REACHING.search(formula) or (through and "$" not in formula):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from lxml import etree
-from openpyxl.formula.translate import Translator
 
+from inrc2._support import late
 from inrc2._support.xlsx import elements
 from inrc2._support.xlsx.areas import Area, Place, name_of, place_of
 from inrc2._support.xlsx.elements import Element, append, items, remove, tag
@@ -124,7 +124,9 @@ class Sheet:
                 arrays.append(Area.named(formula.get("ref", name)))
         for group in self._shared.values():
             first = next((cell for cell in group if cell.formula), group[0])
-            pattern = Translator(f"={first.formula}", name_of(first.row, first.column))
+            pattern = late.openpyxl.formula.translate.Translator(
+                f"={first.formula}", name_of(first.row, first.column)
+            )
             for cell in group:
                 cell.formula = pattern.translate_formula(name_of(cell.row, cell.column))[1:]
         return arrays

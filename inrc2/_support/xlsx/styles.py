@@ -4,8 +4,8 @@ from copy import deepcopy
 from typing import NamedTuple
 
 from lxml import etree
-from openpyxl.styles import numbers
 
+from inrc2._support import late
 from inrc2._support.xlsx import elements
 from inrc2._support.xlsx.elements import Element, append, child, fragment, items, remove, tag
 from inrc2._support.xlsx.package import SPREADSHEET_TYPE, Package
@@ -96,7 +96,8 @@ class Styles:
         for group, defaults in _DEFAULTS.items():
             for xml in () if self._lists[group] else defaults:
                 self._place(group, fragment(xml))
-        self._formats = dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd") | numbers.BUILTIN_FORMATS
+        self._formats = dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd")
+        self._formats |= late.excel_formats.BUILTIN_FORMATS
         for one in items(root, "numFmts"):
             self._formats[int(one.get("numFmtId", 0))] = one.get("formatCode", "")
 

@@ -7,9 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 from numbers import Integral, Real
 
-from openpyxl.styles.numbers import is_date_format, is_timedelta_format
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601, to_excel
-
+from inrc2._support import late
 from inrc2._support.xlsx.elements import Element, tag, text_of, unescaped
 from inrc2._support.xlsx.styles import Styles
 
@@ -20,7 +18,7 @@ _INLINE = tag("is")
 class Values:
     def __init__(self, styles: Styles, shared_texts: Sequence[str], from_1904: bool) -> None:
         self._texts = shared_texts
-        self._epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+        self._epoch = late.excel_dates.MAC_EPOCH if from_1904 else late.excel_dates.WINDOWS_EPOCH
         self._format_of = lru_cache(maxsize=None)(styles.number_format)
 
     def read(self, cell: Element) -> object:
@@ -40,15 +38,16 @@ class Values:
         if kind == "b":
             return text in ("1", "true")
         if kind == "d":
-            return from_ISO8601(text)
+            return late.excel_dates.from_ISO8601(text)
         return self._number(text, int(cell.get("s", 0))) if kind == "n" else text
 
     def _number(self, text: str, style: int) -> object:
         number = int(text) if text.lstrip("-").isdigit() else float(text)
         if not self.shows_time(style):
             return number
+        is_duration = late.excel_formats.is_timedelta_format(self._format_of(style))
         try:
-            return from_excel(number, self._epoch, is_timedelta_format(self._format_of(style)))
+            return late.excel_dates.from_excel(number, self._epoch, is_duration)
         except (OverflowError, ValueError):
             return number
 
@@ -62,7 +61,7 @@ class Values:
         if isinstance(value, bool):
             return "b", str(int(value))
         if isinstance(value, date | time | timedelta):
-            value = to_excel(value, self._epoch)
+            value = late.excel_dates.to_excel(value, self._epoch)
         if not isinstance(value, Real | Decimal) or not math.isfinite(value):
             raise ValueError(value)
         if isinstance(value, Integral):
@@ -72,7 +71,7 @@ class Values:
 
 @lru_cache(maxsize=1024)
 def _is_time_format(code: str) -> bool:
-    return bool(is_date_format(code))
+    return bool(late.excel_formats.is_date_format(code))
 
 
 def time_format(value: object) -> str | None:

@@ -4,7 +4,7 @@ import numpy as np
 
 from inrc2._support.arrays import Ints
 from inrc2._support.tables import text_grid
-from inrc2.companions.common import Outcome, gap, plain
+from inrc2.companions.common import ModelResult, gap, plain
 from inrc2.companions.month.annealing import annealed_roster
 from inrc2.companions.month.exact import best_roster
 from inrc2.companions.month.files import generate_month, read_month, write_month
@@ -19,7 +19,7 @@ def roster(
     method: str = "exact",
     seed: int = 1,
     seconds: float = 60,
-) -> Outcome:
+) -> ModelResult:
     best, bound, proven = best_roster(month, weights, seconds)
     works = best if method == "exact" else annealed_roster(month, weights, seed)
     found = violations(month, works)
@@ -44,7 +44,9 @@ def roster(
         [month.names[nurse], month.days[day], month.shifts[shift].label]
         for nurse, day, shift in np.argwhere(works)
     ]
-    return Outcome(figures, ["nurse", "day", "shift"], plan, notes, not found, _grid(month, works))
+    return ModelResult(
+        figures, ["nurse", "day", "shift"], plan, notes, not found, _grid(month, works)
+    )
 
 
 def _grid(month: Month, works: Ints) -> list[str]:

@@ -3,9 +3,8 @@
 import time
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import coo_matrix
 
+from inrc2._support import late
 from inrc2._support.arrays import Ints
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month, cost_of
 from inrc2.companions.month.pooled import pooled_roster
@@ -67,11 +66,13 @@ def nurse_by_nurse(
                 at_most("R5", sum_of(row[day - MOST_NIGHTS : day + 1, NIGHT]), MOST_NIGHTS)
 
     factors, rows, columns = zip(*entries, strict=True)
-    result = milp(
+    result = late.scipy.optimize.milp(
         costs,
-        constraints=LinearConstraint(coo_matrix((factors, (rows, columns))), ub=limits),
+        constraints=late.scipy.optimize.LinearConstraint(
+            late.scipy.sparse.coo_matrix((factors, (rows, columns))), ub=limits
+        ),
         integrality=np.ones(len(costs)),
-        bounds=Bounds(0, np.where(np.arange(len(costs)) < x.size, 1, np.inf)),
+        bounds=late.scipy.optimize.Bounds(0, np.where(np.arange(len(costs)) < x.size, 1, np.inf)),
         options={"time_limit": seconds, "mip_rel_gap": 0},
     )
     works = np.zeros(shape, int) if result.x is None else np.rint(result.x[x]).astype(int)

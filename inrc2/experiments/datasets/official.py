@@ -2,7 +2,6 @@
 
 import hashlib
 import http.client
-import os
 import time
 import urllib.error
 import urllib.request
@@ -10,8 +9,6 @@ from collections.abc import Callable, Collection
 from datetime import UTC
 from email.utils import parsedate_to_datetime
 from pathlib import Path
-
-from platformdirs import user_cache_path
 
 from inrc2._support.files import MAX_FILE_BYTES, make_folder, read_bytes, reading, write_whole
 from inrc2.errors import InputError
@@ -24,19 +21,6 @@ SOURCE = (
 _TIMEOUT = 20
 _PAUSES = (0.0, 0.5, 2.0)  # Before each attempt.
 _LONGEST_WAIT = 60  # That we grant a server which asks for one.
-
-
-def cache_folder() -> Path:
-    try:
-        return user_cache_path("inrc2") / "data"
-    except RuntimeError:
-        raise InputError(
-            "there is no home folder for the cache; give --data or INRC2_DATA"
-        ) from None
-
-
-def data_folder(chosen: Path | None) -> Path:
-    return chosen or Path(os.environ.get("INRC2_DATA") or cache_folder())
 
 
 def checksums() -> dict[str, str]:

@@ -2,7 +2,6 @@
 
 import shutil
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from inrc2.errors import InputError
 from inrc2.experiments.runs.folder import HORIZON, RunFolder, RunRecord, RunSettings
@@ -12,13 +11,11 @@ from inrc2.experiments.runs.protocol import OURS, begin, check_time, conclude
 from inrc2.official.formats import write
 from inrc2.official.model import Instance
 from inrc2.official.scoring import next_history
-
-if TYPE_CHECKING:
-    from inrc2.planner.foresight import PlanResult
+from inrc2.planner.foresight import PlanResult
 
 
 def store_plan(
-    folder: RunFolder, record: RunRecord, instance: Instance, result: "PlanResult"
+    folder: RunFolder, record: RunRecord, instance: Instance, result: PlanResult
 ) -> None:
     """Completes a run that `begin` has started, but for its time."""
     history = instance.history

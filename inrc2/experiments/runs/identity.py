@@ -8,7 +8,10 @@ from dataclasses import astuple, dataclass, field
 from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 
+import numpy
+
 import inrc2
+from inrc2._core.origin import SOURCES
 from inrc2.experiments.runs.process import find_program, split_command
 from inrc2.official.model import Instance
 
@@ -26,10 +29,6 @@ class Code:
     @classmethod
     def now(cls, solver: str | None, run_dir: Path | None = None) -> "Code":
         """Reads the files each time, because each week's process does."""
-        import numpy
-
-        from inrc2._core.origin import SOURCES
-
         texts = [
             part
             for path in sorted(_PACKAGE.rglob("[!.]*.py"), key=Path.as_posix)

@@ -12,11 +12,12 @@ from inrc2._support.arrays import Ints
 from inrc2._support.groups import skill_groups
 from inrc2.horizon.automata import Automaton, stacked
 from inrc2.horizon.problem import HorizonProblem, Member, RowRules, Side
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.automata import Started, automata_of
 from inrc2.planner.lowering.lanes import WEEKEND_LANES, Lanes, lanes_for, split_counters
 from inrc2.planner.lowering.row import RowTables
 from inrc2.planner.model import LEAVE, MUST, OFF, Grid, Person, Value, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule
+from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cover import Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
 

@@ -6,9 +6,10 @@ from itertools import product
 
 import numpy as np
 
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import FIXED, RowTables, personal
 from inrc2.planner.model import FREE, LEAVE, MUST, Person, Value, Values, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule, one_day
+from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.verdict import Breach
 
 WISHES, LEAVE_RULE, PINS = "Wishes", "Leave", "Pins"

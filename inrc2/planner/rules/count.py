@@ -6,9 +6,10 @@ from math import ceil, floor, inf
 
 import numpy as np
 
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables, charges, personal
 from inrc2.planner.model import LEAVE, MUST, Person, WardModel
-from inrc2.planner.rules.base import WHOLE_PERIOD, Days, PersonalRule
+from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
 from inrc2.planner.rules.measures import Measure, hours_worked
 from inrc2.planner.verdict import Breach
 from inrc2.planner.workload import on_leave, present_share

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inrc2._support import late
 from inrc2._support.arrays import Ints
 from inrc2.horizon.problem import BINDING, Demand
 from inrc2.planner.model import FREE, Grid, Person, Rule, Value, WardModel
@@ -71,7 +72,6 @@ class Cover(Rule):
 
     def best_roles(self, ward: WardModel, roster: Grid) -> Roles:
         """On each shift, the cheapest assignment of those present to places."""
-        from scipy.optimize import linear_sum_assignment
 
         teams = defaultdict(list)
         for name, row in roster.items():
@@ -89,7 +89,7 @@ class Cover(Rule):
             lacks = [[skill not in self.held(person) for skill in self.skills] for person in team]
             table = (lacking * np.array(lacks))[..., None] + rises  # [person, skill, nth in it]
             table = table + _TIE * rarity[:, None]
-            _, places = linear_sum_assignment(table.reshape(len(team), -1))
+            _, places = late.scipy.optimize.linear_sum_assignment(table.reshape(len(team), -1))
             for person, place in zip(team, places, strict=True):
                 roles[person.name, day, shift] = self.skills[place // len(team)]
         return roles

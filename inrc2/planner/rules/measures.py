@@ -6,9 +6,9 @@ from math import gcd
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables
 from inrc2.planner.model import FREE, OFF, WEEKEND, Value, Values, WardModel
-from inrc2.planner.rules.base import Days
 from inrc2.planner.words import counted
 
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from inrc2.horizon.problem import BINDING, Tally
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables
 from inrc2.planner.model import MUST, Rule, Values, WardModel
-from inrc2.planner.rules.base import Days, charged, one_day
+from inrc2.planner.rules.base import charged, one_day
 from inrc2.planner.verdict import Breach
 from inrc2.planner.words import either, listed
 

@@ -6,9 +6,10 @@ from functools import partial
 
 from inrc2.horizon.automata import Move
 from inrc2.official.scoring.timeline import Run, runs
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables, personal
 from inrc2.planner.model import Person, Value, Values, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule, one_day
+from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted

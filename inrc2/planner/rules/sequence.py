@@ -10,9 +10,10 @@ from typing import cast
 
 from inrc2.horizon.automata import Move
 from inrc2.planner import limits
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables, personal
 from inrc2.planner.model import DAY, FREE, MUST, Past, Person, Value, Values, WardModel, value_name
-from inrc2.planner.rules.base import Days, PersonalRule, one_day
+from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted, hours

@@ -10,9 +10,10 @@ from math import ceil, floor
 import numpy as np
 
 from inrc2.planner.capacity import most_of
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables, charges
 from inrc2.planner.model import MUST, Person, WardModel
-from inrc2.planner.rules.base import WHOLE_PERIOD, Days, PersonalRule
+from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
 from inrc2.planner.rules.cell import open_wishes
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.measures import Measure, hours_worked

@@ -6,9 +6,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from inrc2.horizon.automata import Move
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import RowTables, personal
 from inrc2.planner.model import Value, Values
-from inrc2.planner.rules.base import Days, PersonalRule
+from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted
 

@@ -11,9 +11,10 @@ import numpy as np
 
 from inrc2._support.arrays import Floats
 from inrc2.horizon.automata import Move
+from inrc2.planner.days import Days
 from inrc2.planner.lowering.row import LOOK_AHEAD, PERSONAL, RowTables, charges
 from inrc2.planner.model import MUST, Person, Value, WardModel
-from inrc2.planner.rules.base import Days, PersonalRule
+from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.count import lowered_minimum
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.verdict import Breach

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import escape, quoteattr
 
 from inrc2._support.files import StrPath, read_text
 from inrc2.errors import InputError, not_read, quoted, suggestion, warn
@@ -112,7 +112,7 @@ def solution_text(ward: WardModel, roster: Grid) -> str:
         f"  <SchedulingPeriodFile>{escape(ward.name)}.ros</SchedulingPeriodFile>",
     ]
     for name, row in roster.items():
-        lines.append(f"  <Employee ID={quoteattr(name)}>")
+        lines.append(f'  <Employee ID="{escape(name)}">')
         for day, shift in enumerate(row):
             if shift:
                 lines.append(f"    <Assign><Day>{day}</Day><Shift>{escape(shift)}</Shift></Assign>")

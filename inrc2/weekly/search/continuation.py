@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from inrc2._support.arrays import Ints
+from inrc2.official.feasibility.exact import CoverModel
 from inrc2.official.team import Team
 from inrc2.weekly.search.repair import Repair
 
@@ -48,8 +49,6 @@ class Continuation:
 
     def solved_exactly(self, values: Ints, deadline: Callable[[], float]) -> Ints | None:
         """This roster if it is safe, and else one that is. None if the time ran out."""
-        from inrc2.official.feasibility.exact import CoverModel
-
         later = CoverModel(self._team, self._minimum[7:], False, deadline(), values[:, 6])
         is_safe = later.solve()
         if is_safe is None:

@@ -1,14 +1,11 @@
 """Calls the exact model for the teams whose hard rules the search could not settle."""
 
-from typing import TYPE_CHECKING
-
+from inrc2.official.feasibility import Conflict
+from inrc2.official.feasibility.conflict import least_bad
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.search import Search
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.team import WeekTeam
-
-if TYPE_CHECKING:
-    from inrc2.official.feasibility import Conflict
 
 _WORK = 1e8  # The exact model's work cannot be counted, so each call is charged this.
 _SHARE = 0.7  # Of the time that is left.
@@ -17,7 +14,7 @@ _LOADING_SECONDS = 0.05  # With less time than this, loading HiGHS would pass th
 
 def rescue_infeasible(
     teams: list[WeekTeam], searches: list[Search], budget: Budget
-) -> "Conflict | None":
+) -> Conflict | None:
     """Hands each search that is still infeasible the exact model's least bad roster."""
     conflict = None
     for index, (team, search) in enumerate(zip(teams, searches, strict=True)):
@@ -26,8 +23,6 @@ def rescue_infeasible(
         values = missing = found = None
         given_up = budget.replay is not None and index in budget.replay.abandoned
         if not given_up and _has_time(budget):
-            from inrc2.official.feasibility.conflict import least_bad
-
             values, missing, found = least_bad(
                 team, team.minimum, lambda: budget.clock.deadline(_SHARE)
             )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from zoneinfo import available_timezones
 
 from inrc2._support.files import comparable
 from inrc2._support.spreadsheet import NO, YES, parse_number
@@ -59,8 +60,6 @@ def one_of(value: object, known: Collection[str], what: str) -> str:
 
 
 def time_zone(value: object) -> str:
-    from zoneinfo import available_timezones
-
     return one_of(text(value).replace(" ", "_"), available_timezones(), "time zone")
 
 

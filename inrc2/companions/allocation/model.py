@@ -55,7 +55,7 @@ def _leave_columns(rows: list[Row]) -> list[str]:
     return sorted(title for title in titles if all(row.is_flag(title) for row in rows))
 
 
-def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: float) -> Postings:
+def read_postings(staff: Path, posts: Path, preferences: Path, specialist_bonus: float) -> Postings:
     post_rows = read_rows(posts, ["sector", "shift", "minimum", "maximum"])
     refuse_repeats(post_rows, "sector", "shift")
     post_index = {(row.name("sector"), row.name("shift")): i for i, row in enumerate(post_rows)}
@@ -99,7 +99,7 @@ def read_ward(staff: Path, posts: Path, preferences: Path, specialist_bonus: flo
     )
 
 
-def example_ward(
+def example_postings(
     scenario: int, specialist_bonus: float = 0, scale: int = 1, seed: int = 1
 ) -> Postings:
     """The hospital's shape: 122 staff, 6 sectors, 4 shifts; every first choice possible."""

@@ -3,8 +3,8 @@
 import numpy as np
 
 from inrc2._support.arrays import Ints
-from inrc2.companions.ward.exact import random_plan
-from inrc2.companions.ward.model import Postings
+from inrc2.companions.allocation.exact import random_plan
+from inrc2.companions.allocation.model import Postings
 
 POPULATION, CROSSOVER, MUTATION, GENERATIONS = 100, 0.7, 0.01, 500
 NEIGHBOURS, TENURE, ITERATIONS = 120, 7, 500

@@ -4,8 +4,8 @@ import numpy as np
 import orjson
 import pytest
 
+from inrc2.companions.allocation import Postings, allocate, example_postings
 from inrc2.companions.common import ImpossibleError
-from inrc2.companions.ward import Postings, allocate, example_ward
 from tests.helpers import cli
 
 
@@ -51,7 +51,7 @@ def test_exact_agrees_with_brute_force(seed):
 @pytest.mark.parametrize("scenario", [1, 2])
 @pytest.mark.parametrize(("method", "least"), [("exact", 4880), ("tabu", 4000), ("ga", 1500)])
 def test_every_method_gives_a_valid_plan_of_the_example(scenario, method, least):
-    ward = example_ward(scenario)
+    ward = example_postings(scenario)
     outcome = allocate(ward, method)
     assert (
         least
@@ -76,7 +76,9 @@ def test_leave_unavailability_and_specialists_from_files(tmp_path):
     def sectors(*more):
         return {
             row["name"]: row["sector"]
-            for row in orjson.loads(cli("ward", *flags, "--json", *more).stdout)["plan"]
+            for row in orjson.loads(cli("models", "allocation", *flags, "--json", *more).stdout)[
+                "plan"
+            ]
         }
 
     assert sectors() == {"A": "ER", "B": "ICU"}
@@ -84,4 +86,7 @@ def test_leave_unavailability_and_specialists_from_files(tmp_path):
     (tmp_path / "preferences").write_text(
         "name,sector,shift,preference\nB,ER,Day,unavailable\nB,ICU,Day,Unavailable\n"
     )
-    assert "the posts that B can take have room for 0" in cli("ward", *flags, expect=1).stdout
+    assert (
+        "the posts that B can take have room for 0"
+        in cli("models", "allocation", *flags, expect=1).stdout
+    )

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from inrc2.companions.common import Outcome, gap, plain
-from inrc2.companions.ward.exact import best_plan
-from inrc2.companions.ward.heuristics import genetic_algorithm, tabu_search
-from inrc2.companions.ward.model import Postings, example_ward, read_ward
+from inrc2.companions.allocation.exact import best_plan
+from inrc2.companions.allocation.heuristics import genetic_algorithm, tabu_search
+from inrc2.companions.allocation.model import Postings, example_postings, read_postings
+from inrc2.companions.common import ModelResult, gap, plain
 
-__all__ = ["Ward", "allocate", "example_ward", "read_ward"]
+__all__ = ["Postings", "allocate", "example_postings", "read_postings"]
 
 
-def allocate(ward: Postings, method: str = "exact", seed: int = 1) -> Outcome:
+def allocate(ward: Postings, method: str = "exact", seed: int = 1) -> ModelResult:
     plan = best = best_plan(ward)
     if method != "exact" and ward.staff:
         search = genetic_algorithm if method == "ga" else tabu_search
@@ -26,4 +26,4 @@ def allocate(ward: Postings, method: str = "exact", seed: int = 1) -> Outcome:
         [name, *ward.posts[post], plain(ward.preference[person, post])]
         for person, (name, post) in enumerate(zip(ward.staff, plan, strict=True))
     ]
-    return Outcome(figures, ["name", "sector", "shift", "preference"], rows)
+    return ModelResult(figures, ["name", "sector", "shift", "preference"], rows)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
+from inrc2.companions.allocation.model import Postings
 from inrc2.companions.common import (
     ImpossibleError,
     cheapest_matching,
@@ -10,7 +11,6 @@ from inrc2.companions.common import (
     crowded_rows,
     listed,
 )
-from inrc2.companions.ward.model import Postings
 
 
 def best_plan(ward: Postings) -> Ints:

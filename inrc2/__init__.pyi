@@ -1,0 +1,55 @@
+"""The public API."""
+
+from .api.files import read_planned as read_planned
+from .api.files import read_ward as read_ward
+from .api.files import write_next as write_next
+from .api.files import write_plan as write_plan
+from .api.files import write_report as write_report
+from .api.wards import Ward as Ward
+from .api.wards import WardResult as WardResult
+from .api.wards import plan as plan
+from .api.wards import repair as repair
+from .api.wards import validate as validate
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+from .experiments.comparison import Comparison as Comparison
+from .experiments.comparison import compare as compare
+from .experiments.datasets import example_instance as example_instance
+from .official.feasibility import Conflict as Conflict
+from .official.feasibility import check_week as check_week
+from .official.formats import read_history as read_history
+from .official.formats import read_instance as read_instance
+from .official.formats import read_roster as read_roster
+from .official.formats import read_scenario as read_scenario
+from .official.formats import read_week as read_week
+from .official.formats import write as write
+from .official.model import Assignment as Assignment
+from .official.model import Contract as Contract
+from .official.model import History as History
+from .official.model import Instance as Instance
+from .official.model import Nurse as Nurse
+from .official.model import NurseHistory as NurseHistory
+from .official.model import Range as Range
+from .official.model import Request as Request
+from .official.model import Requirement as Requirement
+from .official.model import Roster as Roster
+from .official.model import Scenario as Scenario
+from .official.model import ShiftType as ShiftType
+from .official.model import Week as Week
+from .official.scoring import Score as Score
+from .official.scoring import Violation as Violation
+from .official.scoring import next_history as next_history
+from .official.scoring import score as score
+from .planner.foresight import Bound as Bound
+from .planner.foresight import PlanResult as PlanResult
+from .planner.foresight import lower_bound as lower_bound
+from .planner.planning import Change as Change
+from .planner.verdict import Breach as Breach
+from .planner.verdict import Verdict as Verdict
+from .weekly.parameters import Parameters as Parameters
+from .weekly.simulator import Simulation as Simulation
+from .weekly.simulator import simulate as simulate
+from .weekly.solver import WeekResult as WeekResult
+from .weekly.solver import solve_week as solve_week
+
+__version__: str
