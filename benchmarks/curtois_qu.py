@@ -16,7 +16,7 @@ from timed_command import run
 import inrc2
 from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 
 # The benchmark's records. All but the last are given as optimal.
 BEST_KNOWN = {

@@ -18,7 +18,6 @@ import inrc2
 from inrc2._core.processor import instruction_sets
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
-from inrc2.api.wards import model_of
 from inrc2.experiments.datasets import load_named
 from inrc2.horizon import work
 from inrc2.horizon.bound import Prover
@@ -26,6 +25,7 @@ from inrc2.horizon.engine import Engine
 from inrc2.official.generator import generate
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.planning import effort_for
+from inrc2.planner.results import model_of
 from inrc2.planner.sources.official import ward_of
 
 NAMED = ["n050w4_1_3-1-4-1", "n120w4_0_2-7-1-8", "n060w8_1_3-1-4-1-5-9-2-6"]

@@ -16,8 +16,8 @@ import openpyxl
 from timed_command import run
 
 import inrc2
-from inrc2.api.wards import model_of
 from inrc2.planner.following import balances
+from inrc2.planner.results import model_of
 from inrc2.workbook.writing.example import FIRST, example_workbook
 
 CALLS = 50

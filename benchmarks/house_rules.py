@@ -22,7 +22,7 @@ from timed_command import run
 import inrc2
 from inrc2._support.system import peak_megabytes
 from inrc2._support.xlsx.plain import workbook_of
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.scorer import judge
 

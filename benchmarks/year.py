@@ -12,7 +12,7 @@ from pathlib import Path
 
 import inrc2
 from inrc2._support.xlsx.plain import workbook_of
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 
 FIRST = date(2027, 1, 1)
 CONTRACTS = {"Full": 9, "Part": 4, "Nights": 2, "Bank": 2}

@@ -5,8 +5,6 @@ from .api.files import read_ward as read_ward
 from .api.files import write_next as write_next
 from .api.files import write_plan as write_plan
 from .api.files import write_report as write_report
-from .api.wards import Ward as Ward
-from .api.wards import WardResult as WardResult
 from .api.wards import plan as plan
 from .api.wards import repair as repair
 from .api.wards import validate as validate
@@ -43,7 +41,9 @@ from .official.scoring import score as score
 from .planner.foresight import Bound as Bound
 from .planner.foresight import PlanResult as PlanResult
 from .planner.foresight import lower_bound as lower_bound
-from .planner.planning import Change as Change
+from .planner.results import Change as Change
+from .planner.results import Ward as Ward
+from .planner.results import WardResult as WardResult
 from .planner.verdict import Breach as Breach
 from .planner.verdict import Verdict as Verdict
 from .weekly.parameters import Parameters as Parameters

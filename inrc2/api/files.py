@@ -10,10 +10,10 @@ from inrc2._support.xlsx.plain import Sheets, workbook_of
 from inrc2.api.forms import write_experiment, write_view
 from inrc2.api.saving import save
 from inrc2.api.views import is_experiment, result_view, stored_view
-from inrc2.api.wards import Ward, WardResult, outcome_of, public_ward
 from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster, checks
 from inrc2.planner.model import WardModel
+from inrc2.planner.results import Ward, WardResult, model_of, public_ward
 from inrc2.planner.sources import curtois_qu
 from inrc2.planner.sources.first_competition import files as first_competition
 from inrc2.report.runs import official_view
@@ -72,19 +72,19 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
     `workbook` is the one that the ward was read from. An .xlsx is then a copy of it with the
     roster, and with any absence that a repair added.
     """
-    outcome = outcome_of(result)
+    checks.instance_of(result, WardResult, "the result")
     if workbook is None:
-        write_view(result_view(outcome, Memory()), path)
+        write_view(result_view(result, Memory()), path)
         return
-    source = read_workbook(workbook, with_roster=bool(outcome.changes))
-    ours, theirs = outcome.ward, source.ward
+    source = read_workbook(workbook, with_roster=bool(result.changes))
+    ours, theirs = model_of(result.ward), source.ward
     same_dates = (ours.first_day, ours.days) == (theirs.first_day, theirs.days)
     if not same_dates or list(ours.people) != list(theirs.people):
         raise InputError("has other staff or dates than this roster", workbook)
     for name, person in ours.people.items():
         record_days(source, name, person.leave - theirs.people[name].leave, sick=False)
         record_days(source, name, person.sick.keys() - theirs.people[name].sick, sick=True)
-    save(result_view(outcome, source.memory), [path], source)
+    save(result_view(result, source.memory), [path], source)
 
 
 def write_next(planned: StrPath, path: StrPath) -> None:

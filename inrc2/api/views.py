@@ -5,7 +5,7 @@ from pathlib import Path
 
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import Grid, WardModel
-from inrc2.planner.planning import Outcome
+from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.shortage import explained
 from inrc2.report.runs import run_view
 from inrc2.report.view import Research, View
@@ -19,14 +19,14 @@ def ward_view(ward: WardModel, roster: Grid, memory: Memory) -> View:
     return View(ward.name, ward, roster, verdict, None, memory.changed, memory.revised(roster))
 
 
-def result_view(result: Outcome, memory: Memory) -> View:
+def result_view(result: WardResult, memory: Memory) -> View:
     changed: dict[str, dict[int, str | None]] = {}
     for change in result.changes:
         changed.setdefault(change.person, {})[change.day] = change.before
     research = Research(curves={"All days": result.trace} if result.trace else {})
-    ward = result.ward
+    ward = model_of(result.ward)
     revisions = memory.revised(result.roster)
-    return View(ward.name, ward, result.roster, result.verdict, None, changed, revisions, research)
+    return View(ward.name, ward, result.roster, result.score, None, changed, revisions, research)
 
 
 def is_experiment(path: Path) -> bool:

@@ -13,13 +13,13 @@ from inrc2._support.files import check_writable, json_text, write_whole
 from inrc2.api.files import read_planned, read_source
 from inrc2.api.saving import save
 from inrc2.api.views import result_view, ward_view
-from inrc2.api.wards import model_of
 from inrc2.cli import messages, options, planning_options
 from inrc2.cli.progress import cost_bar
 from inrc2.errors import InputError, warn
 from inrc2.planner.following import next_dates
-from inrc2.planner.planning import Outcome, plan_ward
+from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import Request, day_of, mend, still_open
+from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.timing import writing_seconds
 from inrc2.report.runs import check_monday
@@ -137,7 +137,7 @@ def repair(
         record_absence(source, name, start, end or start, sick=True)
     view = result_view(result, source.memory)
     save(view, list(outs), source)
-    broken = still_open(result.verdict, day_of(ward, start) if start else 0)
+    broken = still_open(result.score, day_of(ward, start) if start else 0)
     if as_json:
         changes = [
             {
@@ -152,7 +152,7 @@ def repair(
         print(json_text(_fields(view) | {"changes": changes}), end="")
     else:
         notes = _time_notes(given, result)
-        if not broken and not result.verdict.feasible:
+        if not broken and not result.score.feasible:
             notes.append("What is broken lies in the past, which a repair leaves alone.")
         _tell(view, outs, [*notes, "", *change_lines(view, names)], grid=False)
     if broken:
@@ -185,7 +185,7 @@ def _timed(given: Options, cells: int) -> Options:
     return replace(given, used=time.process_time(), reserved=writing_seconds(cells))
 
 
-def _time_notes(given: Options, result: Outcome) -> list[str]:
+def _time_notes(given: Options, result: WardResult) -> list[str]:
     if (
         given.timeout
         and (seconds := time.process_time()) > given.timeout

@@ -1,19 +1,19 @@
 """Plans a ward's period."""
 
-from dataclasses import dataclass, field
 from math import floor, inf
 
 from inrc2.horizon.problem import TOLERANCE
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.lowering.row import LOOK_AHEAD
 from inrc2.planner.model import MUST, Grid, WardModel
+from inrc2.planner.results import WardResult, public_ward
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid
 from inrc2.planner.shortage import explained
-from inrc2.planner.verdict import Verdict, plain
+from inrc2.planner.verdict import plain
 
 # benchmarks/example_ward.py and curtois_qu.py chose these.
 WARD_PACE = 0.85  # The work model fits some wards less well than the official instances.
@@ -28,36 +28,12 @@ _NODES_WITH_WINDOWS = 8000  # Such a ward gains more from further sweeps than fr
 _TELLING_RULES = ("Extra staff", "Min days in a row", "Wishes")  # Of the scale of a ward's weights.
 
 
-@dataclass(frozen=True)
-class Change:
-    """One cell that a repair changed. None is a day off."""
-
-    person: str
-    day: int
-    before: str | None
-    after: str | None
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """Of a plan or a repair."""
-
-    ward: WardModel
-    roster: dict[str, list[str | None]]
-    verdict: Verdict
-    changes: tuple[Change, ...] = ()
-    repeatable: bool = True
-    interrupted: bool = False
-    trace: list[tuple[float, float]] = field(default_factory=list)
-    lower_bound: float | None = None  # Of a plan that keeps every binding rule.
-
-
 def default_seconds(ward: WardModel) -> float:
     """Ten for a month of up to 40 people."""
     return float(min(max(round(ward.days * len(ward.people) / _CELLS_PER_SECOND), 10), 600))
 
 
-def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> Outcome:
+def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> WardResult:
     running = Running(ward, options, default_seconds(ward), WARD_PACE)
     search = running.begin(parts_of(ward, effort_for(ward)))
     if start is not None:
@@ -69,7 +45,9 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> O
     verdict = explained(ward, roster, was_short=running.was_short)
     bound = _shown_bound(search.bound, verdict.total) if verdict.feasible else None
     repeatable, interrupted = clock.repeatable, clock.interrupted
-    return Outcome(ward, roster, verdict, (), repeatable, interrupted, running.trace, bound)
+    return WardResult(
+        public_ward(ward), roster, verdict, (), repeatable, interrupted, running.trace, bound
+    )
 
 
 def _shown_bound(bound: float, cost: float) -> float:

@@ -14,7 +14,8 @@ from inrc2.planner.anchoring import CELL, Anchor, anchored
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.model import MUST, Grid, Person, WardModel
 from inrc2.planner.named_rules import CHANGED_CELL, NAMED
-from inrc2.planner.planning import WARD_PACE, Change, Outcome, dead_end_cost, effort_for
+from inrc2.planner.planning import WARD_PACE, dead_end_cost, effort_for
+from inrc2.planner.results import Change, WardResult, public_ward
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid, judge
 from inrc2.planner.shortage import explained
@@ -51,7 +52,7 @@ class _Allowance:
     improving: float
 
 
-def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> Outcome:
+def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> WardResult:
     check_grid(ward, roster)
     start = day_of(ward, request.first) if request.first else 0
     ward = _with_sickness(ward, roster, request)
@@ -83,8 +84,8 @@ def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> O
         better, _ = _search(improving, weighed, rows, effort, allowed.improving)
         rows = min(rows, better, key=lambda one: improvement_measure(ward, roster, one))
         clocks.append(improving.clock)
-    return Outcome(
-        ward,
+    return WardResult(
+        public_ward(ward),
         rows,
         explained(ward, rows, start, was_short),
         changes_between(roster, rows),

@@ -11,6 +11,7 @@ from inrc2.errors import InputError
 from inrc2.official.formats import json_codec
 from inrc2.official.formats.building import Builder
 from inrc2.official.formats.documents import to_plain
+from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import History, Scenario, Week
 from inrc2.official.model.week import check_week_fits
 
@@ -29,7 +30,7 @@ def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Wee
         weeks = [Builder(scenario).week(node) for node in nodes]
         for week in weeks:
             check_week_fits(week, scenario)
-        nodes.warn_of_unread(path, lines=False)
+        warn_of_unread(nodes, path, lines=False)
     except InputError as error:
         raise InputError(error.cause, path) from None
     except orjson.JSONEncodeError:

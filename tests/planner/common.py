@@ -8,7 +8,7 @@ import orjson
 
 from inrc2 import Parameters, read_ward
 from inrc2._support.xlsx.book import Workbook
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 from tests.helpers import FIXTURES
 
 LITTLE = {"timeout": 100, "parameters": Parameters(work_rate=0.01)}

@@ -8,7 +8,7 @@ import orjson
 import pytest
 
 import inrc2
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 from inrc2.planner.totals import targets_of
 from tests.helpers import cli
 from tests.planner.common import ENOUGH, LITTLE, case, march, model, save

@@ -8,12 +8,12 @@ import pytest
 
 from inrc2 import InputError, plan, read_roster, read_ward, score, validate
 from inrc2._core.sweeps import Sweeper
-from inrc2.api.wards import public_ward
 from inrc2.experiments.datasets import load_named
 from inrc2.horizon.problem import BINDING
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.lowering.row import FIXED, PERSONAL
 from inrc2.planner.named_rules import NAMED
+from inrc2.planner.results import public_ward
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.scorer import judge, person_breaches
 from inrc2.planner.sources.official import grid_of, ward_of

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 import inrc2
-from inrc2.api.wards import model_of
 from inrc2.planner.following import balances
 from inrc2.planner.repair import improvement_measure
+from inrc2.planner.results import model_of
 from inrc2.planner.totals import targets_of
 from tests.helpers import cli, warnings_of
 from tests.planner.common import LITTLE, march, model, save, sheets

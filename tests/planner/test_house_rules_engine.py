@@ -9,11 +9,11 @@ import pytest
 
 from inrc2 import plan
 from inrc2._core.sweeps import Sweeper
-from inrc2.api.wards import public_ward
 from inrc2.horizon.problem import BINDING
 from inrc2.planner.lowering import automata
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.lowering.row import PERSONAL
+from inrc2.planner.results import public_ward
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.presence import PRESENCE, group_rules
 from inrc2.planner.scorer import days_of, judge, person_breaches

@@ -14,8 +14,8 @@ from openpyxl.comments import Comment
 from openpyxl.styles import PatternFill
 
 import inrc2
-from inrc2.api.wards import model_of
 from inrc2.planner.following import next_dates
+from inrc2.planner.results import model_of
 from inrc2.planner.scorer import judge
 from inrc2.planner.totals import targets_of, totals_of
 from tests.helpers import cli

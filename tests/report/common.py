@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from inrc2.api.views import ward_view
-from inrc2.api.wards import model_of
+from inrc2.planner.results import model_of
 from inrc2.workbook.memory import Memory
 
 

@@ -13,9 +13,9 @@ import inrc2
 from inrc2 import Assignment, Range, Request, Roster, write
 from inrc2._support.tables import text_table
 from inrc2.api.forms import write_view
-from inrc2.api.wards import model_of
 from inrc2.official.generator import generate
 from inrc2.official.model import DAYS
+from inrc2.planner.results import model_of
 from inrc2.planner.totals import totals_of
 from inrc2.report.runs import official_view
 from inrc2.report.view import abbreviations

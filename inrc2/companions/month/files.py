@@ -12,6 +12,7 @@ from inrc2.companions.month.model import Month, ShiftDemand
 from inrc2.errors import InputError, quoted
 from inrc2.official.formats import json_codec
 from inrc2.official.formats.tree import Node
+from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import checks
 
 LABELS = ("Morning", "Afternoon", "Night")
@@ -24,7 +25,7 @@ def read_month(path: Path) -> Month:
         month = _month(root := json_codec.parse(read_text(path)))
     except InputError as error:
         raise InputError(error.cause, path, error.line) from None
-    root.warn_of_unread(path)
+    warn_of_unread(root, path)
     return month
 
 

@@ -13,6 +13,7 @@ from inrc2.errors import InputError
 from inrc2.official.formats.building import Builder
 from inrc2.official.formats.documents import Document, kind_of, to_plain
 from inrc2.official.formats.tree import Node
+from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import History, Instance, Roster, Scenario, Week
 from inrc2.official.model.history import check_history_fits
 from inrc2.official.model.roster import check_roster_fits
@@ -107,7 +108,7 @@ def _read(path: StrPath, wanted: str | None, scenario: Scenario | None = None, *
             item = getattr(builder, kind)(root)
             if scenario and kind != "scenario":
                 _FITS[kind](item, scenario, *fit)
-        root.warn_of_unread(path)
+        warn_of_unread(root, path)
         return item
 
 

@@ -5,11 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from inrc2._support.files import StrPath
-from inrc2.errors import InputError, nearest, not_read, quoted, warn
+from inrc2.errors import InputError, nearest, quoted
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
-_MOST_WARNINGS = 50
 _WIDE_SPACE = "[\xa0\u2007\u202f\u3000]"
 _WHOLE = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?")
 # A week may hold thousands of numbers, and reading it counts against the timeout.
@@ -59,7 +57,7 @@ class Node:
         if not isinstance(self.value, dict):
             raise self.error(f"{self._label} must be an entry with {key!r}")
         if (folded := key.lower()) not in self.value:
-            near = nearest(key, (node.name for node in self._unasked()))
+            near = nearest(key, (node.name for node in self.unread_children()))
             hint = f"; is {near!r} a misspelling of it?" if near else ""
             raise self.error(f"{key!r} is missing{self.name and f' from {self._label}'}{hint}")
         self.asked += (key,)
@@ -91,33 +89,17 @@ class Node:
             raise self.error(f"{self._label} is {quoted(text)}, which is {problem}")
         return int(text.partition(".")[0])
 
-    def warn_of_unread(self, path: StrPath, lines: bool = True) -> None:
-        """One warning for each name, at the first line that has it."""
-        found: dict[str, int] = {}
-        for cause, line in self.unread():
-            found.setdefault(cause, line)
-        for cause, line in list(found.items())[:_MOST_WARNINGS]:
-            warn(cause, path, line if lines else None)
-        if len(found) > _MOST_WARNINGS:
-            warn(f"{len(found) - _MOST_WARNINGS} more names are not read", path)
-
-    def unread(self, seen: set[str] | None = None) -> Iterator[tuple[str, int]]:
-        seen = set() if seen is None else seen
-        yield from self.remarks
+    def read_children(self) -> list["Node"]:
+        """Without plain texts, which have nothing to warn about and may be thousands."""
         children = self.value if isinstance(self.value, list) else []
         if isinstance(self.value, dict):
             asked = set(map(str.lower, self.asked))
             children = [node for key, node in self.value.items() if key in asked]
-            for node in self._unasked() if len(children) < len(self.value) else ():
-                if node.name not in seen:
-                    seen.add(node.name)
-                    known = self.asked if len(seen) <= _MOST_WARNINGS else ()
-                    yield not_read(node.kind, node.name, known), node.line
-        for child in children:
-            if child.remarks or not isinstance(child.value, str):
-                yield from child.unread(seen)
+        return [node for node in children if node.remarks or not isinstance(node.value, str)]
 
-    def _unasked(self) -> list["Node"]:
+    def unread_children(self) -> list["Node"]:
+        if not isinstance(self.value, dict):
+            return []
         asked = set(map(str.lower, self.asked))
         return [node for key, node in self.value.items() if key not in asked]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from inrc2._support.files import StrPath, read_text
 from inrc2.errors import InputError, not_read, quoted, suggestion, warn
+from inrc2.official.formats.unread import warn_of_unread
 from inrc2.planner import limits
 from inrc2.planner.model import DAY, MUST, Grid, Person, Shift, WardModel
 from inrc2.planner.named_rules import Terms, with_rules
@@ -101,7 +102,7 @@ def read_solution(ward: WardModel, path: StrPath) -> dict[str, list[str | None]]
             if roster[name][day]:
                 raise tag.error(f"employee {name} has a second shift on day {day}")
             roster[name][day] = tag.one("Shift").among(ward.shifts, "shift")
-    root.warn_of_unread()
+    warn_of_unread(root, path)
     return roster
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 
 from inrc2._support.files import StrPath, comparable, read_text
-from inrc2.errors import InputError, not_read, quoted, suggestion, warn
+from inrc2.errors import InputError, quoted, suggestion, warn
 from inrc2.official.formats.elements import Element, parse_elements
 from inrc2.planner import limits
 
@@ -15,10 +15,13 @@ class Tag:
     def __init__(self, element: Element, path: StrPath) -> None:
         self.name = element.tag
         self.text = comparable("".join(element.text))
+        self.line = element.line
+        self.kind = "element"
+        self.remarks: tuple[tuple[str, int], ...] = ()
         self._element = element
         self._path = path
         self._children = [Tag(child, path) for child in element.children]
-        self._asked: set[str] = set()
+        self.asked: set[str] = set()
 
     @classmethod
     def root_of(cls, path: StrPath, name: str) -> "Tag":
@@ -34,14 +37,14 @@ class Tag:
         return root
 
     def error(self, cause: str) -> InputError:
-        return InputError(cause, self._path, self._element.line)
+        return InputError(cause, self._path, self.line)
 
     def every(self, name: str, within: str = "") -> list["Tag"]:
         """The children of that name; or those of the child `within`, if there is one."""
         if within:
             outer = self.maybe(within)
             return outer.every(name) if outer else []
-        self._asked.add(name)
+        self.asked.add(name)
         return [child for child in self._children if child.name == name]
 
     def maybe(self, name: str) -> "Tag | None":
@@ -57,7 +60,7 @@ class Tag:
 
     def skip(self, *names: str) -> None:
         """These play no part in a roster's cost."""
-        self._asked.update(names)
+        self.asked.update(names)
 
     def attribute(self, name: str, default: str = "") -> str:
         if value := comparable(self._element.attributes.get(name, default)):
@@ -97,17 +100,15 @@ class Tag:
             raise self.error(f"cannot read {quoted(self.text)} as a time; write it like 06:30:00")
         return 60 * int(found[1]) + int(found[2])
 
-    def warn_of_unread(self) -> None:
-        if not self._asked:  # It was skipped whole.
-            return
-        for child in self._children:
-            if child.name in self._asked:
-                child.warn_of_unread()
-            else:
-                child.warn(not_read("element", child.name, self._asked))
+    def read_children(self) -> list["Tag"]:
+        return [child for child in self._children if child.name in self.asked]
+
+    def unread_children(self) -> list["Tag"]:
+        """An element that was skipped whole has none."""
+        return [child for child in self._children if self.asked and child.name not in self.asked]
 
     def warn(self, cause: str) -> None:
-        warn(cause, self._path, self._element.line)
+        warn(cause, self._path, self.line)
 
     def _number(self, text: str, what: str, high: int) -> int:
         if not re.fullmatch("[0-9]{1,9}", text) or int(text) > high:

@@ -6,6 +6,7 @@ from itertools import product
 
 from inrc2._support.files import StrPath
 from inrc2.errors import quoted
+from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.model import DAY, FREE, MUST, Grid, Past, Person, Rule, Shift, WardModel
@@ -40,7 +41,7 @@ def read_instance(path: StrPath) -> WardModel:
         who = frozenset(person.name for person in people.values() if person.contract == name)
         rules += ContractRules(ward, tag, who).rules(patterns, skills)
     terms = Terms(_needs(ward, root), dict.fromkeys((MINIMUM, MAXIMUM, SKILLS), MUST))
-    root.warn_of_unread()
+    warn_of_unread(root, path)
     return with_rules(ward, terms, rules)
 
 
@@ -117,7 +118,7 @@ def read_solution(ward: WardModel, path: StrPath) -> dict[str, list[str | None]]
         if roster[name][day]:
             raise tag.error(f"employee {name} has a second shift on {ward.date_of(day)}")
         roster[name][day] = tag.one("ShiftType").among(ward.shifts, "shift")
-    root.warn_of_unread()
+    warn_of_unread(root, path)
     return roster
 
 

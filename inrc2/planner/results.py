@@ -1,0 +1,100 @@
+"""The public `Ward`, and the result of planning or repairing one."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from inrc2.official.model import checks
+from inrc2.planner.model import WardModel
+from inrc2.planner.verdict import Verdict
+
+
+@dataclass(frozen=True)
+class Ward:
+    """Staff, shifts, demand, wishes and rules for one period, as `read_ward` returns them.
+
+    Attributes
+    ----------
+    name
+        The ward's name, or else that of its file.
+    days
+        The length of the period.
+    first_day
+        The period's first date. Without one, the period starts on a Monday.
+    """
+
+    name: str
+    days: int
+    first_day: date | None
+    _model: WardModel = field(repr=False)
+
+    @property
+    def staff(self) -> tuple[str, ...]:
+        """Everyone's name, in the order of the file."""
+        return tuple(self._model.people)
+
+
+@dataclass(frozen=True)
+class Change:
+    """One cell that a repair changed.
+
+    Attributes
+    ----------
+    person
+        Whose day it is.
+    day
+        Counted from 0, the period's first.
+    before, after
+        The shift's name, or None for a day off.
+    """
+
+    person: str
+    day: int
+    before: str | None
+    after: str | None
+
+
+@dataclass(frozen=True)
+class WardResult:
+    """A ward's roster, and its evaluation.
+
+    Attributes
+    ----------
+    ward
+        The ward. After a repair, it includes the absence.
+    roster
+        For each name, each day's shift or None.
+    score
+        The rules that the roster breaks, and its cost.
+    changes
+        The cells that a repair changed.
+    repeatable
+        False if the time limit or an interruption ended the search before its work limit.
+    interrupted
+        Whether `stop` ended the search.
+    trace
+        The share of the work and the best cost, at each improvement.
+    lower_bound
+        No feasible roster costs less. Only a feasible plan has one.
+    """
+
+    ward: Ward
+    roster: dict[str, list[str | None]]
+    score: Verdict
+    changes: tuple[Change, ...] = ()
+    repeatable: bool = True
+    interrupted: bool = False
+    trace: list[tuple[float, float]] = field(default_factory=list, repr=False)
+    lower_bound: float | None = None
+
+
+def public_ward(model: WardModel) -> Ward:
+    return Ward(model.name, model.days, model.first_day, model)
+
+
+def model_of(ward: Ward) -> WardModel:
+    """The model behind a public ward, with any fields that a caller has replaced."""
+    checks.instance_of(ward, Ward, "the ward")
+    model = ward._model  # noqa: SLF001
+    if public_ward(model) == ward:
+        return model
+    return replace(model, name=ward.name, days=ward.days, first_day=ward.first_day)
