@@ -9,7 +9,7 @@ import pytest
 
 import inrc2
 from inrc2.planner.model import MUST
-from inrc2.planner.named_rules import NAMED
+from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.workbook.writing.example import example_workbook
 from tests.helpers import cli_process
 from tests.planner.common import save, sheets
@@ -68,7 +68,7 @@ def test_the_annotated_files_are_read(tmp_path):
 
 def test_the_workbooks_page_shows_every_rule():
     page = (ROOT / "docs" / "workbook.md").read_text()
-    for name, rule in NAMED.items():
+    for name, rule in NAMED_RULES.items():
         weight = "Must" if rule.default == MUST else rule.default
         assert f"| {name} | {weight} | {rule.meaning} |" in page
 
@@ -93,15 +93,15 @@ def test_a_ward_without_a_file():
 
 
 def test_a_new_named_rule_takes_one_function(tmp_path):
-    """In a copy of the package, as its readers take their columns from the list of rules."""
+    """In a copy of the package, which the example is added to."""
     shutil.copytree(ROOT / "inrc2", tmp_path / "inrc2")
     with (tmp_path / "inrc2" / "planner" / "named_rules.py").open("a") as file:
         file.write(blocks("architecture.md", "python")[0])
-    staff = [["Name", "Max nights in a row"], ["A", 2]]
+    staff = [["Name"], ["A"]]
     path = save(
         tmp_path / "w.xlsx", sheets(Staff=staff, Demand=[["Shift", "Minimum"], ["Night", 1]])
     )
     done = cli_process(
         "plan", path, "--timeout", 1, env=os.environ | {"PYTHONPATH": str(tmp_path)}, cwd=tmp_path
     )
-    assert "A has 7 nights in a row; at most 2 wanted [Max nights in a row, 250]" in done.stdout
+    assert "A has 7 nights in a row; at most 4 wanted [Long runs of nights, 150]" in done.stdout

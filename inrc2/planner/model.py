@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from functools import cached_property
 from itertools import groupby, takewhile
 from math import inf
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, TypedDict, TypeVar
 
 from inrc2.official.model import DAYS
 from inrc2.planner.words import MONTHS
@@ -44,6 +44,30 @@ class Shift:
     night: bool = False
     on_request: bool = False  # Given only where a wish or a pin asks for it.
     counts_as: tuple[str, ...] = ()  # Other shifts whose demand it meets.
+    min_run: int | None = None  # Days in a row.
+    max_run: int | None = None
+    not_followed_by: tuple[str, ...] = ()  # Shifts that may not come the next day.
+
+
+@dataclass(frozen=True)
+class ContractTerms:
+    """What a person's contract says. None sets no limit, and totals are over the whole period."""
+
+    minutes_per_week: int | None = None  # A target.
+    min_minutes: int | None = None
+    max_minutes: int | None = None
+    min_shifts: int | None = None
+    max_shifts: int | None = None
+    max_of_shift: Mapping[str, int] = field(default_factory=dict)  # By the shift's name.
+    min_work_run: int | None = None  # Working days in a row.
+    max_work_run: int | None = None
+    min_rest_run: int | None = None  # Days off in a row.
+    max_rest_run: int | None = None
+    max_weekends: int | None = None
+    whole_weekends: bool = False
+    shifts: Sequence[str] = ()  # The only ones that they work, if any are named.
+    supernumerary: bool = False
+    cost_per_shift: float = 0
 
 
 @dataclass(frozen=True)
@@ -96,12 +120,17 @@ class Person:
     workload: float | None = None  # The minutes that their contract stands for in this period.
     groups: tuple[str, ...] = ()
     supernumerary: bool = False  # Works, but meets no demand.
-    bank: bool = False  # Bank or agency: paid by the shift, and outside all fair shares.
+    terms: ContractTerms = field(default_factory=ContractTerms)
     # By day: the value that sickness took. All rules on the person read the day as that, so they
     # owe nothing for it. It is LEAVE, and among `leave`, where no roster had been made.
     sick: Mapping[int, Value] = field(default_factory=dict)
     leave_minutes: Mapping[int, int] = field(default_factory=dict)  # Where not worth the usual.
     unemployed: frozenset[int] = frozenset()  # Before From and after Until. They are among `leave`.
+
+    @property
+    def bank(self) -> bool:
+        """Bank or agency staff are paid by the shift, and stand outside all fair shares."""
+        return bool(self.terms.cost_per_shift)
 
     def is_away(self, day: int) -> bool:
         if day < 0:
@@ -114,7 +143,15 @@ class Rule:
     """Each kind of rule has a module in `rules/`."""
 
     name: str  # By which costs and messages call it.
-    weight: float  # Of breaking it once. MUST binds, and 0 turns it off.
+    weight: float  # Of violating it once. MUST makes it hard, and 0 turns it off.
+    who: frozenset[str]
+
+
+class RuleFields(TypedDict):
+    """The fields that every rule has, as in `Limit(**fields, ...)`."""
+
+    name: str
+    weight: float
     who: frozenset[str]
 
 
@@ -131,6 +168,7 @@ class WardModel:
     first_week: int = 0  # For naming days that have no dates.
     first_competition: bool = False  # Its roster can be written as that competition's solution.
     time_zone: str = ""  # Such as Europe/Oslo, if it is known.
+    min_rest: int = 0  # The minutes between two shifts that the rule Rest hours asks for.
     is_named: bool = True  # Else its name is that of its file.
 
     def rules_of(self, name: str, kind: type[T]) -> list[T]:

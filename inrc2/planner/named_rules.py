@@ -3,169 +3,95 @@
 To add one, write one function here. The template, the readers, the scorer and the engine follow.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import product
 from math import ceil, floor
-from statistics import fmean
-from typing import Any, TypedDict
 
-from inrc2.planner.model import FREE, LEAVE, MUST, OFF, SATURDAY, Person, Rule, Values, WardModel
+from inrc2.planner.model import (
+    FREE,
+    LEAVE,
+    MUST,
+    OFF,
+    SATURDAY,
+    Person,
+    Rule,
+    RuleFields,
+    Values,
+    WardModel,
+)
 from inrc2.planner.rules import cover, measures
-from inrc2.planner.rules.cell import WISHES, Avoid, KeepLeave, KeepPins
+from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never, Pattern
 from inrc2.planner.rules.share import NIGHTS, WEEKENDS, FairRefusals, FairShare, HoursTarget
 from inrc2.planner.rules.window import Per, WindowLimit
-from inrc2.planner.words import either, hours
+from inrc2.planner.words import hours
 
 CHANGED_CELL = "Changed cell"
 _ALONE_ANYWAY = 16 * 60  # A shift this long, by the clock, is meant to stand alone.
 _OFF: Values = frozenset({OFF})
 
 
-class Column(Enum):
-    """What a rule's column in Contracts holds. The column has the rule's name."""
-
-    WEEKLY_HOURS = auto()
-    HOURS = auto()
-    COUNT = auto()
-    SHORTEST_RUN = auto()
-    YES_OR_NO = auto()
-
-
 @dataclass(frozen=True)
-class Terms:
-    """What a reader found. Settings are by a rule's name; one that is left out sets no limit."""
-
-    needs: Mapping[cover.Place, cover.Need]
-    weights: Mapping[str, float]  # A rule that is left out costs nothing.
-    of_person: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    of_shift: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    rest: int = 0
-
-
-class Basics(TypedDict):
-    name: str
-    weight: float
-    who: frozenset[str]
-
-
-@dataclass(frozen=True)
-class Given:
-    """All that one named rule is made from."""
+class RuleContext:
+    """What one named rule is made from."""
 
     ward: WardModel
-    terms: Terms
     name: str
 
-    def for_all(self) -> Basics:
-        weight = self.terms.weights.get(self.name, 0)
-        return Basics(name=self.name, weight=weight, who=self.ward.everyone)
+    @property
+    def people(self) -> Iterable[Person]:
+        return self.ward.people.values()
 
-    def by_person(self) -> Iterator[tuple[Basics, Any, Person]]:
-        """For each person whose contract has this rule: the basics, and its setting."""
-        for name, settings in self.terms.of_person.items():
-            if settings.get(self.name) is not None:
-                basics = self.for_all()
-                basics["who"] = frozenset({name})
-                yield basics, settings[self.name], self.ward.people[name]
+    def for_people(self, people: Iterable[Person]) -> RuleFields:
+        """A rule that the ward gives no weight costs nothing."""
+        who = frozenset(person.name for person in people)
+        return RuleFields(name=self.name, weight=self.ward.weights.get(self.name, 0), who=who)
 
-    def without(self, setting: str) -> Basics:
-        """For the regular staff whose contracts do not state this."""
-        basics = self.for_all()
-        basics["who"] = frozenset(
-            name
-            for name, person in self.ward.people.items()
-            if self.terms.of_person.get(name, {}).get(setting) is None and not person.bank
-        )
-        return basics
+    def for_person(self, person: Person) -> RuleFields:
+        return self.for_people([person])
 
-    def by_shift(self) -> Iterator[tuple[str, Any]]:
-        for shift, settings in self.terms.of_shift.items():
-            if settings.get(self.name) is not None:
-                yield shift, settings[self.name]
+    def for_everyone(self) -> RuleFields:
+        return self.for_people(self.people)
 
 
-Maker = Callable[[Given], Iterable[Rule]]
+RuleMaker = Callable[[RuleContext], Iterable[Rule]]
 
 
 @dataclass(frozen=True)
-class Named:
-    default: float
+class NamedRule:
+    default: float  # Its weight.
     meaning: str
-    column: Column | None = None
-    make: Maker | None = None  # None where the cover or the like only takes a weight from here.
+    make: RuleMaker | None = None  # None where the cover or the like only takes a weight from here.
 
 
-NAMED: dict[str, Named] = {
-    cover.MINIMUM: Named(MUST, "Each person missing from a Minimum in Demand"),
-    cover.IDEAL: Named(30, "Each further person missing from an Ideal"),
-    cover.MAXIMUM: Named(200, "Each person above a Maximum"),
-    cover.EXTRA: Named(8, "Each person above the Ideal; four times as much where nobody is needed"),
-    cover.SKILLS: Named(MUST, "Each shift in a skill that the person lacks"),
-    CHANGED_CELL: Named(25, "Each cell that `repair --improve` changes"),
-    WISHES: Named(25, "Each day of a wish that is refused, unless it has a Weight of its own"),
+NAMED_RULES: dict[str, NamedRule] = {
+    cover.MINIMUM: NamedRule(MUST, "Each person missing from a Minimum in Demand"),
+    cover.IDEAL: NamedRule(30, "Each further person missing from an Ideal"),
+    cover.MAXIMUM: NamedRule(200, "Each person above a Maximum"),
+    cover.EXTRA: NamedRule(
+        8, "Each person above the Ideal; four times as much where nobody is needed"
+    ),
+    cover.SKILLS: NamedRule(MUST, "Each shift in a skill that the person lacks"),
+    CHANGED_CELL: NamedRule(25, "Each cell that `repair --improve` changes"),
+    WISHES: NamedRule(25, "Each day of a wish that is refused, unless it has a Weight of its own"),
 }
 
 
-def named(
-    name: str, default: float, meaning: str, column: Column | None = None
-) -> Callable[[Maker], Maker]:
-    def register(make: Maker) -> Maker:
-        NAMED[name] = Named(default, meaning, column, make)
+def named(name: str, default: float, meaning: str) -> Callable[[RuleMaker], RuleMaker]:
+    def register(make: RuleMaker) -> RuleMaker:
+        NAMED_RULES[name] = NamedRule(default, meaning, make)
         return make
 
     return register
 
 
-def with_rules(ward: WardModel, terms: Terms, further: Iterable[Rule] = ()) -> WardModel:
-    """A ward that has no rules yet, with the named ones, and any `further` such as wishes."""
-    people = {
-        name: replace(person, workload=_workload(ward, terms.of_person.get(name, {})))
-        for name, person in ward.people.items()
-    }
-    ward = replace(ward, people=people, weights=terms.weights)
-    rules: list[Rule] = [cover.cover_rule(ward, terms.needs, terms.weights)]
-    rules += [KeepLeave(who=ward.everyone), KeepPins(who=ward.everyone)]
-    rules += _shift_rules(ward, terms)
-    for name, rule in NAMED.items():
-        if rule.make:
-            rules += rule.make(Given(ward, terms, name))
-    return replace(ward, rules=(*rules, *further))
-
-
-def _shift_rules(ward: WardModel, terms: Terms) -> Iterator[Rule]:
-    """Those that have no row in Rules, as their own column tells their weight."""
-    on_request = frozenset(name for name, shift in ward.shifts.items() if shift.on_request)
-    if on_request:
-        why = ", which no wish or pin asks for"
-        yield Avoid(
-            name="Only when asked",
-            weight=MUST,
-            who=ward.everyone,
-            values=on_request,
-            why=why,
-            unless_asked=True,
-        )
-    for name, settings in terms.of_person.items():
-        who = frozenset({name})
-        if own := settings.get("Shifts"):
-            why = f", but works only {either(own)}"
-            yield Avoid(name="Shifts", weight=MUST, who=who, values=ward.work - set(own), why=why)
-        if cost := settings.get("Cost per shift"):
-            why = ", and is paid by the shift"
-            yield Avoid(name="Cost per shift", weight=cost, who=who, values=ward.work, why=why)
-
-
-def _workload(ward: WardModel, settings: Mapping[str, Any]) -> float | None:
-    """By the weekly hours, else the most hours or shifts."""
-    usual_shift = fmean(shift.minutes for shift in ward.shifts.values()) or 1
-    by_week = (settings.get("Hours per week") or 0) * ward.days / 7
-    by_shifts = (settings.get("Max shifts") or 0) * usual_shift
-    return by_week or settings.get("Max hours") or by_shifts or None
+def _without_min_work_run(context: RuleContext) -> list[Person]:
+    """The regular staff whose contracts leave the shape of their weeks open."""
+    regular = (person for person in context.people if not person.bank)
+    return [person for person in regular if person.terms.min_work_run is None]
 
 
 def _succession(before: str, after: str, reason: str) -> Pattern:
@@ -173,134 +99,153 @@ def _succession(before: str, after: str, reason: str) -> Pattern:
 
 
 @named("Rest hours", MUST, "Each time that two shifts are closer than the Rest hours in Period")
-def _rest_hours(given: Given) -> Iterator[Rule]:
+def _rest_hours(context: RuleContext) -> Iterator[Rule]:
+    ward = context.ward
     patterns = []
-    for before, after in product(given.ward.shifts, repeat=2):
-        rest = given.ward.rest_between(before, after)
-        if rest is not None and rest < given.terms.rest:
+    for before, after in product(ward.shifts, repeat=2):
+        rest = ward.rest_between(before, after)
+        if rest is not None and rest < ward.min_rest:
             reason = f"has {hours(max(rest, 0))} hours of rest between {before} and {after}"
-            patterns.append(_succession(before, after, f"{reason}, not {hours(given.terms.rest)}"))
-    yield Never(**given.for_all(), patterns=tuple(patterns))
+            patterns.append(_succession(before, after, f"{reason}, not {hours(ward.min_rest)}"))
+    yield Never(**context.for_everyone(), patterns=tuple(patterns))
 
 
 @named("Not followed by", MUST, "Each shift on the day after one that it may not follow")
-def _not_followed_by(given: Given) -> Iterator[Rule]:
-    patterns = [
-        _succession(before, after, f"works {after} after {before}, which it may not follow")
-        for before, barred in given.by_shift()
-        for after in sorted(set(barred))
-    ]
-    yield Never(**given.for_all(), patterns=tuple(patterns))
+def _not_followed_by(context: RuleContext) -> Iterator[Rule]:
+    patterns = []
+    for before, shift in context.ward.shifts.items():
+        for after in sorted(set(shift.not_followed_by)):
+            reason = f"works {after} after {before}, which it may not follow"
+            patterns.append(_succession(before, after, reason))
+    yield Never(**context.for_everyone(), patterns=tuple(patterns))
 
 
 @named("Min in a row", 15, "Each day too few in a run of one shift")
-def _min_in_a_row(given: Given) -> Iterator[Rule]:
-    for shift, days in given.by_shift():
-        yield ShortestRun(**given.for_all(), of=measures.shifts_called(shift), length=days)
+def _min_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    for shift in context.ward.shifts.values():
+        if shift.min_run is not None:
+            days = measures.shifts_called(shift.name)
+            yield ShortestRun(**context.for_everyone(), of=days, length=shift.min_run)
 
 
 @named("Max in a row", 60, "Each day too many in a run of one shift")
-def _max_in_a_row(given: Given) -> Iterator[Rule]:
-    for shift, days in given.by_shift():
-        yield LongestRun(**given.for_all(), of=measures.shifts_called(shift), length=days)
+def _max_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    for shift in context.ward.shifts.values():
+        if shift.max_run is not None:
+            days = measures.shifts_called(shift.name)
+            yield LongestRun(**context.for_everyone(), of=days, length=shift.max_run)
 
 
 @named(
     "Hours per week",
     200,
     "For 8 hours off target, beyond half a shift; twice as far costs four times as much",
-    Column.WEEKLY_HOURS,
 )
-def _hours_per_week(given: Given) -> Iterator[Rule]:
-    for basics, minutes, _ in given.by_person():
-        yield HoursTarget(**basics, minutes_per_week=minutes)
+def _hours_per_week(context: RuleContext) -> Iterator[Rule]:
+    for person in context.people:
+        if (minutes := person.terms.minutes_per_week) is not None:
+            yield HoursTarget(**context.for_person(person), minutes_per_week=minutes)
 
 
-@named("Min hours", 10, "Each hour below Min hours", Column.HOURS)
-def _min_hours(given: Given) -> Iterator[Rule]:
-    for basics, minutes, _ in given.by_person():
-        yield Limit(**basics, measure=measures.hours_worked(given.ward), low=minutes)
+@named("Min hours", 10, "Each hour below Min hours")
+def _min_hours(context: RuleContext) -> Iterator[Rule]:
+    worked = measures.hours_worked(context.ward)
+    for person in context.people:
+        if (minutes := person.terms.min_minutes) is not None:
+            yield Limit(**context.for_person(person), measure=worked, low=minutes)
 
 
-@named("Max hours", MUST, "Each hour above Max hours", Column.HOURS)
-def _max_hours(given: Given) -> Iterator[Rule]:
-    for basics, minutes, _ in given.by_person():
-        yield Limit(**basics, measure=measures.hours_worked(given.ward), high=minutes, lowered=True)
+@named("Max hours", MUST, "Each hour above Max hours")
+def _max_hours(context: RuleContext) -> Iterator[Rule]:
+    worked = measures.hours_worked(context.ward)
+    for person in context.people:
+        if (minutes := person.terms.max_minutes) is not None:
+            yield Limit(**context.for_person(person), measure=worked, high=minutes, lowered=True)
 
 
-@named("Min shifts", 50, "Each shift below Min shifts", Column.COUNT)
-def _min_shifts(given: Given) -> Iterator[Rule]:
-    shifts = measures.shifts_worked(given.ward)
-    for basics, least, person in given.by_person():
-        yield Limit(**basics, measure=shifts, low=least, carried=person.past.shifts)
+@named("Min shifts", 50, "Each shift below Min shifts")
+def _min_shifts(context: RuleContext) -> Iterator[Rule]:
+    shifts = measures.shifts_worked(context.ward)
+    for person in context.people:
+        if (least := person.terms.min_shifts) is not None:
+            fields = context.for_person(person)
+            yield Limit(**fields, measure=shifts, low=least, carried=person.past.shifts)
 
 
-@named("Max shifts", 80, "Each shift above Max shifts", Column.COUNT)
-def _max_shifts(given: Given) -> Iterator[Rule]:
-    shifts = measures.shifts_worked(given.ward)
-    for basics, most, person in given.by_person():
-        yield Limit(**basics, measure=shifts, high=most, lowered=True, carried=person.past.shifts)
+@named("Max shifts", 80, "Each shift above Max shifts")
+def _max_shifts(context: RuleContext) -> Iterator[Rule]:
+    shifts = measures.shifts_worked(context.ward)
+    for person in context.people:
+        if (most := person.terms.max_shifts) is not None:
+            fields = context.for_person(person)
+            yield Limit(
+                **fields, measure=shifts, high=most, lowered=True, carried=person.past.shifts
+            )
 
 
 @named("Max of one shift", MUST, "Each shift above a limit such as Max Night")
-def _max_of_one_shift(given: Given) -> Iterator[Rule]:
-    for basics, caps, _ in given.by_person():
-        for shift, most in caps.items():
-            yield Limit(**basics, measure=measures.shifts_called(shift), high=most)
+def _max_of_one_shift(context: RuleContext) -> Iterator[Rule]:
+    for person in context.people:
+        for shift, most in person.terms.max_of_shift.items():
+            shifts = measures.shifts_called(shift)
+            yield Limit(**context.for_person(person), measure=shifts, high=most)
 
 
-@named("Min days in a row", 80, "Each day too few in a run of working days", Column.SHORTEST_RUN)
-def _min_days_in_a_row(given: Given) -> Iterator[Rule]:
-    for basics, days, _ in given.by_person():
-        yield ShortestRun(**basics, of=measures.working_days(given.ward), length=days)
+@named("Min days in a row", 80, "Each day too few in a run of working days")
+def _min_days_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    working_days = measures.working_days(context.ward)
+    for person in context.people:
+        if (days := person.terms.min_work_run) is not None:
+            yield ShortestRun(**context.for_person(person), of=working_days, length=days)
 
 
-@named("Max days in a row", MUST, "Each day too many in a run of working days", Column.COUNT)
-def _max_days_in_a_row(given: Given) -> Iterator[Rule]:
-    for basics, days, _ in given.by_person():
-        yield LongestRun(**basics, of=measures.working_days(given.ward), length=days)
+@named("Max days in a row", MUST, "Each day too many in a run of working days")
+def _max_days_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    working_days = measures.working_days(context.ward)
+    for person in context.people:
+        if (days := person.terms.max_work_run) is not None:
+            yield LongestRun(**context.for_person(person), of=working_days, length=days)
 
 
-@named("Min days off in a row", 40, "Each day too few in a run of days off", Column.SHORTEST_RUN)
-def _min_days_off_in_a_row(given: Given) -> Iterator[Rule]:
-    for basics, days, _ in given.by_person():
-        yield ShortestRun(**basics, of=measures.DAYS_OFF, length=days)
+@named("Min days off in a row", 40, "Each day too few in a run of days off")
+def _min_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    for person in context.people:
+        if (days := person.terms.min_rest_run) is not None:
+            yield ShortestRun(**context.for_person(person), of=measures.DAYS_OFF, length=days)
 
 
-@named("Max days off in a row", 10, "Each day too many in a run of days off", Column.COUNT)
-def _max_days_off_in_a_row(given: Given) -> Iterator[Rule]:
-    for basics, days, _ in given.by_person():
-        yield LongestRun(**basics, of=measures.DAYS_OFF, length=days)
+@named("Max days off in a row", 10, "Each day too many in a run of days off")
+def _max_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
+    for person in context.people:
+        if (days := person.terms.max_rest_run) is not None:
+            yield LongestRun(**context.for_person(person), of=measures.DAYS_OFF, length=days)
 
 
-@named("Max weekends", 80, "Each weekend above Max weekends; either day counts", Column.COUNT)
-def _max_weekends(given: Given) -> Iterator[Rule]:
-    weekends = measures.weekends_worked(given.ward)
-    for basics, most, person in given.by_person():
-        yield Limit(**basics, measure=weekends, high=most, carried=person.past.weekends)
+@named("Max weekends", 80, "Each weekend above Max weekends; either day counts")
+def _max_weekends(context: RuleContext) -> Iterator[Rule]:
+    weekends = measures.weekends_worked(context.ward)
+    for person in context.people:
+        if (most := person.terms.max_weekends) is not None:
+            fields = context.for_person(person)
+            yield Limit(**fields, measure=weekends, high=most, carried=person.past.weekends)
 
 
-@named(
-    "Whole weekends",
-    70,
-    "Each weekend of which only one day is worked, if the contract minds",
-    Column.YES_OR_NO,
-)
-def _whole_weekends(given: Given) -> Iterator[Rule]:
-    work = given.ward.work
-    saturdays = given.ward.days_on([SATURDAY], since=-1)
+@named("Whole weekends", 70, "Each weekend of which only one day is worked, if the contract minds")
+def _whole_weekends(context: RuleContext) -> Iterator[Rule]:
+    work = context.ward.work
+    saturdays = context.ward.days_on([SATURDAY], since=-1)
     halves = (
         Pattern((work, _OFF), "works Saturday, but not the whole weekend", saturdays, marked=0),
         Pattern((_OFF, work), "works Sunday, but not the whole weekend", saturdays, marked=1),
     )
-    for basics, minds, _ in given.by_person():
-        if minds:
-            yield Never(**basics, patterns=halves)
+    for person in context.people:
+        if person.terms.whole_weekends:
+            yield Never(**context.for_person(person), patterns=halves)
 
 
 @named("Night before leave", 30, "Each night that runs into a day of leave")
-def _night_before_leave(given: Given) -> Iterator[Rule]:
-    period = frozenset(range(given.ward.days))
+def _night_before_leave(context: RuleContext) -> Iterator[Rule]:
+    period = frozenset(range(context.ward.days))
     patterns = [
         Pattern(
             (frozenset({night}), frozenset({LEAVE})),
@@ -308,37 +253,37 @@ def _night_before_leave(given: Given) -> Iterator[Rule]:
             period,
             marked=0,
         )
-        for night in sorted(map(str, given.ward.nights))
+        for night in sorted(map(str, context.ward.nights))
     ]
-    yield Never(**given.for_all(), patterns=tuple(patterns))
+    yield Never(**context.for_everyone(), patterns=tuple(patterns))
 
 
 @named("Fair nights", 20, "For one night above the fair share; two cost four times as much")
-def _fair_nights(given: Given) -> Iterator[Rule]:
-    nights = measures.nights_worked(given.ward)
-    yield FairShare(**given.for_all(), measure=nights, title=NIGHTS)
+def _fair_nights(context: RuleContext) -> Iterator[Rule]:
+    nights = measures.nights_worked(context.ward)
+    yield FairShare(**context.for_everyone(), measure=nights, title=NIGHTS)
 
 
 @named("Fair weekends", 30, "For one weekend above the fair share; two cost four times as much")
-def _fair_weekends(given: Given) -> Iterator[Rule]:
-    weekends = measures.weekends_worked(given.ward)
-    yield FairShare(**given.for_all(), measure=weekends, title=WEEKENDS)
+def _fair_weekends(context: RuleContext) -> Iterator[Rule]:
+    weekends = measures.weekends_worked(context.ward)
+    yield FairShare(**context.for_everyone(), measure=weekends, title=WEEKENDS)
 
 
 @named("Fair wishes", 10, "For a person's second refused wish; a third makes it four times as much")
-def _fair_wishes(given: Given) -> Iterator[Rule]:
-    yield FairRefusals(**given.for_all())
+def _fair_wishes(context: RuleContext) -> Iterator[Rule]:
+    yield FairRefusals(**context.for_everyone())
 
 
 @named("Lone shifts", 40, "Each shift between two free days, where no Min days in a row is set")
-def _lone_shifts(given: Given) -> Iterator[Rule]:
+def _lone_shifts(context: RuleContext) -> Iterator[Rule]:
     shifts = frozenset(
         shift.name
-        for shift in given.ward.shifts.values()
+        for shift in context.ward.shifts.values()
         if not shift.on_request and (shift.end or 0) - (shift.start or 0) < _ALONE_ANYWAY
     )
     lone = Pattern((FREE, shifts, FREE), "works a single shift between free days", marked=1)
-    yield Never(**given.without("Min days in a row"), patterns=(lone,))
+    yield Never(**context.for_people(_without_min_work_run(context)), patterns=(lone,))
 
 
 @named(
@@ -346,14 +291,14 @@ def _lone_shifts(given: Given) -> Iterator[Rule]:
     15,
     "Each change between days and nights without a break, where no Min days in a row is set",
 )
-def _day_and_night_flips(given: Given) -> Iterator[Rule]:
-    nights = given.ward.nights
-    days = given.ward.work - nights
+def _day_and_night_flips(context: RuleContext) -> Iterator[Rule]:
+    nights = context.ward.nights
+    days = context.ward.work - nights
     flips = (
         Pattern((days, nights), "goes from days straight to nights"),
         Pattern((nights, days), "goes from nights straight to days"),
     )
-    yield Never(**given.without("Min days in a row"), patterns=flips)
+    yield Never(**context.for_people(_without_min_work_run(context)), patterns=flips)
 
 
 @named(
@@ -361,12 +306,14 @@ def _day_and_night_flips(given: Given) -> Iterator[Rule]:
     100,
     "Each day shift after only one free day from nights, where no Min days off in a row is set",
 )
-def _day_after_nights(given: Given) -> Iterator[Rule]:
-    nights = given.ward.nights
+def _day_after_nights(context: RuleContext) -> Iterator[Rule]:
+    nights = context.ward.nights
     too_soon = Pattern(
-        (nights, FREE, given.ward.work - nights), "works days after one free day from nights"
+        (nights, FREE, context.ward.work - nights), "works days after one free day from nights"
     )
-    yield Never(**given.without("Min days off in a row"), patterns=(too_soon,))
+    regular = (person for person in context.people if not person.bank)
+    people = (person for person in regular if person.terms.min_rest_run is None)
+    yield Never(**context.for_people(people), patterns=(too_soon,))
 
 
 @named(
@@ -374,15 +321,18 @@ def _day_after_nights(given: Given) -> Iterator[Rule]:
     50,
     "Each shift beyond one more or fewer than a usual week's, where no Min days in a row is set",
 )
-def _even_weeks(given: Given) -> Iterator[Rule]:
-    ward, basics = given.ward, given.without("Min days in a row")
-    for name in sorted(basics["who"]):
-        settings = given.terms.of_person.get(name, {})
-        own = [ward.shifts[shift] for shift in settings.get("Shifts") or ward.shifts]
-        lengths = [shift.minutes for shift in own if shift.minutes and not shift.on_request]
-        if lengths and (minutes := settings.get("Hours per week")):
-            low, high = max(ceil(minutes / max(lengths) - 1), 0), floor(minutes / min(lengths) + 1)
-            rule = WindowLimit(
-                **basics, measure=measures.shifts_worked(ward), per=Per("week"), low=low, high=high
+def _even_weeks(context: RuleContext) -> Iterator[Rule]:
+    ward = context.ward
+    shifts_worked = measures.shifts_worked(ward)
+    for person in sorted(_without_min_work_run(context), key=lambda person: person.name):
+        shifts = [ward.shifts[name] for name in person.terms.shifts or ward.shifts]
+        lengths = [shift.minutes for shift in shifts if shift.minutes and not shift.on_request]
+        minutes = person.terms.minutes_per_week
+        if lengths and minutes:
+            yield WindowLimit(
+                **context.for_person(person),
+                measure=shifts_worked,
+                per=Per("week"),
+                low=max(ceil(minutes / max(lengths) - 1), 0),
+                high=floor(minutes / min(lengths) + 1),
             )
-            yield replace(rule, who=frozenset({name}))

@@ -13,7 +13,7 @@ from inrc2.official.model import checks
 from inrc2.planner.anchoring import CELL, Anchor, anchored
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.model import MUST, Grid, Person, WardModel
-from inrc2.planner.named_rules import CHANGED_CELL, NAMED
+from inrc2.planner.named_rules import CHANGED_CELL, NAMED_RULES
 from inrc2.planner.planning import WARD_PACE, dead_end_cost, effort_for
 from inrc2.planner.results import Change, WardResult, public_ward
 from inrc2.planner.running import Options, Running
@@ -129,7 +129,7 @@ def _search(
 
 
 def changed_cell_cost(ward: WardModel) -> float:
-    return ward.weights.get(CHANGED_CELL, NAMED[CHANGED_CELL].default)
+    return ward.weights.get(CHANGED_CELL, NAMED_RULES[CHANGED_CELL].default)
 
 
 def improvement_measure(ward: WardModel, before: Grid, after: Grid) -> tuple[float, float]:

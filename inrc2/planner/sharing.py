@@ -58,7 +58,8 @@ def _has_minimum(ward: WardModel, person: Person) -> bool:
 
 
 def _most_have_set_hours(ward: WardModel) -> bool:
-    return 2 * sum(rule.name == "Hours per week" for rule in ward.rules) > len(ward.people)
+    with_hours = sum(person.terms.minutes_per_week is not None for person in ward.people.values())
+    return 2 * with_hours > len(ward.people)
 
 
 def _least(ward: WardModel, name: str, measure: Measure) -> float:

@@ -1,9 +1,11 @@
 """Tiny wards drawn at random."""
 
 import random
+from dataclasses import replace
 
-from inrc2.planner.model import LEAVE, MUST, Balance, Past, Person, Shift, WardModel
-from inrc2.planner.named_rules import NAMED, Terms, with_rules
+from inrc2.planner.building import with_rules
+from inrc2.planner.model import LEAVE, MUST, Balance, ContractTerms, Past, Person, Shift, WardModel
+from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Need
 from tests.planner.common import march
@@ -22,30 +24,30 @@ def tiny_ward(seed, people, days, shifts=2):
     def limits(what, top, unit=1):
         low = rng.randint(0, top)
         high = low + rng.randint(0, 2)
-        return {f"Min {what}": maybe(low * unit), f"Max {what}": maybe(high * unit)}
+        return {f"min_{what}": maybe(low * unit), f"max_{what}": maybe(high * unit)}
 
     names = list(HOURS)[:shifts]
     kinds = {n: Shift(n, rng.choice([480, 720, 457]), *HOURS[n], n == "N") for n in names}
-    of_shift = {
-        n: limits("in a row", 2) | {"Not followed by": maybe([rng.choice(names)], 0.3)}
-        for n in names
-    }
+    for name, shift in kinds.items():
+        runs, barred = limits("run", 2), maybe((rng.choice(names),), 0.3)
+        kinds[name] = replace(shift, **runs, not_followed_by=barred or ())
     weights = {
-        rule: rng.choice([0, 3, 20, 20, 50, MUST if rng.random() < 0.6 else 7]) for rule in NAMED
+        rule: rng.choice([0, 3, 20, 20, 50, MUST if rng.random() < 0.6 else 7])
+        for rule in NAMED_RULES
     }
     weights |= {rule: rng.choice([0, 4, 30]) for rule in ("Ideal cover", "Extra staff")}
 
     def contract():
-        return {
-            "Max of one shift": {n: rng.randint(0, 2) for n in names if rng.random() < 0.4},
-            "Hours per week": maybe(rng.randint(0, 45) * 60),
-            **limits("hours", 3, 480),
+        return ContractTerms(
+            max_of_shift={n: rng.randint(0, 2) for n in names if rng.random() < 0.4},
+            minutes_per_week=maybe(rng.randint(0, 45) * 60),
+            **limits("minutes", 3, 480),
             **limits("shifts", 3),
-            **limits("days in a row", 3),
-            **limits("days off in a row", 3),
-            "Max weekends": maybe(rng.randint(0, 1)),
-            "Whole weekends": rng.random() < 0.6,
-        }
+            **limits("work_run", 3),
+            **limits("rest_run", 3),
+            max_weekends=maybe(rng.randint(0, 1)),
+            whole_weekends=rng.random() < 0.6,
+        )
 
     def person(name):
         before = [rng.choice([None, LEAVE, *names]) for _ in range(rng.randint(1, 3))]
@@ -84,9 +86,10 @@ def tiny_ward(seed, people, days, shifts=2):
     needs = {place: need() for place in places if rng.random() < 0.35}
     staff = {f"p{n}": person(f"p{n}") for n in range(people)}
     wishes = [wish(name) for name in staff for _ in range(rng.randint(0, 3))]
-    ward = WardModel("tiny", days, march(rng.choice([1, 4, 5, 6, 7])), kinds, staff)
-    terms = Terms(needs, weights, {name: contract() for name in staff}, of_shift, 660)
-    return with_rules(ward, terms, wishes)
+    first_day = march(rng.choice([1, 4, 5, 6, 7]))
+    staff = {name: replace(person, terms=contract()) for name, person in staff.items()}
+    ward = WardModel("tiny", days, first_day, kinds, staff, min_rest=660)
+    return with_rules(ward, needs, weights, wishes)
 
 
 def house_sheets(seed, people, days):

@@ -12,7 +12,7 @@ from inrc2.experiments.datasets import load_named
 from inrc2.horizon.problem import BINDING
 from inrc2.planner.lowering.part import Effort, parts_of
 from inrc2.planner.lowering.row import FIXED, PERSONAL
-from inrc2.planner.named_rules import NAMED
+from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.results import public_ward
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.scorer import judge, person_breaches
@@ -42,7 +42,7 @@ def test_the_engines_books_are_the_scorers_under_every_rule():
         breaches = judge(ward, roster).breaches
         assert total == pytest.approx(ranked(breaches), abs=0.1, rel=1e-15), seed
         seen |= {one.rule for one in breaches}
-    assert seen >= set(NAMED) - {"Changed cell"}
+    assert seen >= set(NAMED_RULES) - {"Changed cell"}
 
 
 def brute_force(ward):

@@ -10,8 +10,8 @@ from inrc2._support.files import StrPath, read_text
 from inrc2.errors import InputError, not_read, quoted, suggestion, warn
 from inrc2.official.formats.unread import warn_of_unread
 from inrc2.planner import limits
-from inrc2.planner.model import DAY, MUST, Grid, Person, Shift, WardModel
-from inrc2.planner.named_rules import Terms, with_rules
+from inrc2.planner.building import with_rules
+from inrc2.planner.model import DAY, MUST, ContractTerms, Grid, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Need, Place
 from inrc2.planner.sources.tags import Tag, by_id
@@ -27,7 +27,7 @@ _SECTIONS = {
     "SECTION_COVER": 5,
 }
 _ABOUT_A_ROSTER = "Penalty", "DateFound", "FoundBy", "System", "CPU", "Algorithm", "CpuTime"
-_BINDING = (
+_HARD_RULES = (
     "Skills",
     "Not followed by",
     "Max of one shift",
@@ -67,26 +67,25 @@ def read_benchmark(path: StrPath) -> WardModel:
     horizon = sections["SECTION_HORIZON"][0]
     days = horizon.count(horizon.fields[0], "the horizon", limits.DAYS, low=1)
     shift_lines = _by_name(sections["SECTION_SHIFTS"], "shift", limits.SHIFTS)
-    shifts, shift_terms = {}, {}
+    shifts = {}
     for name, line in shift_lines.items():
-        shifts[name] = Shift(name, line.count(line.fields[1], "the length", DAY))
-        barred = [line.name(other, shift_lines, "shift") for other in _list(line.fields[2])]
-        shift_terms[name] = {"Not followed by": barred}
+        minutes = line.count(line.fields[1], "the length", DAY)
+        barred = tuple(line.name(other, shift_lines, "shift") for other in _list(line.fields[2]))
+        shifts[name] = Shift(name, minutes, not_followed_by=barred)
     staff = _by_name(sections["SECTION_STAFF"], "person", limits.STAFF)
     contracts = {name: _contract_terms(line, shifts) for name, line in staff.items()}
     pins: dict[str, dict[int, None]] = {name: {} for name in staff}
     for line in sections["SECTION_DAYS_OFF"]:
         own = pins[line.name(line.fields[0], staff, "person")]
         own |= {line.count(text, "a day", days - 1): None for text in line.fields[1:] if text}
-    people = {name: Person(name, pins=pins[name]) for name in staff}
+    people = {name: Person(name, pins=pins[name], terms=contracts[name]) for name in staff}
     ward = WardModel(Path(path).stem, days, None, shifts, people)
     wishes = [_wish(ward, line, True) for line in sections["SECTION_SHIFT_ON_REQUESTS"]]
     wishes += [_wish(ward, line, False) for line in sections["SECTION_SHIFT_OFF_REQUESTS"]]
     needs = _needs(ward, sections["SECTION_COVER"])
     if len(needs) < (places := days * len(shifts)):
         warn(f"gives a cover for only {len(needs)} of {places} shifts; is it cut short?", path)
-    terms = Terms(needs, dict.fromkeys(_BINDING, MUST), contracts, shift_terms)
-    return with_rules(ward, terms, wishes)
+    return with_rules(ward, needs, dict.fromkeys(_HARD_RULES, MUST), wishes)
 
 
 def read_solution(ward: WardModel, path: StrPath) -> dict[str, list[str | None]]:
@@ -193,21 +192,19 @@ def _list(text: str) -> Iterator[str]:
     return filter(None, map(str.strip, text.split("|")))
 
 
-def _contract_terms(line: _Line, shifts: Collection[str]) -> dict[str, object]:
+def _contract_terms(line: _Line, shifts: Collection[str]) -> ContractTerms:
     caps: dict[str, int] = {}
     for cap in _list(line.fields[1]):
         shift, _, text = (part.strip() for part in cap.partition("="))
         count = line.count(text, "MaxShifts")
         caps[line.name(shift, shifts, "shift")] = min(count, caps.get(shift, count))
     most, least, longest, shortest, shortest_off, weekends = line.fields[2:]
-    return {
-        "Min hours": line.count(least, "MinTotalMinutes"),
-        "Max hours": line.count(most, "MaxTotalMinutes"),
-        "Min days in a row": line.count(shortest, "MinConsecutiveShifts", limits.SHORTEST_RUN),
-        "Max days in a row": line.count(longest, "MaxConsecutiveShifts"),
-        "Min days off in a row": line.count(
-            shortest_off, "MinConsecutiveDaysOff", limits.SHORTEST_RUN
-        ),
-        "Max weekends": line.count(weekends, "MaxWeekends"),
-        "Max of one shift": caps,
-    }
+    return ContractTerms(
+        min_minutes=line.count(least, "MinTotalMinutes"),
+        max_minutes=line.count(most, "MaxTotalMinutes"),
+        min_work_run=line.count(shortest, "MinConsecutiveShifts", limits.SHORTEST_RUN),
+        max_work_run=line.count(longest, "MaxConsecutiveShifts"),
+        min_rest_run=line.count(shortest_off, "MinConsecutiveDaysOff", limits.SHORTEST_RUN),
+        max_weekends=line.count(weekends, "MaxWeekends"),
+        max_of_shift=caps,
+    )

@@ -9,8 +9,8 @@ from inrc2.official.model.scenario import by_name
 from inrc2.official.scoring import rules
 from inrc2.official.scoring.scorer import requests_by_day
 from inrc2.official.team import in_scenario_order
-from inrc2.planner.model import MUST, Grid, Past, Person, Shift, WardModel
-from inrc2.planner.named_rules import Terms, with_rules
+from inrc2.planner.building import with_rules
+from inrc2.planner.model import MUST, ContractTerms, Grid, Past, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import Need, Roles
 
@@ -37,11 +37,15 @@ def ward_of(instance: official.Instance, first_day: date | None = None) -> WardM
     scenario, history = instance.scenario, instance.history
     contracts = by_name(scenario.contracts)
     pasts = pasts_by_nurse(history)
-    shifts = {
-        one.name: Shift(one.name, night="night" in one.name.lower()) for one in scenario.shifts
-    }
+    shifts = {shift.name: _shift(shift) for shift in scenario.shifts}
     people = {
-        nurse.name: Person(nurse.name, nurse.skills, nurse.contract, _past(pasts[nurse.name]))
+        nurse.name: Person(
+            nurse.name,
+            nurse.skills,
+            nurse.contract,
+            _past(pasts[nurse.name]),
+            terms=_contract_terms(contracts[nurse.contract]),
+        )
         for nurse in scenario.nurses
     }
     days = 7 * len(instance.weeks)
@@ -53,13 +57,8 @@ def ward_of(instance: official.Instance, first_day: date | None = None) -> WardM
         for day, (minimum, ideal) in enumerate(zip(row.minimum, row.optimal, strict=True))
     }
     ends_horizon = history.week + len(instance.weeks) == scenario.weeks
-    terms = Terms(
-        needs,
-        _WEIGHTS | _AT_THE_END if ends_horizon else _WEIGHTS,
-        {nurse.name: _contract_terms(contracts[nurse.contract]) for nurse in scenario.nurses},
-        {shift.name: _shift_terms(shift) for shift in scenario.shifts},
-    )
-    return with_rules(ward, terms, _wishes(instance))
+    weights = _WEIGHTS | _AT_THE_END if ends_horizon else _WEIGHTS
+    return with_rules(ward, needs, weights, _wishes(instance))
 
 
 def _past(past: official.NurseHistory) -> Past:
@@ -67,25 +66,27 @@ def _past(past: official.NurseHistory) -> Past:
     return Past((past.last_shift,), Past.ALL, run, past.work_run, past.assignments, past.weekends)
 
 
-def _contract_terms(contract: official.Contract) -> dict[str, object]:
-    return {
-        "Min shifts": contract.assignments.minimum,
-        "Max shifts": contract.assignments.maximum,
-        "Min days in a row": contract.work_run.minimum,
-        "Max days in a row": contract.work_run.maximum,
-        "Min days off in a row": contract.rest_run.minimum,
-        "Max days off in a row": contract.rest_run.maximum,
-        "Max weekends": contract.max_weekends,
-        "Whole weekends": contract.complete_weekends,
-    }
+def _contract_terms(contract: official.Contract) -> ContractTerms:
+    return ContractTerms(
+        min_shifts=contract.assignments.minimum,
+        max_shifts=contract.assignments.maximum,
+        min_work_run=contract.work_run.minimum,
+        max_work_run=contract.work_run.maximum,
+        min_rest_run=contract.rest_run.minimum,
+        max_rest_run=contract.rest_run.maximum,
+        max_weekends=contract.max_weekends,
+        whole_weekends=contract.complete_weekends,
+    )
 
 
-def _shift_terms(shift: official.ShiftType) -> dict[str, object]:
-    return {
-        "Min in a row": shift.run.minimum,
-        "Max in a row": shift.run.maximum,
-        "Not followed by": shift.forbidden_next,
-    }
+def _shift(shift: official.ShiftType) -> Shift:
+    return Shift(
+        shift.name,
+        night="night" in shift.name.lower(),
+        min_run=shift.run.minimum,
+        max_run=shift.run.maximum,
+        not_followed_by=shift.forbidden_next,
+    )
 
 
 def _wishes(instance: official.Instance) -> Iterator[Wish]:

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from inrc2.planner import limits
-from inrc2.planner.model import MUST, WardModel
-from inrc2.planner.named_rules import Basics
+from inrc2.planner.model import MUST, RuleFields, WardModel
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.days import DayList, read_days
 from inrc2.workbook.reading.period import Period
@@ -40,11 +39,11 @@ class HouseRow:
             self.matches_nothing(title, "nobody in Staff is among these")
         return who or Who(frozenset(), ())
 
-    def basics(self, who: Who) -> Basics:
+    def rule_fields(self, who: Who) -> RuleFields:
         line = self.line
         weight = line.get("Weight", cells.weight)
         name = line.get("Name", cells.name) or f"{line.sheet.title.strip()} row {line.number}"
-        return Basics(name=name, weight=MUST if weight is None else weight, who=who.names)
+        return RuleFields(name=name, weight=MUST if weight is None else weight, who=who.names)
 
     def days(self) -> DayList | None:
         return read_days(self.line, "Day", self.period)

@@ -35,7 +35,7 @@ def share_title(line: Line) -> str | None:
 
 def limit_rules(row: HouseRow) -> Iterator[Rule]:
     line = row.line
-    basics = row.basics(row.who())
+    fields = row.rule_fields(row.who())
     measure = line.need("Count", partial(_measure, row))
     per = line.get("Per", _per)
     fair = line.get("Fair", cells.flag)
@@ -56,13 +56,13 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
     elif fair and measure.values & FREE:
         line.mistake("Fair", "only work can be shared out, so count shifts, Hours or Weekends")
     elif fair:
-        yield FairShare(**basics, measure=measure, title=share_title(line) or "")
+        yield FairShare(**fields, measure=measure, title=share_title(line) or "")
     if not low and high is None:
         return
     if per is None:
-        yield Limit(**basics, measure=measure, low=low, high=high)
-    elif row.is_within_limit("Per", len(basics["who"]) * len(windows_of(row.ward, per)) * per.days):
-        yield WindowLimit(**basics, measure=measure, per=per, low=low, high=high)
+        yield Limit(**fields, measure=measure, low=low, high=high)
+    elif row.is_within_limit("Per", len(fields["who"]) * len(windows_of(row.ward, per)) * per.days):
+        yield WindowLimit(**fields, measure=measure, per=per, low=low, high=high)
 
 
 def _measure(row: HouseRow, value: object) -> Measure:

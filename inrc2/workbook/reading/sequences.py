@@ -6,8 +6,7 @@ from functools import partial
 
 from inrc2.errors import InputError
 from inrc2.planner import limits
-from inrc2.planner.model import FREE, Rule
-from inrc2.planner.named_rules import Basics
+from inrc2.planner.model import FREE, Rule, RuleFields
 from inrc2.planner.rules.sequence import After, Never, Pattern
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.house_rules import HouseRow
@@ -20,12 +19,12 @@ _LONGEST_REST = 24 * (limits.SEQUENCE_DAYS - 7)  # Hours.
 
 def sequence_rules(row: HouseRow) -> Iterator[Rule]:
     line = row.line
-    basics = row.basics(row.who())
+    fields = row.rule_fields(row.who())
     days = row.days()
     on = days.with_past(row.period) if days else None
     given = line.filled.keys() & {"After", "Then", "Never"}
     if given == {"After", "Then"}:
-        yield from _after(row, basics, on)
+        yield from _after(row, fields, on)
     elif given != {"Never"}:
         place = "Never" if "Never" in given else "Then" if "After" in given else "After"
         line.mistake(place, "a row has After and Then, or else Never")
@@ -33,17 +32,17 @@ def sequence_rules(row: HouseRow) -> Iterator[Rule]:
         if not all(step.values for step in steps):
             row.matches_nothing("Never", "one of its days can be nothing")
         pattern = Pattern(tuple(step.values for step in steps), first_days=on, marked=None)
-        yield Never(**basics, patterns=(pattern,))
+        yield Never(**fields, patterns=(pattern,))
 
 
-def _after(row: HouseRow, basics: Basics, on: frozenset[int] | None) -> Iterator[Rule]:
+def _after(row: HouseRow, fields: RuleFields, on: frozenset[int] | None) -> Iterator[Rule]:
     line = row.line
     run, then = line.get("After", row.words.repeated), line.get("Then", partial(_then, row))
     if not run or then is None:
         return
     shortest, what = run
     rule = partial(
-        After, **basics, of=days_with(row, what), shortest=max(shortest, 1), last_days=on
+        After, **fields, of=days_with(row, what), shortest=max(shortest, 1), last_days=on
     )
     if what.values in (frozenset(), row.ward.work | FREE):
         row.matches_nothing("After", "such a run never ends")

@@ -1,16 +1,21 @@
-"""The sheets that describe the ward itself: Shifts, Contracts and Staff."""
+"""The sheets that describe the ward itself: Shifts and Staff."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
-from typing import Any
 
 from inrc2.planner import limits
 from inrc2.planner.model import DAY, Balance, Person, Shift
-from inrc2.planner.named_rules import NAMED, Column
 from inrc2.planner.rules.share import NIGHTS, WEEKENDS
 from inrc2.workbook.reading import cells
+from inrc2.workbook.reading.contracts import (
+    TERM_COLUMNS,
+    ContractReader,
+    check_order,
+    shift_names,
+    shortest_run,
+)
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader, Table
 
@@ -25,49 +30,32 @@ SHIFT_COLUMNS = (
     "Only when asked",
     "Counts as",
 )
-_shortest_run = partial(cells.count, high=limits.SHORTEST_RUN)
-_PARSERS: dict[Column, Callable[[Any], Any]] = {
-    Column.WEEKLY_HOURS: partial(cells.minutes, high=168),
-    Column.HOURS: cells.minutes,
-    Column.COUNT: cells.count,
-    Column.SHORTEST_RUN: _shortest_run,
-    Column.YES_OR_NO: cells.flag,
-}
-CONTRACT_COLUMNS = {name: _PARSERS[rule.column] for name, rule in NAMED.items() if rule.column}
 HOURS_BALANCE, WISHES_BALANCE = "Hours balance", "Wishes balance"
 _NIGHT = 3 * 60  # A shift that is under way at this time of day is a night.
 
 
-Settings = dict[str, Any]  # By a rule's name.
-
-
-def read_shifts(reader: Reader) -> tuple[dict[str, Shift], dict[str, Settings]]:
+def read_shifts(reader: Reader) -> dict[str, Shift]:
     table = reader.table("Shifts", SHIFT_COLUMNS[:3], (*SHIFT_COLUMNS[3:], "Night"))
     lines = _rows(reader, table, "Shift", limits.SHIFTS)
-
-    some_shifts = partial(_some_shifts, lines)
-
-    shifts, settings = {}, {}
+    some_shifts = partial(shift_names, lines)
+    shifts = {}
     for name, line in lines.items():
         _check_shift_name(line, name, lines)
-        counts_as = tuple(line.get("Counts as", some_shifts) or ())
-        shifts[name] = replace(_shift(line, name), counts_as=counts_as)
-        settings[name] = {
-            "Min in a row": line.get("Min in a row", _shortest_run),
-            "Max in a row": line.get("Max in a row", cells.count),
-            "Not followed by": line.get("Not followed by", some_shifts),
-        }
-        _check_order(line, settings[name])
-    return shifts, settings
-
-
-def _some_shifts(shifts: Collection[str], value: object) -> list[str]:
-    return [cells.one_of(name, shifts, "shift") for name in cells.names(value)]
+        counts_as = line.get("Counts as", some_shifts) or ()
+        shifts[name] = shift = replace(
+            _shift(line, name),
+            counts_as=counts_as,
+            min_run=line.get("Min in a row", shortest_run),
+            max_run=line.get("Max in a row", cells.count),
+            not_followed_by=line.get("Not followed by", some_shifts) or (),
+        )
+        check_order(line, {"Min in a row": shift.min_run, "Max in a row": shift.max_run})
+    return shifts
 
 
 def _check_shift_name(line: Line, name: str, names: Collection[str]) -> None:
     key = cells.key(name)
-    like_a_column = f"max {key}" in map(cells.key, CONTRACT_COLUMNS)
+    like_a_column = f"max {key}" in map(cells.key, TERM_COLUMNS)
     if key.partition(" ")[0] == "not" or key in ("off", "leave", "-") or like_a_column:
         line.mistake("Shift", f"a shift cannot be called {name!r}, which means something else")
     if list(map(cells.key, names)).count(key) > 1:
@@ -92,7 +80,6 @@ class Staff:
     """Each by name."""
 
     people: dict[str, Person]
-    settings: dict[str, Settings]  # What their contract and their own row set.
     lines: dict[str, Line]
     contracts: list[str]
     until: dict[str, date]  # The last day of employment, if one is set.
@@ -108,41 +95,18 @@ def balance_column(share_title: str) -> str:
 def read_staff(
     reader: Reader, period: Period, shifts: Collection[str], share_titles: Collection[str]
 ) -> Staff:
-    caps = {f"Max {shift}": shift for shift in shifts}
-    columns = CONTRACT_COLUMNS | dict.fromkeys(caps, cells.count)
-    columns["Shifts"] = partial(_some_shifts, shifts)
-    columns["Supernumerary"] = cells.flag
-    columns["Cost per shift"] = partial(cells.number, high=limits.WEIGHT)
-
-    def settings_in(line: Line) -> Settings:
-        return {title: line.get(title, columns[title]) for title in columns if title in line.filled}
-
-    table = reader.table("Contracts", ["Contract"], columns)
-    contracts = {}
-    for name, line in (table.by_name("Contract", limits.STAFF) if table else {}).items():
-        contracts[name] = settings_in(line)
-        _check_order(line, contracts[name])
-
+    contracts = ContractReader(reader, shifts)
     shares = [NIGHTS, WEEKENDS, *share_titles]
     balances = [HOURS_BALANCE, WISHES_BALANCE, *map(balance_column, shares)]
-    table = reader.table(
-        "Staff", ["Name"], ["Skills", "Contract", "Groups", "From", "Until", *columns, *balances]
-    )
-    staff = Staff({}, {}, _rows(reader, table, "Name", limits.STAFF), list(contracts), {})
+    titles = ["Skills", "Contract", "Groups", "From", "Until", *contracts.titles, *balances]
+    table = reader.table("Staff", ["Name"], titles)
+    staff = Staff({}, _rows(reader, table, "Name", limits.STAFF), contracts.names, {})
+    contract_name = partial(cells.one_of, known=contracts.names, what="contract")
     skills: dict[str, str] = {}  # The first spelling of each.
     groups: dict[str, str] = {}
     for name, line in staff.lines.items():
-        contract = (
-            line.get("Contract", partial(cells.one_of, known=contracts, what="contract")) or ""
-        )
-        own = settings_in(line)
-        terms = contracts.get(contract, {}) | own
-        if own:
-            _check_order(line, terms)
-        set_caps = {
-            shift: terms[title] for title, shift in caps.items() if terms.get(title) is not None
-        }
-        staff.settings[name] = terms | {"Max of one shift": set_caps}
+        contract = line.get("Contract", contract_name) or ""
+        terms = contracts.terms_of(line, contract)
         since, until = line.get("From", cells.day) or date.min, line.get("Until", cells.day)
         if until:
             staff.until[name] = until
@@ -161,8 +125,7 @@ def read_staff(
             leave=unemployed,
             unemployed=unemployed,
             groups=_in_one_spelling(line, "Groups", groups),
-            supernumerary=bool(terms.get("Supernumerary")),
-            bank=bool(terms.get("Cost per shift")),
+            terms=terms,
         )
     if len(skills) > limits.SKILLS:
         reader.mistake("Staff", f"its {len(skills)} skills are beyond the limit of {limits.SKILLS}")
@@ -188,10 +151,3 @@ def _rows(reader: Reader, table: Table | None, title: str, most: int) -> dict[st
             f"{table.sheet.title}!A{table.header + 1}", "this sheet needs at least one row"
         )
     return table.by_name(title, most) if table else {}
-
-
-def _check_order(line: Line, settings: Settings) -> None:
-    for low in (title for title in settings if title.startswith("Min ")):
-        high = low.replace("Min", "Max", 1)
-        if None not in (settings[low], settings.get(high)) and settings[low] > settings[high]:
-            line.mistake(low if low in line.filled else high, f"{low} is above {high}")

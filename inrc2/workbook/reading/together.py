@@ -18,7 +18,7 @@ _CALLED = {"Work": "at work", "Off": "off", "Leave": "on leave", "Free": "free"}
 def together_rules(row: HouseRow, cover: Cover) -> Iterator[Rule]:
     line = row.line
     who = row.who()
-    basics = row.basics(who)
+    fields = row.rule_fields(who)
     low, high = row.bounds(partial(cells.count, high=limits.STAFF))
     what, listed = line.get("Shift", row.words.what), row.days()
     days = sorted(listed.days(row.period)) if listed else list(range(row.ward.days))
@@ -35,7 +35,7 @@ def together_rules(row: HouseRow, cover: Cover) -> Iterator[Rule]:
 
     apart = _each_shift(cover, days, what)
     occasions = _as_one(cover, days, what) if what else apart
-    count = partial(Headcount, **basics, group=", ".join(who.words))
+    count = partial(Headcount, **fields, group=", ".join(who.words))
     if row.is_within_limit("Who", len(who.names) * len(occasions)):
         if low:
             yield count(
@@ -49,7 +49,7 @@ def together_rules(row: HouseRow, cover: Cover) -> Iterator[Rule]:
             row.matches_nothing("Shift", "With is about shifts, and it names none")
         if row.is_within_limit("With", len(who.names) * len(escorts.names) * len(apart)):
             yield Escort(
-                **basics, occasions=apart, escorts=escorts.names, escort_words=escorts.words
+                **fields, occasions=apart, escorts=escorts.names, escort_words=escorts.words
             )
 
 

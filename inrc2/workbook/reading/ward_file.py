@@ -1,7 +1,6 @@
 """A workbook as a ward, with the roster that it holds."""
 
 import os
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
@@ -10,11 +9,12 @@ from pathlib import Path
 from inrc2._support.files import StrPath
 from inrc2._support.xlsx.book import Workbook
 from inrc2.errors import InputError, nearest, warn
+from inrc2.planner.building import with_rules
 from inrc2.planner.maxima import maximum_rules
-from inrc2.planner.model import DAY, MUST, Person, WardModel
-from inrc2.planner.named_rules import NAMED, Terms, with_rules
+from inrc2.planner.model import DAY, WardModel
+from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import WISHES
-from inrc2.planner.rules.cover import ANYONE, SKILLS, Place, cover_of
+from inrc2.planner.rules.cover import cover_of
 from inrc2.workbook.memory import Memory, read_memory
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import Codes
@@ -33,7 +33,7 @@ from inrc2.workbook.reading.roster import (
     with_absences,
 )
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS, sequence_rules
-from inrc2.workbook.reading.staff import Settings, Staff, read_shifts, read_staff
+from inrc2.workbook.reading.staff import Staff, read_shifts, read_staff
 from inrc2.workbook.reading.tables import NEWER_PARTS, Line, Reader
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS, together_rules
 from inrc2.workbook.reading.wishes import read_wishes
@@ -104,7 +104,7 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     book = reader.book
     period = read_period(reader)
     period.holidays = read_holidays(reader)
-    shifts, shift_settings = read_shifts(reader)
+    shifts = read_shifts(reader)
     weights = _read_weights(reader)
     memory = read_memory(book, period.first)
     limit_lines = rule_lines(reader, "Limits", ["Count"], LIMIT_COLUMNS)
@@ -121,16 +121,9 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     # Other sheets may still name those who have left.
     former = staff.gone_before(period.first)
     people = {name: person for name, person in people.items() if name not in former}
-    settings = {name: staff.settings[name] for name in people}
     wishes = [wish for wish in wishes if wish.who.isdisjoint(former)]
     if former and not people:
         reader.mistake("Staff", "everyone's Until lies before this period")
-
-    if weights[SKILLS] == MUST:
-        people = {
-            name: _on_top_if_unneeded(person, settings[name], needs)
-            for name, person in people.items()
-        }
 
     rows = rows_of(sheet, period, people) if sheet and sheet.values and sheet.dates else {}
     typed = typed_absences(rows, people, memory)
@@ -149,11 +142,11 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
         day: period.holidays[when] for day, when in enumerate(dates) if when in period.holidays
     }
     ward = WardModel(name, period.days, period.first, shifts, people, holidays=holidays)
-    ward = replace(ward, time_zone=period.time_zone, is_named=bool(period.ward))
+    ward = replace(
+        ward, time_zone=period.time_zone, min_rest=period.rest, is_named=bool(period.ward)
+    )
     if shifts:
-        ward = with_rules(
-            ward, Terms(needs, weights, settings, shift_settings, period.rest), wishes
-        )
+        ward = with_rules(ward, needs, weights, wishes)
         ward = _with_house_rules(
             reader, ward, Words(ward, staff.contracts, former), period, limit_lines
         )
@@ -166,15 +159,6 @@ def _note_misspelt_skills(reader: Reader, staff: Staff, demanded: set[str]) -> N
             if near := nearest(skill, sorted(demanded.difference(person.skills)), likeness=0.85):
                 cause = f"no row of Demand asks for {skill!r}; did you mean {near!r}?"
                 reader.warn(staff.lines[name].where("Skills"), cause)
-
-
-def _on_top_if_unneeded(person: Person, settings: Settings, needs: Collection[Place]) -> Person:
-    """Someone with hours to work, whom no row of Demand can take, is a trainee or the like."""
-    if settings.get("Hours per week") and not any(
-        skill in (*person.skills, ANYONE) for _, _, skill in needs
-    ):
-        return replace(person, supernumerary=True)
-    return person
 
 
 def _with_house_rules(
@@ -192,8 +176,8 @@ def _with_house_rules(
 
 def _read_weights(reader: Reader) -> dict[str, float]:
     table = reader.table("Rules", ("Rule", "Weight"))
-    weights = {name: rule.default for name, rule in NAMED.items()}
-    known = {name: name for name in NAMED} | _SHORT_NAMES
+    weights = {name: rule.default for name, rule in NAMED_RULES.items()}
+    known = {name: name for name in NAMED_RULES} | _SHORT_NAMES
     seen: dict[str, int] = {}
     for line in table.lines if table else ():
         name = line.need("Rule", partial(cells.one_of, known=known, what="rule"))

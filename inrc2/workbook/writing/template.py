@@ -10,14 +10,15 @@ from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.notes import add_notes
 from inrc2._support.xlsx.sheet import Sheet
 from inrc2.planner.model import MUST
-from inrc2.planner.named_rules import NAMED
+from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.workbook.memory import Memory, write_memory
 from inrc2.workbook.reading.codes import CODE_COLUMNS
+from inrc2.workbook.reading.contracts import TERM_COLUMNS
 from inrc2.workbook.reading.days import HOLIDAY_COLUMNS
 from inrc2.workbook.reading.demand import DEMAND_COLUMNS
 from inrc2.workbook.reading.limits import LIMIT_COLUMNS
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS
-from inrc2.workbook.reading.staff import CONTRACT_COLUMNS, SHIFT_COLUMNS
+from inrc2.workbook.reading.staff import SHIFT_COLUMNS
 from inrc2.workbook.reading.tables import NEWER_COLUMNS
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS
 from inrc2.workbook.reading.wishes import WISH_COLUMNS
@@ -31,7 +32,7 @@ _LAST_ROW = 2500
 _COLUMNS = {
     "Shifts": SHIFT_COLUMNS,
     "Staff": ("Name", "Skills", "Contract", "Hours per week", "Groups", "From", "Until", "Note"),
-    "Contracts": ("Contract", *CONTRACT_COLUMNS, *NEWER_COLUMNS["Contracts"]),
+    "Contracts": ("Contract", *TERM_COLUMNS, *NEWER_COLUMNS["Contracts"]),
     "Demand": (*DEMAND_COLUMNS, "Note"),
     "Wishes": (*WISH_COLUMNS, "Note"),
     "Holidays": HOLIDAY_COLUMNS,
@@ -67,7 +68,7 @@ def new_workbook(
             "Weight": "Must" if rule.default == MUST else rule.default,
             "Meaning": rule.meaning,
         }
-        for name, rule in NAMED.items()
+        for name, rule in NAMED_RULES.items()
     ]
     content = {"Rules": rules, **content}
     dates = [first + timedelta(day) for day in range((last - first).days + 1)]

@@ -7,8 +7,7 @@ from itertools import groupby, product
 
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
-from inrc2.planner.model import FREE, Rule, Values, WardModel
-from inrc2.planner.named_rules import Basics
+from inrc2.planner.model import FREE, Rule, RuleFields, Values, WardModel
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.cell import Avoid
 from inrc2.planner.rules.count import Limit
@@ -46,42 +45,42 @@ class ContractRules:
         yield from self._weekend_patterns()
         for listed in self._contract.every("Pattern", within="UnwantedPatterns"):
             tag = patterns[listed.among(patterns, "pattern")]
-            basics = Basics(name="UnwantedPatterns", weight=tag.weight(), who=self._who)
-            yield Never(**basics, patterns=_unwanted(self._ward, tag))
-        if basics_of_skill := self._switch("AlternativeSkillCategory"):
+            fields = RuleFields(name="UnwantedPatterns", weight=tag.weight(), who=self._who)
+            yield Never(**fields, patterns=_unwanted(self._ward, tag))
+        if skill_fields := self._switch("AlternativeSkillCategory"):
             for name, shift in product(sorted(self._who), skills):
                 for skill in sorted(set(skills[shift]) - set(self._ward.people[name].groups)):
                     rule = Avoid(
-                        **basics_of_skill,
+                        **skill_fields,
                         values=frozenset({shift}),
                         why=f" without the skill {skill}",
                     )
                     yield replace(rule, who=frozenset({name}))
 
-    def _switch(self, name: str) -> Basics | None:
+    def _switch(self, name: str) -> RuleFields | None:
         tag = self._contract.maybe(name)
         if tag and tag.is_true(tag.text):
-            return Basics(name=name, weight=tag.weight(), who=self._who)
+            return RuleFields(name=name, weight=tag.weight(), who=self._who)
         return None
 
-    def _number(self, name: str, high: int = 10**6) -> Iterator[tuple[Basics, int]]:
+    def _number(self, name: str, high: int = 10**6) -> Iterator[tuple[RuleFields, int]]:
         """Nothing if that rule is off."""
         tag = self._contract.maybe(name)
         if tag and tag.is_true(tag.attribute("on", "0")):
-            yield Basics(name=name, weight=tag.weight(), who=self._who), tag.count(high)
+            yield RuleFields(name=name, weight=tag.weight(), who=self._who), tag.count(high)
 
     def _totals_and_runs(self) -> Iterator[Rule]:
         shifts = measures.shifts_worked(self._ward)
-        for basics, most in self._number("MaxNumAssignments"):
-            yield Limit(**basics, measure=shifts, high=most)
-        for basics, least in self._number("MinNumAssignments"):
-            yield Limit(**basics, measure=shifts, low=least)
+        for fields, most in self._number("MaxNumAssignments"):
+            yield Limit(**fields, measure=shifts, high=most)
+        for fields, least in self._number("MinNumAssignments"):
+            yield Limit(**fields, measure=shifts, low=least)
         kinds = {"WorkingDays": measures.working_days(self._ward), "FreeDays": measures.DAYS_OFF}
         for name, days in kinds.items():
-            for basics, most in self._number(f"MaxConsecutive{name}"):
-                yield LongestRun(**basics, of=days, length=most)
-            for basics, least in self._number(f"MinConsecutive{name}", limits.SHORTEST_RUN):
-                yield ShortestRun(**basics, of=days, length=least, ends_with_period=True)
+            for fields, most in self._number(f"MaxConsecutive{name}"):
+                yield LongestRun(**fields, of=days, length=most)
+            for fields, least in self._number(f"MinConsecutive{name}", limits.SHORTEST_RUN):
+                yield ShortestRun(**fields, of=days, length=least, ends_with_period=True)
 
     def _weekend_counts(self) -> Iterator[Rule]:
         ward = self._ward
@@ -89,45 +88,45 @@ class ContractRules:
             range(max(first, 0), min(first + len(self._weekend), ward.days))
             for first in sorted(self._weekend_starts)
         )
-        for basics, most in self._number("MaxConsecutiveWorkingWeekends"):
-            yield WeekendRun(**basics, weekends=weekends, high=most)
-        for basics, least in self._number("MinConsecutiveWorkingWeekends", limits.SHORTEST_RUN):
-            yield WeekendRun(**basics, weekends=weekends, low=least)
+        for fields, most in self._number("MaxConsecutiveWorkingWeekends"):
+            yield WeekendRun(**fields, weekends=weekends, high=most)
+        for fields, least in self._number("MinConsecutiveWorkingWeekends", limits.SHORTEST_RUN):
+            yield WeekendRun(**fields, weekends=weekends, low=least)
         worked = replace(measures.weekends_worked(ward), weekend=self._weekend)
-        for basics, most in self._number("MaxWorkingWeekendsInFourWeeks"):
-            yield WindowLimit(**basics, measure=worked, per=Per("day", 28), high=most)
+        for fields, most in self._number("MaxWorkingWeekendsInFourWeeks"):
+            yield WindowLimit(**fields, measure=worked, per=Per("day", 28), high=most)
 
     def _weekend_patterns(self) -> Iterator[Rule]:
         ward, length = self._ward, len(self._weekend)
-        if basics := self._switch("CompleteWeekends"):
+        if fields := self._switch("CompleteWeekends"):
             missed = {}
             for days in product((ward.work, FREE), repeat=length):
                 runs = [len(list(run)) for values, run in groupby(days) if values == ward.work]
                 missed[days] = sum(length - run for run in runs)
-            yield from self._by_amount(basics, missed, "works only part of a weekend")
-        if basics := self._switch("IdenticalShiftTypesDuringWeekend"):
+            yield from self._by_amount(fields, missed, "works only part of a weekend")
+        if fields := self._switch("IdenticalShiftTypesDuringWeekend"):
             for shift in ward.shifts:
                 own: Values = frozenset({shift})
                 ways = product((own, (ward.work | FREE) - own), repeat=length)
                 missed = {days: length - days.count(own) for days in ways if own in days}
                 yield from self._by_amount(
-                    basics, missed, f"works {shift} on only part of a weekend"
+                    fields, missed, f"works {shift} on only part of a weekend"
                 )
-        if (basics := self._switch("NoNightShiftBeforeFreeWeekend")) and _NIGHT in ward.shifts:
+        if (fields := self._switch("NoNightShiftBeforeFreeWeekend")) and _NIGHT in ward.shifts:
             eves = frozenset(first - 1 for first in self._weekend_starts)
             steps = frozenset({_NIGHT}), *[FREE] * length
             night = Pattern(steps, "works a night before a free weekend", eves, marked=0)
-            yield Never(**basics, patterns=(night,))
+            yield Never(**fields, patterns=(night,))
 
     def _by_amount(
-        self, basics: Basics, amounts: Mapping[tuple[Values, ...], int], reason: str
+        self, fields: RuleFields, amounts: Mapping[tuple[Values, ...], int], reason: str
     ) -> Iterator[Rule]:
         """Each way to spend a weekend costs the weight so many times."""
         patterns = defaultdict(list)
         for steps, amount in amounts.items():
             patterns[amount].append(Pattern(steps, reason, self._weekend_starts, marked=None))
         for amount in sorted(patterns.keys() - {0}):
-            rule = Never(**basics, patterns=tuple(patterns[amount]))
+            rule = Never(**fields, patterns=tuple(patterns[amount]))
             yield replace(rule, weight=amount * rule.weight)
 
 

@@ -9,8 +9,8 @@ from inrc2.errors import quoted
 from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
+from inrc2.planner.building import with_rules
 from inrc2.planner.model import DAY, FREE, MUST, Grid, Past, Person, Rule, Shift, WardModel
-from inrc2.planner.named_rules import Terms, with_rules
 from inrc2.planner.rules.cell import Avoid, Wish
 from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, Need, Place
 from inrc2.planner.sources.first_competition.contracts import ContractRules
@@ -40,9 +40,9 @@ def read_instance(path: StrPath) -> WardModel:
     for name, tag in contracts.items():
         who = frozenset(person.name for person in people.values() if person.contract == name)
         rules += ContractRules(ward, tag, who).rules(patterns, skills)
-    terms = Terms(_needs(ward, root), dict.fromkeys((MINIMUM, MAXIMUM, SKILLS), MUST))
+    needs = _needs(ward, root)
     warn_of_unread(root, path)
-    return with_rules(ward, terms, rules)
+    return with_rules(ward, needs, dict.fromkeys((MINIMUM, MAXIMUM, SKILLS), MUST), rules)
 
 
 def _skills(tag: Tag) -> list[str]:
