@@ -6,7 +6,7 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.datasets.published import late_instances
-from inrc2.planner.foresight import lower_bound
+from inrc2.planner.static import lower_bound
 
 if __name__ == "__main__":
     rows: list[list[object]] = [

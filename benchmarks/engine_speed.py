@@ -20,11 +20,11 @@ from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.horizon import work
-from inrc2.horizon.bound import Prover
+from inrc2.horizon.branch_and_price import BranchAndPrice
 from inrc2.horizon.engine import Engine
 from inrc2.official.generator import generate
-from inrc2.planner.lowering.part import Effort, parts_of
-from inrc2.planner.planning import effort_for
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.planning import engine_settings_for
 from inrc2.planner.results import model_of
 from inrc2.planner.sources.official import ward_of
 
@@ -43,14 +43,16 @@ def problems(data: Path):
     wards |= {path.stem: inrc2.read_ward(sheets_of(path.stem)) for path in WARDS.glob("*.json")}
     for label, subject in (instances | wards).items():
         ward = ward_of(subject) if label in instances else model_of(subject)
-        parts = parts_of(ward, Effort() if label in instances else effort_for(ward))
+        parts = parts_of(
+            ward, EngineSettings() if label in instances else engine_settings_for(ward)
+        )
         yield label, max((part.problem for part in parts), key=lambda one: len(one.members))
 
 
 def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, float]:
     engine = Engine(problem, np.random.default_rng(1))
-    for finder in engine.finders:
-        finder.instruction_set = instruction_set
+    for pricing in engine.pricing_problems:
+        pricing.instruction_set = instruction_set
     start = time.thread_time()
     while not engine.exhausted:
         engine.advance(most_work - engine.work, Clock(np.inf))
@@ -58,8 +60,8 @@ def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, f
 
 
 def bound_time_over_work(engine: Engine) -> float:
-    start, spent = time.thread_time(), work.of_prover(engine.finders)
-    prover = Prover(engine.problem)
+    start, spent = time.thread_time(), work.of_prover(engine.pricing_problems)
+    prover = BranchAndPrice(engine.problem)
     prover.best_cost = engine.best.cost
     for steps in (prover.price(), prover.split(lambda _: None)):
         while spent < WORK and (step := next(steps, None)) is not None:
@@ -79,5 +81,5 @@ if __name__ == "__main__":
         terms.append(np.divide(engine.terms(), taken))
     print(text_table(rows, markdown=True))
     weights = nnls(np.array(terms), np.ones(len(terms)))[0]
-    print(f"Fitted with {sets[-1]}:", work.Terms(*weights.round(2).tolist()))
+    print(f"Fitted with {sets[-1]}:", work.SweepCounts(*weights.round(2).tolist()))
     print("They would give:", (1 / (terms @ weights)).round(2))

@@ -19,7 +19,7 @@ from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine, Strategy
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
 
 
@@ -46,7 +46,7 @@ def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
     corridor, strategy = settings_of(variant).get("corridor"), strategy_of(variant)
     found = []
-    parts = parts_of(ward_of(load_named(name, data_folder(None))), Effort())
+    parts = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())
     for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):
         work = 1e9 * seconds * len(problem.members)
         if corridor:

@@ -3,7 +3,7 @@
     python benchmarks/house_rules.py seeds|chain|large|cpsat [WARD ...] [--jobs 1]
 
 seeds: the default time, on seeds 1 to 10.
-chain: three periods with a sick call in each. Then all three are judged as one long period.
+chain: three periods with a sick call in each. Then all three are evaluated as one long period.
 large: ten times the intensive-care ward, in 60 s.
 cpsat: beside a CP-SAT model, at equal time. Building that model is not counted against it.
 """
@@ -24,7 +24,7 @@ from inrc2._support.system import peak_megabytes
 from inrc2._support.xlsx.plain import workbook_of
 from inrc2.planner.results import model_of
 from inrc2.planner.rules.count import Limit
-from inrc2.planner.scorer import judge
+from inrc2.planner.scorer import evaluate
 
 WARDS = Path(__file__).parents[1] / "tests" / "fixtures" / "cases" / "wards"
 
@@ -74,7 +74,7 @@ def chain(name: str, folder: str) -> str:
     for name, day, missed in absences:
         people[name] = replace(people[name], sick={**people[name].sick, day: missed})
     by_period = {rule.name for rule in ward.rules if isinstance(rule, Limit)}
-    breaches = judge(replace(ward, people=people), whole).breaches
+    breaches = evaluate(replace(ward, people=people), whole).breaches
     broken = [one.reason for one in breaches if one.binding and one.rule not in by_period]
     return f"{'; '.join(steps)}. As one period, broken: {broken}"
 

@@ -9,7 +9,7 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.runs import RunFolder, RunSettings
-from inrc2.experiments.runs.foresight import run_plan
+from inrc2.experiments.runs.static import run_plan
 from inrc2.official.generator import generate
 
 SECONDS = 60.0

@@ -21,7 +21,7 @@ from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.budget import nominal_limit
-from inrc2.weekly.estimate import week_problems
+from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.search import brkga
 
 DATASETS = ["n030w4", "n040w8", "n050w4", "n060w8", "n080w4", "n100w8", "n120w4"]
@@ -64,7 +64,7 @@ def measure(name: str) -> dict[str, list[float]]:
     instance = load_named(name, data_folder(None))
     team, nurses = largest_team(instance), len(instance.scenario.nurses)
     rng = np.random.default_rng(1)
-    (problem,) = week_problems([team], instance.weeks[:1], DEFAULTS, budget_of(30, nurses), rng)
+    (problem,) = team_problems([team], instance.weeks[:1], DEFAULTS, budget_of(30, nurses), rng)
     by_share = []
     for share in SHARES:
         work = budget_of(share * nominal_limit(nurses), nurses).total * team.size / nurses

@@ -20,7 +20,7 @@ from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
 
 DATASETS = [f"n{nurses:03}w4" for nurses in (30, 40, 50, 40, 80, 50)]
@@ -32,7 +32,7 @@ SEEDS = 2, 3, 4
 def search(variant: str, case: tuple[tuple[str, int, float], int]) -> tuple[float, float]:
     """The cost reached, and the share of the work that it took."""
     (name, team, target), seed = case
-    problem = parts_of(ward_of(load_named(name, data_folder(None))), Effort())[team].problem
+    problem = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())[team].problem
     engine = Engine(problem, np.random.default_rng(seed), strategy=strategy_of(variant))
     work = WORK_FOR_EACH_NURSE * len(problem.members)
     while not engine.exhausted and engine.best.cost > target:

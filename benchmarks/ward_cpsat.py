@@ -7,7 +7,7 @@ from itertools import product
 
 from ortools.sat.python import cp_model
 
-from inrc2.planner.lowering.row import RowTables
+from inrc2.planner.compiling.tables import ScheduleTables
 from inrc2.planner.model import FREE, LEAVE, MUST, OFF, Person, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cell import Avoid, KeepLeave, KeepPins, Wish, open_wishes
@@ -174,7 +174,7 @@ class Model:
     def add_share(self, rule: PersonalRule, person: Person) -> None:
         """Its table of costs is the one that the engine gets."""
         ward, name = self.ward, person.name
-        row = RowTables(ward, person, [OFF, *ward.shifts, LEAVE])
+        row = ScheduleTables(ward, person, [OFF, *ward.shifts, LEAVE])
         rule.lower(row)
         tables = [one.cost for one in (*row.counters, *row.sides)] or [row.weekend_cost]
         if isinstance(rule, FairRefusals):

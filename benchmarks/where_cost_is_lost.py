@@ -5,8 +5,8 @@
 Each week's largest team gets a reference week problem, with converged prices.
 - Search: what the search of a short run loses on it against a long one, and that against a bound.
 - Prices: what a long search loses on it, if it is given a short run's week problem instead.
-- End costs: what a nurse's other plausible endings would really have cost, with the later weeks
-  known and priced by their linear relaxation, against what the end costs said.
+- Cost-to-go: what a nurse's other plausible endings would really have cost, with the later weeks
+  known and priced by their linear relaxation, against what the cost-to-go said.
 """
 
 import sys
@@ -19,22 +19,22 @@ from threadpoolctl import threadpool_limits
 
 from inrc2 import Instance, Parameters, Roster, next_history, solve_week
 from inrc2._core.decoder import Decoder
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
-from inrc2.horizon.bound import prove
-from inrc2.horizon.problem import RowRules
+from inrc2.horizon.branch_and_price import prove
+from inrc2.horizon.problem import ScheduleRules
 from inrc2.horizon.relaxation import Relaxation
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
 from inrc2.weekly.budget import Budget, nominal_limit, planned_work
 from inrc2.weekly.decisions import Decisions
-from inrc2.weekly.estimate import week_problems
+from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.packed import pack, unpack
-from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.team import split_into_teams
 
@@ -49,7 +49,7 @@ def budget_of(seconds: float, nurses: int) -> Budget:
     return Budget(planned_work(seconds, nurses, 1), Clock(np.inf), replay=Decisions())
 
 
-def search(problem: WeekProblem, work: float, rng):
+def search(problem: TeamProblem, work: float, rng):
     budget = budget_of(1, 0)
     budget.total = work
     brkga = Brkga(problem, DEFAULTS.search, budget, 1, rng)
@@ -58,8 +58,8 @@ def search(problem: WeekProblem, work: float, rng):
     return brkga.best()[0]
 
 
-def objective(problem: WeekProblem, values) -> float:
-    state = State(problem, 1000, 0)
+def objective(problem: TeamProblem, values) -> float:
+    state = RosterState(problem, 1000, 0)
     state.load(pack(values))
     return state.cost
 
@@ -71,17 +71,17 @@ def ending(team, nurse: int, row) -> tuple[int, int, int]:
     return state, int(row[5:].any()), int(np.count_nonzero(row))
 
 
-def week_bound(problem: WeekProblem, week: Instance, values) -> float:
+def week_bound(problem: TeamProblem, week: Instance, values) -> float:
     """The linear relaxation, with crowding replaced by its tangent at these values. The guard is
     taken at its least."""
     team, crowding = problem.team, problem.crowding
     chosen = [crowding.footprint_of[n, *ending(team, n, row)] for n, row in enumerate(values)]
     excess = crowding.footprints[chosen].sum(axis=0).astype(float)
-    end_cost = problem.end_cost + (crowding.footprints @ excess)[crowding.footprint_of]
-    floor = end_cost.min(axis=(1, 2, 3))
+    cost_to_go = problem.cost_to_go + (crowding.footprints @ excess)[crowding.footprint_of]
+    floor = cost_to_go.min(axis=(1, 2, 3))
     horizon, members = largest_problem(week), []
     for nurse, member in enumerate(horizon.members):
-        # The days worked move into the automaton, whose Sunday step can then pay the end cost.
+        # The days worked move into the automaton, whose Sunday step can then pay the cost-to-go.
         automaton = team.automata[team.contract[nurse]]
         state, days, value = np.indices((len(automaton), 7, team.values))
         after, works, worked = (
@@ -90,12 +90,12 @@ def week_bound(problem: WeekProblem, week: Instance, values) -> float:
             automaton.last_value[state] > 0,
         )
         cost = np.where(automaton.forbidden, np.inf, automaton.cost)[state, value]
-        sunday = end_cost[nurse, after, 1 * (works | worked), days + works] - floor[nurse]
+        sunday = cost_to_go[nurse, after, 1 * (works | worked), days + works] - floor[nurse]
         sunday += cost + team.split_cost[nurse] * (works != worked)
         following = 7 * after + np.minimum(days + works, 6)
         tables = (np.reshape(t, (2, -1, team.values)) for t in ([following] * 2, [cost, sunday]))
         no_counts = np.zeros((2, 7 * len(automaton), team.values, 1), int)
-        rules = RowRules(np.array([0] * 6 + [1]), *tables, no_counts, (1,))
+        rules = ScheduleRules(np.array([0] * 6 + [1]), *tables, no_counts, (1,))
         members.append(
             replace(member, rules=rules, start=7 * team.start[nurse], count_cost=np.zeros((1, 1)))
         )
@@ -104,10 +104,10 @@ def week_bound(problem: WeekProblem, week: Instance, values) -> float:
     return prover.relaxed_bound + unavoidable - excess @ excess / 2
 
 
-def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
+def endings(problem: TeamProblem, values, rest: Instance, rng) -> list:
     """For plausible endings: the features and the real cost, less the nurse's means."""
     team, points, prices = problem.team, [{} for _ in values], None
-    drawn = Decoder(State(problem, 40, 0), problem, 3).decode(rng.random((team.size, 6, 7)))
+    drawn = Decoder(RosterState(problem, 40, 0), problem, 3).decode(rng.random((team.size, 6, 7)))
     for roster in (values, *unpack(drawn).swapaxes(0, 1)):
         skills = team.kind_skills.argmax(axis=1)[team.kind, None].repeat(7, axis=1)
         week = Roster(rest.scenario.name, team.week_number, team.named(roster, skills))
@@ -119,11 +119,13 @@ def endings(problem: WeekProblem, values, rest: Instance, rng) -> list:
             prices = prove([horizon], Clock(1.5))[0].prices
         relaxation = Relaxation(horizon)
         for nurse, (row, member) in enumerate(zip(roster, relaxation.problem.members, strict=True)):
-            real = relaxation.finders[nurse].least(member, relaxation.net_cost(nurse, prices))
+            real = relaxation.pricing_problems[nurse].least(
+                member, relaxation.reduced_costs(nurse, prices)
+            )
             _, weekend, days = key = ending(team, nurse, row)
             bars = team.barred.sum(axis=1)
             features = [days, weekend, row[6] > 0, bars[row[6]] == bars.max()]
-            points[nurse][key] = [problem.end_cost[nurse, *key], *features, real]
+            points[nurse][key] = [problem.cost_to_go[nurse, *key], *features, real]
     tables = [np.array(list(own.values())) for own in points]
     return [row for table in tables for row in table - table.mean(axis=0)]
 
@@ -134,7 +136,7 @@ def largest_team(instance: Instance):
 
 
 def largest_problem(instance: Instance):
-    problems = (part.problem for part in parts_of(ward_of(instance), Effort()))
+    problems = (part.problem for part in parts_of(ward_of(instance), EngineSettings()))
     return max(problems, key=lambda problem: len(problem.members))
 
 
@@ -149,7 +151,7 @@ def measure(name: str) -> tuple[list[dict[str, float]], list]:
             instance.weeks[: number + 1],
         )
         team = largest_team(rest)
-        (reference,) = week_problems([team], seen, CONVERGED, budget_of(1e4, nurses), rng)
+        (reference,) = team_problems([team], seen, CONVERGED, budget_of(1e4, nurses), rng)
         best = search(reference, LONG_WORK * team.size, rng)
         least = objective(reference, best)
         week_alone = replace(rest, weeks=(week,))
@@ -157,7 +159,7 @@ def measure(name: str) -> tuple[list[dict[str, float]], list]:
         for share in SHARES:
             budget = budget_of(share * nominal_limit(nurses), nurses)
             budget.total *= team.size / nurses
-            (short,) = week_problems([team], seen, DEFAULTS, budget, rng)
+            (short,) = team_problems([team], seen, DEFAULTS, budget, rng)
             found = search(reference, budget.total - budget.spent, rng)
             loss[f"search at {share:.1%}"] = objective(reference, found) - least
             found = search(short, LONG_WORK * team.size, rng)

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 from inrc2 import Instance, Parameters
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
@@ -60,7 +60,7 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
             samples["iteration"].append((scope.iteration_terms, float(np.median(each))))
             samples["closing"].append((scope.closing_terms, closing))
 
-        state = State(problem, 1000, 1)
+        state = RosterState(problem, 1000, 1)
         for draws in (1, 20):
             before, start = state.counts, time.thread_time()
             rows = Decoder(state, problem, 3).decode(rng.random((team.size, draws, 7)))

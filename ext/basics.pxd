@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 # A nurse's week: byte d holds day d's value, which is 0 for a day off and else 1 + the shift.
-ctypedef uint64_t Row
+ctypedef uint64_t Schedule
 
 cdef enum:
     MAX_VALUES = 33  # A day off, and limits.SHIFTS shifts.
@@ -11,7 +11,7 @@ cdef enum:
 
 cdef extern from "vector.h" nogil:
     enum: LANES
-    double combine(double* out, const double** rows, const double* weights,
+    double combine(double* out, const double** schedules, const double* weights,
                    int count, int length, const double* other)
     void multiply_apart(double* mantissas, int64_t* exponents, const double* factors, int length)
     float square_growth(const float* excess, const float* a0, const float* a1,
@@ -19,30 +19,30 @@ cdef extern from "vector.h" nogil:
     int lowest_bit(uint64_t bits)
 
 
-cdef inline int value_on(Row row, int day) noexcept nogil:
-    return (row >> (8 * day)) & 255
+cdef inline int value_on(Schedule schedule, int day) noexcept nogil:
+    return (schedule >> (8 * day)) & 255
 
 
-cdef inline Row every_day(int value) noexcept nogil:
-    return <Row>value * <Row>0x01010101010101
+cdef inline Schedule every_day(int value) noexcept nogil:
+    return <Schedule>value * <Schedule>0x01010101010101
 
 
-cdef inline Row block(int first, int stop) noexcept nogil:
+cdef inline Schedule block(int first, int stop) noexcept nogil:
     """The mask of the days from `first` up to, but not including, `stop`."""
-    return (<Row>1 << (8 * stop)) - (<Row>1 << (8 * first))
+    return (<Schedule>1 << (8 * stop)) - (<Schedule>1 << (8 * first))
 
 
-cdef inline Row blend(Row outside, Row inside, Row mask) noexcept nogil:
+cdef inline Schedule blend(Schedule outside, Schedule inside, Schedule mask) noexcept nogil:
     return (outside & ~mask) | (inside & mask)
 
 
-cdef inline Row marks(Row row) noexcept nogil:
+cdef inline Schedule marks(Schedule schedule) noexcept nogil:
     """1 in each byte that is not 0."""
-    return ((row + every_day(127)) >> 7) & every_day(1)
+    return ((schedule + every_day(127)) >> 7) & every_day(1)
 
 
-cdef inline int days_worked(Row row) noexcept nogil:
-    return value_on(marks(row) * every_day(1), 6)
+cdef inline int days_worked(Schedule schedule) noexcept nogil:
+    return value_on(marks(schedule) * every_day(1), 6)
 
 
 cdef inline uint64_t random_bits(uint64_t* seed) noexcept nogil:

@@ -13,7 +13,7 @@ cdef struct Memo:
 
 
 @cython.final
-cdef class Cover:
+cdef class WeekCover:
     # A slot is one (day, value). A kind is one set of skills; kind `nobody` holds none.
     cdef int nobody, skills
     cdef float hard_weight, cover_weight
@@ -33,7 +33,7 @@ cdef class Cover:
     cdef void match(self, int slot, int leaving, int joining, Memo* result) noexcept nogil
 
 
-cdef inline Memo* after(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+cdef inline Memo* after(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:
     """The slot's cost if a nurse of one kind left it and one of another kind joined it."""
     cdef uint64_t key = cover.now[slot].key - cover.kind_key[leaving] + cover.kind_key[joining]
     cdef Memo* memo = &cover.memo[key >> (64 - MEMO_BITS)]
@@ -43,11 +43,11 @@ cdef inline Memo* after(Cover cover, int slot, int leaving, int joining) noexcep
     return memo
 
 
-cdef inline float growth(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+cdef inline float growth(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:
     return after(cover, slot, leaving, joining).cost - cover.now[slot].cost
 
 
-cdef inline int exchange(Cover cover, int slot, int leaving, int joining) noexcept nogil:
+cdef inline int exchange(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:
     """Makes the change, and returns how much the shortfall grew."""
     cdef int before = cover.now[slot].shortfall
     cover.now[slot] = after(cover, slot, leaving, joining)[0]

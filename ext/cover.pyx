@@ -16,7 +16,7 @@ _MEMO = np.dtype([("key", np.uint64), ("cost", np.float32), ("shortfall", np.int
 
 
 @cython.final
-cdef class Cover:
+cdef class WeekCover:
     def __init__(self, team):
         kinds, skills = team.kind_skills.shape
         self.nobody = kinds

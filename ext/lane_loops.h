@@ -13,8 +13,8 @@ TARGET INLINE void NAME(day_of)(int width, int length, DAY_PARAMETERS(Lane)) {
     Lane *to = scratch;
     for (int e = 0; e < own.entry_count; e++) {
         const Entry entry = own.entries[e];
-        const Lane *from = after + shifts[entry.tally];
-        const Lane *mask = masks + entry.tally * width;
+        const Lane *from = after + shifts[entry.increment];
+        const Lane *mask = masks + entry.increment * width;
         const NAME(Vector) price = NAME(spread)(prices[entry.value]);
         const NAME(Vector) first = NAME(add)(NAME(load)(mask), price);
         for (const int32_t *stop = own.targets + entry.stop; target < stop; target++) {
@@ -55,7 +55,7 @@ TARGET static inline void NAME(day)(DAY_PARAMETERS(Lane)) {
 TARGET INLINE void NAME(walk_of)(int width, WALK_PARAMETERS(Lane)) {
     const Corridor own = *corridor;
     for (; arc < stop; arc++, costs++) {
-        const int move = own.followed[arc->day] + arc->tally;
+        const int move = own.followed[arc->day] + arc->increment;
         const Lane *mask = masks + move * width;
         const Lane *next = nodes + arc->next * width + own.shifts[move];
         const Lane *so_far = nodes + arc->so_far * width;

@@ -1,4 +1,4 @@
-/* The loops of the row finder and the shortlists, and the choice of an instruction set for them.
+/* The loops of the pricing problem and the shortlists, and the choice of their instruction set.
  *
  * A node is a vector of lanes: the cost to go, for each combination of a nurse's counts. Narrow
  * lanes are 16-bit and saturate, and wide lanes are doubles. Every set gives the same bits. */
@@ -15,7 +15,7 @@
 
 /* The states that one value leads to, with equal counts. Each becomes a leaf. */
 typedef struct {
-    int32_t value, tally, stop; /* `stop` ends the entry's range in `targets`. */
+    int32_t value, increment, stop; /* `stop` ends the entry's range in `targets`. */
 } Entry;
 
 /* The cheaper of two leaves or earlier merges, each at a cost. Places count lanes. */
@@ -37,20 +37,20 @@ typedef struct {
 typedef struct {
     uint16_t node, next, so_far;
     uint16_t next_arc; /* The first that leaves `next`. */
-    uint16_t taken;    /* When a row last took it, in the nurse's whole searches. */
+    uint16_t taken;    /* When a path last took it, in the nurse's whole searches. */
     uint16_t day, state;
-    uint8_t value, tally;
+    uint8_t value, increment;
 } Arc;
 
 /* What a walk over arcs must know of the corridor. */
 typedef struct {
     int32_t width, values;
-    const int32_t *followed; /* [day]: where the present row's tally starts in shifts and masks. */
+    const int32_t *followed; /* [day]: the present path's place in shifts and masks. */
     const int32_t *shifts;
 } Corridor;
 
-/* `shifts` and `masks` are by tally: how far the lanes move, and which leave the corridor. A day
- * computes only the first `used` lanes, a multiple of BLOCK. */
+/* `shifts` and `masks` are by increment: how far the lanes move, and which leave the corridor.
+ * A day computes only the first `used` lanes, a multiple of BLOCK. */
 #define DAY_PARAMETERS(Lane)                                                                   \
     const Program *program, int used, const Lane *prices, const int32_t *shifts,               \
         const Lane *masks, const Lane *after, Lane *scratch, Lane *nodes

@@ -1,4 +1,7 @@
-"""The look-ahead's backward and forward passes, one week at a time.
+"""The forward-backward algorithm over a nurse's later weeks, one week at a time.
+
+The backward pass is a soft (log-sum-exp) dynamic program, which gives the cost-to-go. The forward
+pass gives the expected cover, if each schedule is as likely as exp(-cost / temperature).
 
 A node is (automaton state, weekends worked, total assignments). Within a week, each state holds one
 flat vector over [weekends, totals] with room for seven more assignments, so a working day is an
@@ -19,7 +22,7 @@ cdef double LEAST_START = 1e-280
 
 
 @cython.final
-cdef class Steps:
+cdef class TransitionWeights:
     """A contract's allowed steps, as weights exp(-cost / temperature)."""
 
     cdef int states, values
@@ -64,7 +67,7 @@ cdef class Stage:
 
     cdef readonly double[:, ::1] value, mass
     cdef readonly int samples
-    cdef Steps steps
+    cdef TransitionWeights steps
     cdef Stage successor
     cdef int weekends, totals
     cdef int line, length, stride  # One weekend count's entries; a state's; a state's with padding.
@@ -79,7 +82,7 @@ cdef class Stage:
     cdef double[:, :, ::1] behind  # [day % 2, state, LANES zeros + one line of zeros + entry]
     cdef int margin
 
-    def __init__(self, Steps steps, int weekends, int totals, int samples, live):
+    def __init__(self, TransitionWeights steps, int weekends, int totals, int samples, live):
         self.steps = steps
         self.weekends = weekends
         self.totals = totals

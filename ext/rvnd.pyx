@@ -1,4 +1,9 @@
-"""Random variable neighbourhood descent: block changes, block swaps and best whole rows."""
+"""Random variable neighbourhood descent (RVND), with first improvement.
+
+The three neighbourhoods are: one value on a block of a nurse's days, the swap of a block between
+two nurses, and a nurse's best whole schedule. They are tried in random order, which is drawn again
+after each one that improves (Subramanian et al. 2010).
+"""
 
 import numpy as np
 
@@ -6,11 +11,11 @@ cimport cython
 from libc.math cimport INFINITY
 
 from inrc2._core.basics cimport (
-    FORBIDDEN, MAX_VALUES, Row, below, blend, block, every_day, random_bits, shuffle, value_on
+    FORBIDDEN, MAX_VALUES, Schedule, below, blend, block, every_day, random_bits, shuffle, value_on
 )
 from inrc2._core.moves cimport change, delta, price_cover, swap
-from inrc2._core.rows cimport Rows, Step, ending_of
-from inrc2._core.state cimport Move, State
+from inrc2._core.schedules cimport ScheduleScorer, WeekStep, ending_of
+from inrc2._core.state cimport Move, RosterState
 
 cdef enum:
     PARTNERS = 64  # For each nurse and sweep, so that a sweep's cost grows linearly.
@@ -18,22 +23,22 @@ cdef enum:
 cdef float LEAST_GAIN = 0.01  # Above the rounding error of a delta.
 cdef float SLACK = 30  # The most that crowding and the guard are expected to give back.
 
-cdef struct Path:
-    Row row
+cdef struct Label:
+    Schedule schedule
     float cost
 
 
 @cython.final
 cdef class Descent:
-    cdef State state
-    cdef Rows rows
-    cdef Path[:, :, ::1] paths  # [day % 2, state, days worked]
+    cdef RosterState state
+    cdef ScheduleScorer scorer
+    cdef Label[:, :, ::1] paths  # [day % 2, state, days worked]
 
-    def __init__(self, State state):
+    def __init__(self, RosterState state):
         self.state = state
-        self.rows = state.rows
-        path = np.dtype([("row", np.uint64), ("cost", np.float32)], align=True)
-        self.paths = np.zeros((2, self.rows.end_cost.shape[1] // 16, 8), path)
+        self.scorer = state.scorer
+        path = np.dtype([("schedule", np.uint64), ("cost", np.float32)], align=True)
+        self.paths = np.zeros((2, self.scorer.cost_to_go.shape[1] // 16, 8), path)
 
     def run(self, double work):
         """Descends until no neighbourhood improves the roster, or the work is spent."""
@@ -48,92 +53,93 @@ cdef class Descent:
                 tried = 0 if self.sweep(order[tried], until) else tried + 1
 
     cdef bint sweep(self, int neighbourhood, double until) noexcept nogil:
-        cdef int i, nurse, first = below(random_bits(&self.state.seed), self.rows.nurses)
-        cdef long long moves = self.state.effort.moves
+        cdef int i, nurse, first = below(random_bits(&self.state.seed), self.scorer.nurses)
+        cdef long long moves = self.state.counted.moves
         cdef Move move
-        for i in range(self.rows.nurses):
-            nurse = (first + i) % self.rows.nurses
+        for i in range(self.scorer.nurses):
+            nurse = (first + i) % self.scorer.nurses
             if self.state.spent() >= until:
                 break
             if neighbourhood == 0:
                 self.set_blocks(nurse)
             elif neighbourhood == 1:
                 self.swap_blocks(nurse)
-            elif change(self.state, &move, nurse, self.best_row(nurse)):
-                self.judge(&move)
-        return self.state.effort.moves > moves
+            elif change(self.state, &move, nurse, self.best_schedule(nurse)):
+                self.evaluate(&move)
+        return self.state.counted.moves > moves
 
-    cdef inline void judge(self, const Move* move) noexcept nogil:
+    cdef inline void evaluate(self, const Move* move) noexcept nogil:
         if delta(self.state, move, 0, SLACK) < -LEAST_GAIN:
             self.state.apply(move)
 
     cdef void set_blocks(self, int nurse) noexcept nogil:
         cdef int first, stop, value
-        cdef Row row
+        cdef Schedule schedule
         cdef Move move
         for first in range(7):
             for stop in range(first + 1, 8):
-                for value in range(self.rows.values):
-                    row = blend(self.state.now[nurse].row, every_day(value), block(first, stop))
-                    if change(self.state, &move, nurse, row):
-                        self.judge(&move)
+                for value in range(self.scorer.values):
+                    schedule = self.state.now[nurse].schedule
+                    schedule = blend(schedule, every_day(value), block(first, stop))
+                    if change(self.state, &move, nurse, schedule):
+                        self.evaluate(&move)
 
     cdef void swap_blocks(self, int nurse) noexcept nogil:
         cdef int i, partner, first, stop
-        cdef Row different
+        cdef Schedule different
         cdef Move move
-        for i in range(min(self.rows.nurses // 2, <int>PARTNERS)):
-            partner = (nurse + 1 + i) % self.rows.nurses
-            different = self.state.now[nurse].row ^ self.state.now[partner].row
+        for i in range(min(self.scorer.nurses // 2, <int>PARTNERS)):
+            partner = (nurse + 1 + i) % self.scorer.nurses
+            different = self.state.now[nurse].schedule ^ self.state.now[partner].schedule
             for first in range(7):
                 for stop in range(first + 1, 8):
                     # A block with an equal day at either end repeats a shorter one.
                     if value_on(different, first) and value_on(different, stop - 1):
                         if swap(self.state, &move, nurse, partner, block(first, stop)):
-                            self.judge(&move)
+                            self.evaluate(&move)
 
-    cdef Row best_row(self, int nurse) noexcept nogil:
-        """The cheapest row while everyone else stays, crowding and the guard aside."""
+    cdef Schedule best_schedule(self, int nurse) noexcept nogil:
+        """The cheapest schedule while everyone else stays, crowding and the guard aside."""
         cdef float day_cost[MAX_VALUES]
         cdef int day, state, worked, value, after, days
-        cdef int contract = self.rows.contract[nurse], values = self.rows.values
+        cdef int contract = self.scorer.contract[nurse], values = self.scorer.values
         cdef bint saturday
-        cdef const Step* step
-        cdef Path path, longer, best = Path(self.state.now[nurse].row, INFINITY)
+        cdef const WeekStep* step
+        cdef Label path, longer, best = Label(self.state.now[nurse].schedule, INFINITY)
         self.forget(0)
-        self.paths[0, self.rows.start[nurse], 0] = Path(0, 0)
+        self.paths[0, self.scorer.start[nurse], 0] = Label(0, 0)
         for day in range(7):
             price_cover(self.state, nurse, day, day_cost)
             for value in range(values):
-                day_cost[value] += self.rows.request_cost[nurse, day * values + value]
+                day_cost[value] += self.scorer.request_cost[nurse, day * values + value]
             self.forget(~day & 1)
             for state in range(self.paths.shape[1]):
                 for worked in range(day + 1):
                     path = self.paths[day & 1, state, worked]
                     if path.cost >= FORBIDDEN // 2:
                         continue
-                    self.state.effort.steps += values
+                    self.state.counted.steps += values
                     for value in range(values):
-                        step = &self.rows.steps[contract, state * values + value]
-                        after = self.rows.state_at[step.to]
+                        step = &self.scorer.steps[contract, state * values + value]
+                        after = self.scorer.state_at[step.to]
                         days = worked + (value != 0)
-                        longer.row = path.row | <Row>value << (8 * day)
+                        longer.schedule = path.schedule | <Schedule>value << (8 * day)
                         longer.cost = path.cost + step.cost + day_cost[value]
                         if day == 6:
-                            saturday = value_on(path.row, 5) != 0
+                            saturday = value_on(path.schedule, 5) != 0
                             if saturday != (value != 0):
-                                longer.cost += self.rows.split_cost[nurse]
+                                longer.cost += self.scorer.split_cost[nurse]
                             after = ending_of(after, saturday or value != 0, days)
-                            longer.cost += self.rows.end_cost[nurse, after]
+                            longer.cost += self.scorer.cost_to_go[nurse, after]
                             if longer.cost < best.cost:
                                 best = longer
                         elif longer.cost < self.paths[~day & 1, after, days].cost:
                             self.paths[~day & 1, after, days] = longer
-        return best.row
+        return best.schedule
 
     cdef void forget(self, int side) noexcept nogil:
         cdef int state, worked
-        self.state.effort.steps += 2 * self.paths.shape[1]
+        self.state.counted.steps += 2 * self.paths.shape[1]
         for state in range(self.paths.shape[1]):
             for worked in range(8):
                 self.paths[side, state, worked].cost = INFINITY

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int32_t, uint16_t
 
-from inrc2._core.finder cimport Arc, Query, RowFinder, Stop
+from inrc2._core.pricing cimport Arc, Query, PricingProblem, PathDay
 
 
 @cython.final
@@ -20,7 +20,7 @@ cdef class Workspace:
 
 @cython.final
 cdef class Shortlist:
-    cdef RowFinder finder
+    cdef PricingProblem pricing
     cdef Workspace space
     cdef readonly int size
     cdef Arc[::1] arcs  # From the last day to the first, and by state and value. No dead ends.
@@ -30,7 +30,7 @@ cdef class Shortlist:
     cdef uint16_t searches  # Of the whole automaton, so far.
     cdef int pause, waited  # Turns between two such searches, and since the last.
 
-    cdef int find(self, const Query* query, Stop* found) except -1 nogil
-    cdef bint learn(self, int start, const Stop* row) noexcept nogil
+    cdef int find(self, const Query* query, PathDay* found) except -1 nogil
+    cdef bint learn(self, int start, const PathDay* path) noexcept nogil
     cdef void forget_oldest(self) noexcept nogil
     cdef void link(self, int size) noexcept nogil

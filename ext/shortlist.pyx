@@ -1,7 +1,7 @@
-"""A nurse's shortlist: the steps of the automaton that their rows have lately taken.
+"""Heuristic pricing on a reduced graph: the arcs that a nurse's schedules have lately taken.
 
-Good rows use about ten of the hundreds of steps that a day has. So most turns look only at the rows
-that those steps can form. Now and then the whole automaton is searched, and its row joins the list.
+Good schedules use about ten of the hundreds of arcs that a day has. So most turns search only this
+*shortlist*. Now and then the whole graph is searched, and the path found joins the list.
 """
 
 import numpy as np
@@ -10,14 +10,14 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memset
 
-from inrc2._core.finder cimport (
+from inrc2._core.pricing cimport (
     BLOCK,
     KERNELS,
     REBASE_ABOVE,
     SATURATED,
     Corridor,
     Lane,
-    Step,
+    PricedStep,
     in_lane,
     load_counts,
     load_prices,
@@ -34,15 +34,17 @@ cdef enum:
     END = 1  # The node after the last day.
 
 _WORDS = "node", "next", "so_far", "next_arc", "taken", "day", "state"
-_ARC = np.dtype([*((name, np.uint16) for name in _WORDS), ("value", np.uint8), ("tally", np.uint8)])
+_ARC = np.dtype(
+    [*((name, np.uint16) for name in _WORDS), ("value", np.uint8), ("increment", np.uint8)]
+)
 
 
 @cython.final
 cdef class Workspace:
-    def __init__(self, finders):
-        cdef RowFinder first = finders[0]
-        margin = max([(<RowFinder>finder).margin for finder in finders])
-        width = max([finder.width for finder in finders])
+    def __init__(self, pricing_problems):
+        cdef PricingProblem first = pricing_problems[0]
+        margin = max([(<PricingProblem>pricing).margin for pricing in pricing_problems])
+        width = max([pricing.width for pricing in pricing_problems])
         arcs = ARCS_PER_DAY * first.days
         lanes = 2 * margin + (END + 2 + arcs) * width
         self.narrow_nodes = np.zeros(lanes, np.uint16)
@@ -54,21 +56,21 @@ cdef class Workspace:
         self.followed = np.zeros(first.days, np.int32)
         self.rebased = np.zeros(first.days, np.intc)
         self.merged = np.zeros(arcs, _ARC)
-        self.arc_of = np.zeros((2, max([finder.states for finder in finders])), np.intc)
+        self.arc_of = np.zeros((2, max([pricing.states for pricing in pricing_problems])), np.intc)
 
 
 @cython.final
 cdef class Shortlist:
-    def __init__(self, RowFinder finder, Workspace space):
-        self.finder = finder
+    def __init__(self, PricingProblem pricing, Workspace space):
+        self.pricing = pricing
         self.space = space
-        self.arcs = np.zeros(ARCS_PER_DAY * finder.days, _ARC)
+        self.arcs = np.zeros(ARCS_PER_DAY * pricing.days, _ARC)
         self.narrow_costs = np.zeros(len(self.arcs), np.uint16)
         self.wide_costs = np.zeros(len(self.arcs))
-        self.stop = np.zeros(finder.days + 1, np.intc)
+        self.stop = np.zeros(pricing.days + 1, np.intc)
 
-    cdef int find(self, const Query* query, Stop* found) except -1 nogil:
-        """The present row must be on the list."""
+    cdef int find(self, const Query* query, PathDay* found) except -1 nogil:
+        """The present schedule must be on the list."""
         cdef uint16_t* narrow = &self.space.narrow_nodes[self.space.narrow_start]
         cdef double* wide = &self.space.wide_nodes[self.space.wide_start]
         self.waited += 1
@@ -79,35 +81,35 @@ cdef class Shortlist:
             fill(self, query, &self.space.wide_prices[0], wide)
             if trace(self, query, &self.space.wide_prices[0], wide, found):
                 return 0
-        self.finder.find(query, found)
+        self.pricing.find(query, found)
         self.searches += 1
         self.waited = 0
-        self.learn(query.start, query.row)
+        self.learn(query.start, query.path)
         if self.learn(query.start, found):
             self.pause = max(self.pause // 2, min(self.searches // 4, SHORTEST_PAUSE))
         else:
             self.pause = min(self.pause + self.pause // 2 + 1, self.space.longest_pause)
         return 0
 
-    cdef bint learn(self, int start, const Stop* row) noexcept nogil:
-        """Puts a row's steps on the list. True if one was new."""
+    cdef bint learn(self, int start, const PathDay* path) noexcept nogil:
+        """Puts a schedule's steps on the list. True if one was new."""
         cdef Arc* merged = &self.space.merged[0]
-        cdef Arc own = Arc(0, 0, 0, 0, self.searches, 0, 0, 0, 0)
+        cdef Arc taken = Arc(0, 0, 0, 0, self.searches, 0, 0, 0, 0)
         cdef int day, arc = 0, size = 0
-        if self.size + self.finder.days > self.arcs.shape[0]:
+        if self.size + self.pricing.days > self.arcs.shape[0]:
             self.forget_oldest()
-        for day in range(self.finder.days - 1, -1, -1):
-            own.day = day
-            own.state = row[day - 1].state if day else start
-            own.value = row[day].value
-            while arc < self.size and place(&self.arcs[arc]) < place(&own):
+        for day in range(self.pricing.days - 1, -1, -1):
+            taken.day = day
+            taken.state = path[day - 1].state if day else start
+            taken.value = path[day].value
+            while arc < self.size and place(&self.arcs[arc]) < place(&taken):
                 merged[size] = self.arcs[arc]
                 size += 1
                 arc += 1
-            if arc < self.size and place(&self.arcs[arc]) == place(&own):
+            if arc < self.size and place(&self.arcs[arc]) == place(&taken):
                 self.arcs[arc].taken = self.searches
                 arc += 1
-            merged[size] = own
+            merged[size] = taken
             size += 1
         for arc in range(arc, self.size):
             merged[size] = self.arcs[arc]
@@ -118,13 +120,13 @@ cdef class Shortlist:
         return True
 
     cdef void forget_oldest(self) noexcept nogil:
-        """Whole ages go at once. A row's steps are equally young, so that it stays whole."""
+        """Whole ages go at once. A schedule's steps are equally young, so that it stays whole."""
         cdef int of_age[AGES]
         cdef int arc, too_old = 0, size = 0
         memset(of_age, 0, sizeof(of_age))
         for arc in range(self.size):
             of_age[age(self, arc)] += 1
-        while size + of_age[too_old] <= KEPT_PER_DAY * self.finder.days:
+        while size + of_age[too_old] <= KEPT_PER_DAY * self.pricing.days:
             size += of_age[too_old]
             too_old += 1
         size = 0
@@ -137,18 +139,18 @@ cdef class Shortlist:
     cdef void link(self, int size) noexcept nogil:
         """Makes the merged arcs the list, without those that are barred or lead nowhere."""
         cdef int i, day, kept = 0, node = END
-        cdef const Step* step
+        cdef const PricedStep* step
         cdef Arc arc
-        for day in range(self.finder.days):
+        for day in range(self.pricing.days):
             self.stop[day] = 0
         for i in range(size):
             arc = self.space.merged[i]
-            step = &self.finder.steps[self.finder.day_type[arc.day], arc.state, arc.value]
+            step = &self.pricing.steps[self.pricing.day_type[arc.day], arc.state, arc.value]
             if step.cost == INFINITY:
                 continue
-            arc.tally = step.tally
+            arc.increment = step.increment
             arc.next = END
-            if arc.day + 1 < self.finder.days:
+            if arc.day + 1 < self.pricing.days:
                 arc.next_arc = self.space.arc_of[(arc.day + 1) % 2, step.next]
                 if arc.next_arc >= kept or not leaves(self, arc.next_arc, arc.day + 1, step.next):
                     continue
@@ -172,52 +174,59 @@ cdef inline long long place(const Arc* arc) noexcept nogil:
     return (arc.state << 8 | arc.value) - (<long long>arc.day << 24)
 
 
-cdef inline bint leaves(Shortlist own, int arc, int day, int state) noexcept nogil:
-    return own.arcs[arc].day == day and own.arcs[arc].state == state
+cdef inline bint leaves(Shortlist shortlist, int arc, int day, int state) noexcept nogil:
+    return shortlist.arcs[arc].day == day and shortlist.arcs[arc].state == state
 
 
-cdef inline int age(Shortlist own, int arc) noexcept nogil:
-    return min(<uint16_t>(own.searches - own.arcs[arc].taken), AGES - 1)
+cdef inline int age(Shortlist shortlist, int arc) noexcept nogil:
+    return min(<uint16_t>(shortlist.searches - shortlist.arcs[arc].taken), AGES - 1)
 
 
-cdef void fill(Shortlist own, const Query* query, Lane* prices, Lane* nodes) noexcept nogil:
-    cdef int day, first, lane, start, width = own.finder.width, days = own.finder.days
-    cdef int32_t* followed = &own.space.followed[0]
-    cdef Corridor corridor = Corridor(width, own.finder.values, followed, &own.finder.shifts[0, 0])
-    cdef const Arc* arcs = &own.arcs[0]
-    if not own.stop[0]:
+cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* nodes) noexcept nogil:
+    cdef int day, first, lane, start, taken_off
+    cdef int width = shortlist.pricing.width, days = shortlist.pricing.days
+    cdef int32_t* followed = &shortlist.space.followed[0]
+    cdef Corridor corridor = Corridor(
+        width, shortlist.pricing.values, followed, &shortlist.pricing.shifts[0, 0]
+    )
+    cdef const Arc* arcs = &shortlist.arcs[0]
+    if not shortlist.stop[0]:
         return
-    load_prices(own.finder, query, prices)
-    load_counts(own.finder, query, nodes + END * width)
+    load_prices(shortlist.pricing, query, prices)
+    load_counts(shortlist.pricing, query, nodes + END * width)
     for lane in range(width):
         nodes[NOWHERE * width + lane] = in_lane(INFINITY, 1, nodes)
     for day in range(days):
-        followed[day] = query.row[day].tally * own.finder.tallies
-        own.space.rebased[day] = 0
+        followed[day] = query.path[day].increment * shortlist.pricing.increments
+        shortlist.space.rebased[day] = 0
     if Lane is double:
-        own.space.wide_blocks += own.size * (width // BLOCK)
-        KERNELS[own.finder.instruction_set].wide_walk(
-            arcs, arcs + own.size, &own.wide_costs[0], &corridor, prices,
-            &own.finder.wide_masks[0, 0, 0], nodes,
+        shortlist.space.wide_blocks += shortlist.size * (width // BLOCK)
+        KERNELS[shortlist.pricing.instruction_set].wide_walk(
+            arcs, arcs + shortlist.size, &shortlist.wide_costs[0], &corridor, prices,
+            &shortlist.pricing.wide_masks[0, 0, 0], nodes,
         )
     else:
-        own.space.narrow_blocks += own.size * (width // BLOCK)
+        shortlist.space.narrow_blocks += shortlist.size * (width // BLOCK)
         day = days
         while day:
             first = max(day - STRETCH, 0)
-            start = own.stop[day]
-            KERNELS[own.finder.instruction_set].narrow_walk(
-                arcs + start, arcs + own.stop[first], &own.narrow_costs[start], &corridor, prices,
-                &own.finder.narrow_masks[0, 0, 0], nodes,
+            start = shortlist.stop[day]
+            KERNELS[shortlist.pricing.instruction_set].narrow_walk(
+                arcs + start, arcs + shortlist.stop[first], &shortlist.narrow_costs[start],
+                &corridor, prices, &shortlist.pricing.narrow_masks[0, 0, 0], nodes,
             )
             day = first
             if day:
-                own.space.rebased[day - 1] = rebase_morning(own, day, nodes, query.centre)
+                taken_off = rebase_morning(shortlist, day, nodes, query.centre)
+                shortlist.space.rebased[day - 1] = taken_off
 
 
-cdef inline int rebase_morning(Shortlist own, int day, uint16_t* nodes, int lane) noexcept nogil:
-    cdef int node, width = own.finder.width
-    cdef int first = own.arcs[own.stop[day + 1]].node, stop = own.arcs[own.stop[day] - 1].node + 1
+cdef inline int rebase_morning(
+    Shortlist shortlist, int day, uint16_t* nodes, int lane
+) noexcept nogil:
+    cdef int node, width = shortlist.pricing.width
+    cdef int first = shortlist.arcs[shortlist.stop[day + 1]].node
+    cdef int stop = shortlist.arcs[shortlist.stop[day] - 1].node + 1
     for node in range(first, stop):
         if nodes[node * width + lane] <= REBASE_ABOVE:
             return 0
@@ -225,35 +234,35 @@ cdef inline int rebase_morning(Shortlist own, int day, uint16_t* nodes, int lane
 
 
 cdef bint trace(
-    Shortlist own, const Query* query, const Lane* prices, const Lane* nodes, Stop* found
+    Shortlist shortlist, const Query* query, const Lane* prices, const Lane* nodes, PathDay* found
 ) noexcept nogil:
-    """False if the lanes hold no row that they can vouch for."""
-    cdef int day, move, chosen, lane = query.centre, width = own.finder.width
-    cdef int first = own.stop[1], arc, node, stop = own.size, narrow, least_narrow
-    cdef Arc* arcs = &own.arcs[0]
-    cdef const int32_t* shifts = &own.finder.shifts[0, 0]
-    cdef const int32_t* followed = &own.space.followed[0]
-    cdef const uint16_t* narrow_masks = &own.finder.narrow_masks[0, 0, 0]
-    cdef const double* wide_masks = &own.finder.wide_masks[0, 0, 0]
+    """False if the lanes hold no schedule that they can vouch for."""
+    cdef int day, move, chosen, lane = query.centre, width = shortlist.pricing.width
+    cdef int first = shortlist.stop[1], arc, node, stop = shortlist.size, narrow, least_narrow
+    cdef Arc* arcs = &shortlist.arcs[0]
+    cdef const int32_t* shifts = &shortlist.pricing.shifts[0, 0]
+    cdef const int32_t* followed = &shortlist.space.followed[0]
+    cdef const uint16_t* narrow_masks = &shortlist.pricing.narrow_masks[0, 0, 0]
+    cdef const double* wide_masks = &shortlist.pricing.wide_masks[0, 0, 0]
     cdef const Lane* after
     cdef double wide, least_wide
-    if not own.stop[0]:
+    if not shortlist.stop[0]:
         return False
-    for day in range(own.finder.days):
+    for day in range(shortlist.pricing.days):
         chosen = arc = first
         node = arcs[first].node
         least_wide, least_narrow = INFINITY, SATURATED << 8
         while arc < stop and arcs[arc].node == node:
-            move = followed[day] + arcs[arc].tally
+            move = followed[day] + arcs[arc].increment
             after = nodes + arcs[arc].next * width + lane + shifts[move]
             if Lane is double:
-                wide = own.wide_costs[arc] + prices[arcs[arc].value]
+                wide = shortlist.wide_costs[arc] + prices[arcs[arc].value]
                 wide += wide_masks[move * width + lane] + after[0]
                 if wide < least_wide:
                     least_wide, chosen = wide, arc
             else:
                 # The arc rides in the low bits, so that choosing takes no branch.
-                narrow = own.narrow_costs[arc] + prices[arcs[arc].value]
+                narrow = shortlist.narrow_costs[arc] + prices[arcs[arc].value]
                 narrow += narrow_masks[move * width + lane] + after[0]
                 least_narrow = min(least_narrow, narrow << 8 | (arc - first))
             arc += 1
@@ -264,12 +273,12 @@ cdef bint trace(
             if least_narrow == SATURATED << 8:
                 return False
             chosen = first + (least_narrow & 255)
-        lane += shifts[followed[day] + arcs[chosen].tally]
+        lane += shifts[followed[day] + arcs[chosen].increment]
         if Lane is uint16_t:
-            if nodes[arcs[chosen].next * width + lane] + own.space.rebased[day] == SATURATED:
+            if nodes[arcs[chosen].next * width + lane] + shortlist.space.rebased[day] == SATURATED:
                 return False
-        arcs[chosen].taken = own.searches
+        arcs[chosen].taken = shortlist.searches
         first = arcs[chosen].next_arc
         found[day].value = arcs[chosen].value
-        prices += own.finder.values
+        prices += shortlist.pricing.values
     return True

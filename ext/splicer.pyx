@@ -1,22 +1,23 @@
-"""Takes the good parts of a row that is worse as a whole, as when it breaks a side counter's cap.
+"""Takes the good parts of a path that is worse as a whole, as when it violates a side constraint.
 
-Between two mornings on which the rows are in the same state, either row's *stretch* fits. On a long
-horizon there are dozens, and some row that mixes them is nearly always better than both.
+This is a partition crossover of two paths. Between two mornings on which both are in the same
+state, either path's *stretch* fits. On a long horizon there are dozens of stretches, and some mix
+of them is nearly always better than both paths.
 """
 
 import numpy as np
 
 cimport cython
 
-from inrc2._core.finder cimport Step, count_of
-from inrc2._core.sides cimport Item
+from inrc2._core.pricing cimport PricedStep, count_of
+from inrc2._core.side_constraints cimport Item
 
 cdef double LEAST_GAIN = 1e-3  # Above the rounding errors of costs that bind.
 
 
 @cython.final
 cdef class Splicer:
-    def __init__(self, Sides sides, int days, int counters):
+    def __init__(self, SideConstraints sides, int days, int counters):
         counts = counters + np.diff(sides.first_side).max()
         self.sides = sides
         self.stretch_of = np.zeros(days, np.intc)
@@ -27,59 +28,62 @@ cdef class Splicer:
         self.taken = np.zeros((2, days), np.uint8)
 
     cdef bint splice(
-        self, RowFinder finder, int nurse, const Query* query, const double* cost, Stop* found
+        self, PricingProblem pricing, int nurse, const Query* query, const double* cost,
+        PathDay* found
     ) noexcept nogil:
-        """Turns `found` into a mix that beats the present row, if it can. Both have states."""
+        """Turns `found` into a mix that beats the present schedule, if it can. Both have states."""
         cdef int day, stretch
-        self.counts = finder.counters + self.sides.first_side[nurse + 1]
+        self.counts = pricing.counters + self.sides.first_side[nurse + 1]
         self.counts -= self.sides.first_side[nurse]
-        self.compare(finder, query, cost, found)
+        self.compare(pricing, query, cost, found)
         if self.stretches < 2:
             return False
-        self.compare_sides(nurse, query.row, found)
+        self.compare_sides(nurse, query.path, found)
         cdef double from_present = self.descend(&self.taken[0, 0], False)
         cdef double from_found = self.descend(&self.taken[1, 0], True)
         cdef const unsigned char* taken = &self.taken[from_found > from_present, 0]
         if max(from_present, from_found) < LEAST_GAIN:
             return False
-        for day in range(finder.days):
+        for day in range(pricing.days):
             stretch = self.stretch_of[day]
             if stretch >= 0 and not taken[stretch]:
-                found[day] = query.row[day]
+                found[day] = query.path[day]
         return True
 
     cdef void compare(
-        self, RowFinder finder, const Query* query, const double* cost, const Stop* found
+        self, PricingProblem pricing, const Query* query, const double* cost, const PathDay* found
     ) noexcept nogil:
-        cdef const Stop* row = query.row
-        cdef const Step* old
-        cdef const Step* new
+        cdef const PathDay* path = query.path
+        cdef const PricedStep* old
+        cdef const PricedStep* new
         cdef int day, count, stretch = -1, old_state = query.start, new_state = query.start
-        for day in range(finder.days):
+        for day in range(pricing.days):
             if old_state == new_state:
-                if row[day].value == found[day].value:
+                if path[day].value == found[day].value:
                     self.stretch_of[day] = -1
-                    old_state = new_state = row[day].state
+                    old_state = new_state = path[day].state
                     continue
                 stretch += 1
                 self.rise[stretch] = 0
                 for count in range(self.counts):
                     self.change[stretch, count] = 0
             self.stretch_of[day] = stretch
-            old = &finder.steps[finder.day_type[day], old_state, row[day].value]
-            new = &finder.steps[finder.day_type[day], new_state, found[day].value]
-            self.rise[stretch] += new.cost + cost[day * finder.values + found[day].value]
-            self.rise[stretch] -= old.cost + cost[day * finder.values + row[day].value]
-            for count in range(finder.counters):
-                self.change[stretch, count] += finder.tally_counts[new.tally, count]
-                self.change[stretch, count] -= finder.tally_counts[old.tally, count]
+            old = &pricing.steps[pricing.day_type[day], old_state, path[day].value]
+            new = &pricing.steps[pricing.day_type[day], new_state, found[day].value]
+            self.rise[stretch] += new.cost + cost[day * pricing.values + found[day].value]
+            self.rise[stretch] -= old.cost + cost[day * pricing.values + path[day].value]
+            for count in range(pricing.counters):
+                self.change[stretch, count] += pricing.increment_counts[new.increment, count]
+                self.change[stretch, count] -= pricing.increment_counts[old.increment, count]
             old_state, new_state = old.next, new.next
         self.stretches = stretch + 1
-        for count in range(finder.counters):
-            self.present[count] = count_of(finder, row, count)
+        for count in range(pricing.counters):
+            self.present[count] = count_of(pricing, path, count)
             self.cost_at[count] = <size_t>(query.count_cost + count * query.counts)
 
-    cdef void compare_sides(self, int nurse, const Stop* row, const Stop* found) noexcept nogil:
+    cdef void compare_sides(
+        self, int nurse, const PathDay* path, const PathDay* found
+    ) noexcept nogil:
         cdef int side, count, i, stop = self.sides.first_side[nurse + 1]
         cdef Item item
         for side in range(self.sides.first_side[nurse], stop):
@@ -88,7 +92,7 @@ cdef class Splicer:
             self.cost_at[count] = <size_t>&self.sides.costs[self.sides.first_cost[side]]
             for i in range(self.sides.first_item[side], self.sides.first_item[side + 1]):
                 item = self.sides.items[i]
-                if row[item.day].value == item.value:
+                if path[item.day].value == item.value:
                     self.present[count] += item.amount
                     if found[item.day].value != item.value:
                         self.change[self.stretch_of[item.day], count] -= item.amount
@@ -131,8 +135,8 @@ cdef class Splicer:
         return -rise
 
 
-cdef inline void swap(Splicer own, unsigned char* taken, int stretch) noexcept nogil:
+cdef inline void swap(Splicer splicer, unsigned char* taken, int stretch) noexcept nogil:
     cdef int count, sign = -1 if taken[stretch] else 1
     taken[stretch] = not taken[stretch]
-    for count in range(own.counts):
-        own.total[count] += sign * own.change[stretch, count]
+    for count in range(splicer.counts):
+        splicer.total[count] += sign * splicer.change[stretch, count]

@@ -7,7 +7,7 @@ cdef enum:
     REMEMBERED_BITS = 14
 
 # Places for nurses in one cell, each of which takes `worth` off the cover's cost.
-cdef struct Places:
+cdef struct Segment:
     int skill
     int count
     double worth
@@ -21,7 +21,7 @@ cdef struct Remembered:
 cdef class Staffing:
     # A slot is one (day, value). A kind is one set of skills.
     cdef int kinds, skills
-    cdef const Places[:, ::1] places  # [slot]: the most valuable first.
+    cdef const Segment[:, ::1] places  # [slot]: the most valuable first.
     cdef const double[::1] empty_cost  # [slot]
     cdef const uint64_t[::1] empty_key  # [slot]: random.
     cdef const uint64_t[::1] kind_key  # Random.

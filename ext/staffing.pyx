@@ -11,7 +11,7 @@ from libc.math cimport INFINITY
 
 from inrc2._core.skills cimport begin, place
 
-_PLACES = np.dtype([("skill", np.intc), ("count", np.intc), ("worth", float)])
+_SEGMENT = np.dtype([("skill", np.intc), ("count", np.intc), ("worth", float)])
 _REMEMBERED = np.dtype([("key", np.uint64), ("cost", float)])
 
 
@@ -22,8 +22,8 @@ cdef class Staffing:
         self.unskilled = np.zeros(kind_skills.shape[1], np.intc)
         self.kinds, self.skills = kind_skills.shape
         slots = demand.target[0, ..., 0].size
-        count, worth = demand.places(nurses)
-        places = np.zeros(count.shape, _PLACES)
+        count, worth = demand.segments(nurses)
+        places = np.zeros(count.shape, _SEGMENT)
         places["skill"] = np.arange(self.skills)
         places["count"] = count
         places["worth"] = worth
@@ -84,7 +84,7 @@ cdef class Staffing:
     cdef double fill(self, int slot, int allowed) noexcept nogil:
         cdef int i, kind, wanted, found, left = 0
         cdef double cost = self.empty_cost[slot]
-        cdef const Places* places = &self.places[slot, 0]
+        cdef const Segment* places = &self.places[slot, 0]
         for kind in range(self.kinds):
             begin(self.matching, kind, self.present[slot, kind])
             left += self.present[slot, kind]

@@ -1,12 +1,12 @@
 cimport cython
 from libc.stdint cimport int64_t, uint64_t
 
-from inrc2._core.basics cimport Row
-from inrc2._core.cover cimport Cover
-from inrc2._core.rows cimport Rows, Scored
+from inrc2._core.basics cimport Schedule
+from inrc2._core.cover cimport WeekCover
+from inrc2._core.schedules cimport ScheduleScorer, Scored
 
-# A new row for one nurse, and perhaps for a partner. On each day, the partner either keeps their
-# own value or trades it for the nurse's.
+# A new schedule for one nurse, and perhaps for a partner. On each day, the partner either keeps
+# their own value or trades it for the nurse's.
 cdef struct Move:
     int nurse
     int partner  # -1 if there is none.
@@ -14,9 +14,9 @@ cdef struct Move:
     Scored theirs
 
 # What has been done so far. `State.work` weighs these.
-cdef struct Effort:
-    int64_t rows  # Rows run through an automaton.
-    int64_t deltas  # Moves judged by `delta`,
+cdef struct OperationCounts:
+    int64_t schedules  # Schedules run through an automaton.
+    int64_t deltas  # Moves evaluated by `delta`,
     int64_t covers  # those that got as far as the cover,
     int64_t lookaheads  # and as far as crowding.
     int64_t moves  # Moves made.
@@ -25,10 +25,10 @@ cdef struct Effort:
 
 
 @cython.final
-cdef class State:
-    cdef Rows rows
-    cdef Cover cover
-    cdef Effort effort
+cdef class RosterState:
+    cdef ScheduleScorer scorer
+    cdef WeekCover cover
+    cdef OperationCounts counted
     cdef uint64_t seed
     cdef readonly int shortfall  # Nurses missing from the minima.
 

@@ -1,4 +1,4 @@
-"""One roster under search, with the running sums that make a move cheap to judge."""
+"""The incremental evaluator: one roster, with the running sums that make a move's delta cheap."""
 
 import numpy as np
 
@@ -7,17 +7,17 @@ cimport cython
 from inrc2._core.basics cimport value_on
 from inrc2._core.cover cimport exchange
 from inrc2._core.moves cimport delta
-from inrc2._core.rows cimport score_row
+from inrc2._core.schedules cimport score_schedule
 
-from inrc2._core.rows import SCORED
+from inrc2._core.schedules import SCORED
 
 
 @cython.final
-cdef class State:
+cdef class RosterState:
     def __init__(self, problem, float hard_weight, uint64_t seed):
         team = problem.team
-        self.rows = Rows(problem)
-        self.cover = Cover(team)
+        self.scorer = ScheduleScorer(problem)
+        self.cover = WeekCover(team)
         self.seed = seed
         self.kind = team.kind
         self.now = np.zeros(team.size, SCORED)
@@ -34,7 +34,7 @@ cdef class State:
         self.cover.reweigh(hard_weight)
         self.load(self.roster())
 
-    def load(self, const Row[::1] roster):
+    def load(self, const Schedule[::1] roster):
         cdef int nurse, day, slot, nobody = self.cover.nobody
         with nogil:
             self.cover.clear()
@@ -43,25 +43,25 @@ cdef class State:
             self.shortfall = 0
             for slot in range(self.cover.now.shape[0]):
                 self.shortfall += self.cover.now[slot].shortfall
-            for nurse in range(self.rows.nurses):
-                self.place(nurse, score_row(self.rows, nurse, roster[nurse]), 1)
+            for nurse in range(self.scorer.nurses):
+                self.place(nurse, score_schedule(self.scorer, nurse, roster[nurse]), 1)
                 for day in range(7):
-                    slot = day * self.rows.values + value_on(roster[nurse], day)
+                    slot = day * self.scorer.values + value_on(roster[nurse], day)
                     self.shortfall += exchange(self.cover, slot, nobody, self.kind[nurse])
-            self.effort.moves += self.rows.nurses
+            self.counted.moves += self.scorer.nurses
 
     def roster(self):
-        return np.array([self.now[nurse].row for nurse in range(self.rows.nurses)], np.uint64)
+        return np.array([self.now[i].schedule for i in range(self.scorer.nurses)], np.uint64)
 
     def placement(self, int day, int value):
-        return self.cover.placement(day * self.rows.values + value)
+        return self.cover.placement(day * self.scorer.values + value)
 
     @property
     def cost(self):
         """The week problem's objective, without the hard weight."""
         cdef int i
         cdef double total = -<double>self.cover.hard_weight * self.shortfall
-        for i in range(self.rows.nurses):
+        for i in range(self.scorer.nurses):
             total += self.now[i].cost
         for i in range(self.cover.now.shape[0]):
             total += self.cover.now[i].cost
@@ -77,16 +77,16 @@ cdef class State:
 
     @property
     def counts(self):
-        return {**<object>self.effort, "matchings": self.cover.matchings}
+        return {**<object>self.counted, "matchings": self.cover.matchings}
 
-    def make_move(self, int nurse, Row row, int partner=-1, Row partner_row=0):
+    def make_move(self, int nurse, Schedule schedule, int partner=-1, Schedule partner_schedule=0):
         """Makes one move and returns the change in cost that the search would expect of it."""
         cdef Move move
         move.nurse = nurse
         move.partner = partner
-        move.mine = score_row(self.rows, nurse, row)
+        move.mine = score_schedule(self.scorer, nurse, schedule)
         if partner >= 0:
-            move.theirs = score_row(self.rows, partner, partner_row)
+            move.theirs = score_schedule(self.scorer, partner, partner_schedule)
         expected = delta(self, &move, np.inf, 0)
         self.apply(&move)
         return expected
@@ -94,23 +94,23 @@ cdef class State:
     cdef double spent(self) noexcept nogil:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""
         return (
-            41.0 * self.effort.rows
-            + 10.0 * self.effort.deltas
-            + 85.0 * self.effort.covers
-            + 37.0 * self.effort.lookaheads
-            + 159.0 * self.effort.moves
-            + 9.0 * self.effort.steps
-            + 23.0 * self.effort.choices
+            41.0 * self.counted.schedules
+            + 10.0 * self.counted.deltas
+            + 85.0 * self.counted.covers
+            + 37.0 * self.counted.lookaheads
+            + 159.0 * self.counted.moves
+            + 9.0 * self.counted.steps
+            + 23.0 * self.counted.choices
             + (195.0 + 1.0 * self.cover.nobody * self.cover.skills) * self.cover.matchings
         )
 
     cdef void place(self, int nurse, Scored new, int sign) noexcept nogil:
-        """Adds a row to every sum but the cover, or with sign -1 takes it out."""
+        """Adds a schedule to every sum but the cover, or with sign -1 takes it out."""
         # Through plain pointers, these loops vectorise.
         cdef float* excess = &self.excess[0]
         cdef int* blocked = &self.blocked[0]
         cdef const float* footprint = &self.footprints[self.footprint_of[nurse, new.ending], 0]
-        cdef const int* blocks = &self.blocks[self.kind[nurse], value_on(new.row, 6), 0]
+        cdef const int* blocks = &self.blocks[self.kind[nurse], value_on(new.schedule, 6), 0]
         cdef int i, risks = self.blocked.shape[0]
         self.now[nurse] = new
         for i in range(self.excess.shape[0]):
@@ -120,13 +120,13 @@ cdef class State:
 
     cdef void apply(self, const Move* move) noexcept nogil:
         cdef int day, old, new, other, kind = self.kind[move.nurse]
-        cdef Row traded = 0
-        self.effort.moves += 1
+        cdef Schedule traded = 0
+        self.counted.moves += 1
         if move.partner >= 0:
-            traded = self.now[move.partner].row ^ move.theirs.row
+            traded = self.now[move.partner].schedule ^ move.theirs.schedule
         for day in range(7):
-            old = day * self.rows.values + value_on(self.now[move.nurse].row, day)
-            new = day * self.rows.values + value_on(move.mine.row, day)
+            old = day * self.scorer.values + value_on(self.now[move.nurse].schedule, day)
+            new = day * self.scorer.values + value_on(move.mine.schedule, day)
             other = self.kind[move.partner] if value_on(traded, day) else self.cover.nobody
             if old != new and other != kind:
                 self.shortfall += exchange(self.cover, old, kind, other)

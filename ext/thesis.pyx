@@ -9,9 +9,9 @@ cimport cython
 from libc.stdint cimport uint64_t
 
 from inrc2._core.basics cimport (
-    FORBIDDEN, Row, below, blend, block, every_day, random_bits, shuffle, value_on
+    FORBIDDEN, Schedule, below, blend, block, every_day, random_bits, shuffle, value_on
 )
-from inrc2._core.rows cimport Rows, score_row
+from inrc2._core.schedules cimport ScheduleScorer, score_schedule
 
 from inrc2.official.scoring.rules import COVER_WEIGHT
 
@@ -20,7 +20,7 @@ from inrc2.official.scoring.rules import COVER_WEIGHT
 cdef class TwoKeys:
     """Keys are [nurse, day, shift key or skill key]."""
 
-    cdef Rows rows
+    cdef ScheduleScorer scorer
     cdef uint64_t seed
     cdef readonly double work
     cdef double hard_weight, cover_weight
@@ -29,14 +29,14 @@ cdef class TwoKeys:
     cdef const int[:, ::1] own_skills  # [nurse, i]
     cdef const int[:, :, ::1] minimum, optimal  # [day, value, skill]
 
-    cdef Row[::1] roster
+    cdef Schedule[::1] roster
     cdef int[:, ::1] choice  # [nurse, day]: an index into the nurse's own skills.
     cdef int[:, :, ::1] cover  # [day, value, skill]
     cdef int[::1] order  # All nurse * 7 + day, shuffled for each sweep.
 
     def __init__(self, problem, rest_share, double hard_weight, uint64_t seed):
         team = problem.team
-        self.rows = Rows(problem)
+        self.scorer = ScheduleScorer(problem)
         self.seed = seed
         self.rest_share = rest_share
         self.hard_weight = hard_weight
@@ -62,12 +62,12 @@ cdef class TwoKeys:
         with nogil:
             for i in range(population.shape[0]):
                 self.load(population[i])
-                for nurse in range(self.rows.nurses):
-                    out[i, 0] += self.row_cost(nurse, self.roster[nurse])
-                    own = score_row(self.rows, nurse, self.roster[nurse]).cost
+                for nurse in range(self.scorer.nurses):
+                    out[i, 0] += self.schedule_cost(nurse, self.roster[nurse])
+                    own = score_schedule(self.scorer, nurse, self.roster[nurse]).cost
                     out[i, 1] += <int>(own / FORBIDDEN)
                 for day in range(7):
-                    for value in range(self.rows.values):
+                    for value in range(self.scorer.values):
                         for skill in range(self.cover.shape[2]):
                             out[i, 0] += self.cell_cost(day, value, skill, 0)
                             short = self.minimum[day, value, skill] - self.cover[day, value, skill]
@@ -75,13 +75,13 @@ cdef class TwoKeys:
         return result
 
     def decode(self, const double[:, :, ::1] keys):
-        """The packed rows, and the skill of each [nurse, day]."""
+        """The packed schedules, and the skill of each [nurse, day]."""
         self.load(keys)
         skills = np.take_along_axis(np.asarray(self.own_skills), np.asarray(self.choice), axis=1)
         return np.array(self.roster), skills
 
-    def encode(self, rows, skills, double[:, :, ::1] keys):
-        self.roster = rows.copy()
+    def encode(self, schedules, skills, double[:, :, ::1] keys):
+        self.roster = schedules.copy()
         matches = np.asarray(self.own_skills)[:, None] == skills[..., None]
         self.choice = matches.argmax(axis=2).astype(np.intc)
         self.store(keys)
@@ -101,24 +101,24 @@ cdef class TwoKeys:
             self.store(keys)
 
     cdef void load(self, const double[:, :, ::1] keys) noexcept nogil:
-        cdef int nurse, day, value, shifts = self.rows.values - 1
+        cdef int nurse, day, value, shifts = self.scorer.values - 1
         cdef double rest, key
         self.cover[:, :, :] = 0
-        self.work += 70 * self.rows.nurses
-        for nurse in range(self.rows.nurses):
+        self.work += 70 * self.scorer.nurses
+        for nurse in range(self.scorer.nurses):
             rest = self.rest_share[nurse]
             self.roster[nurse] = 0
             for day in range(7):
                 key = (keys[nurse, day, 0] - rest) / (1 - rest)
                 value = 0 if key < 0 else min(1 + <int>(key * shifts), shifts)
-                self.roster[nurse] |= <Row>value << (8 * day)
+                self.roster[nurse] |= <Schedule>value << (8 * day)
                 self.choice[nurse, day] = <int>(keys[nurse, day, 1] * self.skill_count[nurse])
                 self.cover[day, value, self.own_skills[nurse, self.choice[nurse, day]]] += 1
 
     cdef void store(self, double[:, :, ::1] keys) noexcept nogil:
-        cdef int nurse, day, value, shifts = self.rows.values - 1
+        cdef int nurse, day, value, shifts = self.scorer.values - 1
         cdef double rest
-        for nurse in range(self.rows.nurses):
+        for nurse in range(self.scorer.nurses):
             rest = self.rest_share[nurse]
             for day in range(7):
                 value = value_on(self.roster[nurse], day)
@@ -127,8 +127,8 @@ cdef class TwoKeys:
                 )
                 keys[nurse, day, 1] = (self.choice[nurse, day] + 0.5) / self.skill_count[nurse]
 
-    cdef inline double row_cost(self, int nurse, Row row) noexcept nogil:
-        cdef double cost = score_row(self.rows, nurse, row).cost
+    cdef inline double schedule_cost(self, int nurse, Schedule schedule) noexcept nogil:
+        cdef double cost = score_schedule(self.scorer, nurse, schedule).cost
         self.work += 22
         return cost - <int>(cost / FORBIDDEN) * (FORBIDDEN - self.hard_weight)
 
@@ -148,7 +148,7 @@ cdef class TwoKeys:
         cdef int i, nurse, day, value, choice
         cdef double best, own, cost
         cdef bint improved = False
-        cdef Row row
+        cdef Schedule schedule
         shuffle(&self.order[0], self.order.shape[0], &self.seed)
         for i in range(self.order.shape[0]):
             if self.work >= until:
@@ -157,17 +157,17 @@ cdef class TwoKeys:
             value = value_on(self.roster[nurse], day)
             choice = self.choice[nurse, day]
             self.cover[day, value, self.own_skills[nurse, choice]] -= 1
-            best = self.row_cost(nurse, self.roster[nurse])
+            best = self.schedule_cost(nurse, self.roster[nurse])
             best += self.joining_cost(nurse, day, value, choice)
-            for value in range(self.rows.values):
-                row = blend(self.roster[nurse], every_day(value), block(day, day + 1))
-                own = self.row_cost(nurse, row)
+            for value in range(self.scorer.values):
+                schedule = blend(self.roster[nurse], every_day(value), block(day, day + 1))
+                own = self.schedule_cost(nurse, schedule)
                 for choice in range(self.skill_count[nurse]):
                     cost = own + self.joining_cost(nurse, day, value, choice)
                     if cost < best - 0.01:
                         best = cost
                         improved = True
-                        self.roster[nurse] = row
+                        self.roster[nurse] = schedule
                         self.choice[nurse, day] = choice
             value = value_on(self.roster[nurse], day)
             choice = self.choice[nurse, day]
@@ -179,20 +179,20 @@ cdef class TwoKeys:
         cdef int first = below(random_bits(&self.seed), 7)
         cdef int stop = first + 1 + below(random_bits(&self.seed), 7 - first)
         cdef int a, b, day, kept
-        cdef Row row_a, row_b
+        cdef Schedule week_a, week_b
         cdef bint improved = False
-        for a in range(self.rows.nurses):
+        for a in range(self.scorer.nurses):
             # Nurses are sorted by their skills, so equal kinds are neighbours.
-            for b in range(a + 1, self.rows.nurses):
+            for b in range(a + 1, self.scorer.nurses):
                 if self.kind[b] != self.kind[a] or self.work >= until:
                     break
-                row_a = blend(self.roster[a], self.roster[b], block(first, stop))
-                row_b = blend(self.roster[b], self.roster[a], block(first, stop))
-                if self.row_cost(a, row_a) + self.row_cost(b, row_b) < (
-                    self.row_cost(a, self.roster[a]) + self.row_cost(b, self.roster[b])
+                week_a = blend(self.roster[a], self.roster[b], block(first, stop))
+                week_b = blend(self.roster[b], self.roster[a], block(first, stop))
+                if self.schedule_cost(a, week_a) + self.schedule_cost(b, week_b) < (
+                    self.schedule_cost(a, self.roster[a]) + self.schedule_cost(b, self.roster[b])
                 ):
-                    self.roster[a] = row_a
-                    self.roster[b] = row_b
+                    self.roster[a] = week_a
+                    self.roster[b] = week_b
                     improved = True
                     for day in range(first, stop):
                         kept = self.choice[a, day]

@@ -25,9 +25,9 @@ INLINE double combine_body(double *out, const double **rows, const double *weigh
     for (; i + 2 * LANES <= length; i += 2 * LANES) {
         Four a = {0}, b = {0}, c = {0}, d = {0}, *to = (Four *)(out + i);
         for (int k = 0; k < count; k++) {
-            const Four *row = (const Four *)(rows[k] + i);
-            a += weights[k] * row[0], b += weights[k] * row[1];
-            c += weights[k] * row[2], d += weights[k] * row[3];
+            const Four *path = (const Four *)(rows[k] + i);
+            a += weights[k] * path[0], b += weights[k] * path[1];
+            c += weights[k] * path[2], d += weights[k] * path[3];
         }
         to[0] = a, to[1] = b, to[2] = c, to[3] = d;
         if (other) {
@@ -38,8 +38,8 @@ INLINE double combine_body(double *out, const double **rows, const double *weigh
     if (i < length) {
         Four a = {0}, b = {0}, *to = (Four *)(out + i);
         for (int k = 0; k < count; k++) {
-            const Four *row = (const Four *)(rows[k] + i);
-            a += weights[k] * row[0], b += weights[k] * row[1];
+            const Four *path = (const Four *)(rows[k] + i);
+            a += weights[k] * path[0], b += weights[k] * path[1];
         }
         to[0] = a, to[1] = b;
         if (other) low += a * *(const Four *)(other + i), high += b * *(const Four *)(other + i + 4);

@@ -33,7 +33,7 @@ from inrc2 import (
     read_instance,
 )
 from inrc2.cli import main
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
 
 INRC2 = [sys.executable, "-m", "inrc2"]
@@ -234,4 +234,4 @@ def every_roster(instance):
 
 
 def parts(instance):
-    return parts_of(ward_of(instance), Effort())
+    return parts_of(ward_of(instance), EngineSettings())

@@ -7,7 +7,7 @@ import numpy as np
 import inrc2
 from inrc2._support.clock import Clock
 from inrc2.weekly.budget import Budget, planned_work
-from inrc2.weekly.estimate import week_problems
+from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.simulator import first_weeks
 from inrc2.weekly.solver import WeekOptions, search_week
 from inrc2.weekly.team import split_into_teams
@@ -24,8 +24,8 @@ def main():
     parameters = inrc2.Parameters(work_rate=0.01)
     budget = Budget(planned_work(200, 30, parameters.work_rate), Clock(200))
     rng = np.random.default_rng(1)
-    for problem in week_problems(split_into_teams(*week), week[2:], parameters, budget, rng):
-        show("end costs", problem.end_cost.tobytes())
+    for problem in team_problems(split_into_teams(*week), week[2:], parameters, budget, rng):
+        show("end costs", problem.cost_to_go.tobytes())
         show("footprints", problem.crowding.footprints.tobytes())
     for preset in ("default", "thesis"):
         parameters = inrc2.Parameters(preset=preset, work_rate=0.01)

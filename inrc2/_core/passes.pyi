@@ -1,13 +1,13 @@
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2.weekly.automaton import Automaton
+from inrc2.weekly.automaton import ContractAutomaton
 
-class Steps:
-    def __init__(self, automaton: Automaton, split_cost: float) -> None: ...
+class TransitionWeights:
+    def __init__(self, automaton: ContractAutomaton, split_cost: float) -> None: ...
     def heat(self, temperature: float) -> None: ...
 
 class Stage:
     def __init__(
-        self, steps: Steps, weekends: int, totals: int, samples: int, live: Bools
+        self, steps: TransitionWeights, weekends: int, totals: int, samples: int, live: Bools
     ) -> None: ...
     @property
     def value(self) -> memoryview: ...

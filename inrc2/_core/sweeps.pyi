@@ -1,15 +1,15 @@
-from inrc2._core.endings import Endings
-from inrc2._core.finder import RowFinder
-from inrc2._core.prices import Prices
+from inrc2._core.cost_to_go import CostToGoTracker
+from inrc2._core.multipliers import Multipliers
+from inrc2._core.pricing import PricingProblem
 from inrc2._core.shortlist import Shortlist, Workspace
 from inrc2._core.splicer import Splicer
 from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.problem import HorizonProblem
 
 class Sweeper:
-    prices: Prices
-    endings: Endings | None
-    finders: list[RowFinder]
+    multipliers: Multipliers
+    cost_to_go: CostToGoTracker | None
+    pricing_problems: list[PricingProblem]
     cost: float
     best_cost: float
     changes: int
@@ -19,7 +19,7 @@ class Sweeper:
     splicer: Splicer
     def __init__(self, problem: HorizonProblem) -> None: ...
     def load(self, roster: Ints, seed: int) -> None: ...
-    def pull(self, gains: Floats) -> None: ...
+    def set_bonus(self, bonus: Floats) -> None: ...
     def take_visits(self) -> Ints: ...
     def forget_best(self) -> None: ...
     def roster(self) -> Ints: ...

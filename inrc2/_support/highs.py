@@ -12,7 +12,7 @@ INFINITY = float("inf")
 _DUAL, _PRIMAL = 1, 4
 
 
-class Program:
+class LinearProgram:
     """A linear program over variables from 0 up, some of them perhaps integer."""
 
     def __init__(self) -> None:

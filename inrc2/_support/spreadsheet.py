@@ -16,7 +16,7 @@ YES, NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
 
 @dataclass(frozen=True)
-class Row:
+class CsvRow:
     """Cells by column. A column that the file lacks is empty."""
 
     cells: dict[str, str]
@@ -83,8 +83,8 @@ def read_rows(
     required: Sequence[str],
     optional: Sequence[str] = (),
     may_be_empty: bool = False,
-    also: Callable[[list[Row]], Collection[str]] = lambda _: (),
-) -> list[Row]:
+    also: Callable[[list[CsvRow]], Collection[str]] = lambda _: (),
+) -> list[CsvRow]:
     """The header is the first row that holds the required columns. Others keep their titles.
 
     `also` tells from the rows which of those others are read. Each of the rest gets a warning.
@@ -118,7 +118,7 @@ def read_rows(
         if any(cells[len(header) :]):
             cause = "has more cells than the header; put quotes around a value with a comma in it"
             raise InputError(cause, path, number)
-    rows = [Row(dict(zip(header, cells, strict=False)), path, number) for number, cells in body]
+    rows = [CsvRow(dict(zip(header, cells, strict=False)), path, number) for number, cells in body]
     known += also(rows)
     for place, title in enumerate(header):
         if title and title not in known:
@@ -137,7 +137,7 @@ def _records(text: str, separator: str, path: Path) -> list[tuple[int, list[str]
     return [(line, cells) for line, cells in records if any(cells)]
 
 
-def refuse_repeats(rows: Iterable[Row], *columns: str) -> None:
+def refuse_repeats(rows: Iterable[CsvRow], *columns: str) -> None:
     first: dict[tuple[str, ...], int] = {}
     for row in rows:
         key = tuple(map(row.get, columns))

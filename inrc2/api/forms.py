@@ -12,7 +12,7 @@ from inrc2.planner.sources.first_competition.files import solution_text
 from inrc2.report.calendar import calendar
 from inrc2.report.pages import experiment_page, roster_page
 from inrc2.report.text import assignment_table
-from inrc2.report.view import Row, View
+from inrc2.report.view import PersonRow, View
 from inrc2.workbook.writing.standalone import standalone_workbook
 
 FORMS = (".html", ".htm", ".xlsx", ".xlsm", ".csv", ".ics", ".roster")
@@ -77,9 +77,9 @@ def _write_calendars(view: View, out: Path, person: str | None) -> None:
         write_whole(path, content)
 
 
-def _file_names(rows: list[Row]) -> dict[str, Row]:
+def _file_names(rows: list[PersonRow]) -> dict[str, PersonRow]:
     """Safe on every system, and distinct where capitals do not count."""
-    names: dict[str, Row] = {}
+    names: dict[str, PersonRow] = {}
     for row in rows:
         stem = re.sub(r"[^\w -]", "_", row.name)[:50].strip(" -") or "_"
         if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem):  # Devices, on Windows.

@@ -6,14 +6,14 @@ from typing import TypedDict, Unpack, overload
 
 from inrc2.errors import InputError, warn
 from inrc2.official.model import Instance, Roster, checks
-from inrc2.planner.foresight import PlanResult, plan_instance
+from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import Grid
 from inrc2.planner.planning import plan_ward
-from inrc2.planner.repair import Request, mend
+from inrc2.planner.repair import RepairRequest, mend
 from inrc2.planner.results import Ward, WardResult, model_of
 from inrc2.planner.running import Options
-from inrc2.planner.scorer import judge
-from inrc2.planner.verdict import Verdict
+from inrc2.planner.scorer import evaluate
+from inrc2.planner.static import PlanResult, plan_instance
 from inrc2.weekly.parameters import Parameters
 
 
@@ -84,16 +84,16 @@ def repair(
     seed: int = 1,
     improve: bool = False,
 ) -> WardResult:
-    """Records `absent` as sick from `first` to `last`, and restores the binding rules.
+    """Records `absent` as sick from `first` to `last`, and restores the hard rules.
 
     Nothing before `first` changes. Without `last`, the absence is one day. With `improve`, the soft
     rules are weighed too, against a cost for each changed cell.
     """
     names = [absent] if isinstance(absent, str) else list(absent or ())
-    request = Request(names, first, last, improve)
+    request = RepairRequest(names, first, last, improve)
     return mend(model_of(ward), roster, request, Options(timeout, seed))
 
 
 def validate(ward: Ward, roster: Grid) -> Verdict:
     """Scores a roster: for each name, each day's shift or None. People fill the best skills."""
-    return judge(model_of(ward), roster)
+    return evaluate(model_of(ward), roster)

@@ -17,7 +17,7 @@ from inrc2.official.formats import read_instance
 from inrc2.official.model import checks
 from inrc2.official.scoring.scorer import score, warn_if_unfinished
 from inrc2.official.scoring.validator import validator_report
-from inrc2.planner.foresight import lower_bound
+from inrc2.planner.static import lower_bound
 
 
 def validate(

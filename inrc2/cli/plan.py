@@ -16,16 +16,16 @@ from inrc2.cli.planner import plan_file
 from inrc2.cli.progress import cost_bar
 from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings
-from inrc2.experiments.runs.foresight import store_plan
 from inrc2.experiments.runs.protocol import begin
 from inrc2.experiments.runs.replacing import run_into
+from inrc2.experiments.runs.static import store_plan
 from inrc2.official.formats import read_instance
 from inrc2.official.formats.solutions import read_solutions
 from inrc2.official.model import Instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
 from inrc2.official.scoring.timeline import timelines
-from inrc2.planner.foresight import PlanResult, default_timeout, plan_instance
 from inrc2.planner.running import Options
+from inrc2.planner.static import PlanResult, default_timeout, plan_instance
 from inrc2.report.runs import run_view
 
 

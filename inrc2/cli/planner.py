@@ -18,12 +18,12 @@ from inrc2.cli.progress import cost_bar
 from inrc2.errors import InputError, warn
 from inrc2.planner.following import next_dates
 from inrc2.planner.planning import plan_ward
-from inrc2.planner.repair import Request, day_of, mend, still_open
+from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
 from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.timing import writing_seconds
 from inrc2.report.runs import check_monday
-from inrc2.report.text import change_lines, roster_lines, verdict_lines
+from inrc2.report.text import change_lines, evaluation_lines, roster_lines
 from inrc2.report.view import View
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading import cells
@@ -89,7 +89,7 @@ def validate_file(path: Path, solution: Path | None, as_json: bool) -> None:
     print(
         json_text(_fields(view)).rstrip()
         if as_json
-        else "\n".join(verdict_lines(view, everything=True))
+        else "\n".join(evaluation_lines(view, everything=True))
     )
     if not view.verdict.feasible:
         raise Exit(1)
@@ -130,7 +130,7 @@ def repair(
     roster = source.require_roster()
     names = list(dict.fromkeys(cells.one_of(name, ward.people, "name") for name in absent or ()))
     given = Options(timeout, seed, 1, planning_options.plan_parameters(None).work_rate, stop)
-    request = Request(names, start, end, improve, source.memory.edits(roster))
+    request = RepairRequest(names, start, end, improve, source.memory.edits(roster))
     result = mend(ward, roster, request, _timed(given, ward.days * len(roster)))
     for name in names:
         assert start
@@ -216,4 +216,4 @@ def _tell(view: View, outs: list[Path], notes: list[str], grid: bool = True) -> 
     if grid and not outs:
         print(*roster_lines(view), "", sep="\n")
     done = f"Wrote {', '.join(map(str, outs))}" if outs else "Nothing is written without --out."
-    print(*verdict_lines(view), *notes, done, sep="\n")
+    print(*evaluation_lines(view), *notes, done, sep="\n")

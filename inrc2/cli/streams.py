@@ -18,9 +18,9 @@ def prepare(as_json: bool) -> None:
             unicode = stream.encoding == "ascii" or (as_json and stream is sys.stdout)
             reconfigure(encoding="utf-8" if unicode else None, errors="plainer")
     if sys.stdout:
-        sys.stdout = _Checked(sys.stdout)
+        sys.stdout = _CheckedStream(sys.stdout)
     if sys.stderr:
-        sys.stderr = _Checked(sys.stderr)
+        sys.stderr = _CheckedStream(sys.stderr)
 
 
 def flush() -> None:
@@ -29,7 +29,7 @@ def flush() -> None:
         sys.stdout.flush()
 
 
-class _Checked:
+class _CheckedStream:
     """A stream that ends the command when a write fails.
 
     Left to themselves, typer and rich would exit with 1, which here means a broken rule.

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
-from inrc2._support.spreadsheet import Row, column_key, read_rows, refuse_repeats
+from inrc2._support.spreadsheet import CsvRow, column_key, read_rows, refuse_repeats
 from inrc2.companions import common
 from inrc2.companions.common import ImpossibleError, ModelResult, plain
 from inrc2.errors import warn
@@ -66,14 +66,14 @@ def read_campus(classes: Path, rooms: Path, distances: Path) -> Campus:
     )
 
 
-def _columns(rows: list[Row]) -> dict[str, str]:
+def _columns(rows: list[CsvRow]) -> dict[str, str]:
     """Each building's column in the table of distances."""
     titles = {column_key(title): title for title in rows[0].cells}
     buildings = [row.name("building") for row in rows]
     return {to: to if to in rows[0].cells else titles.get(column_key(to), to) for to in buildings}
 
 
-def _one_spelling(rows: list[Row]) -> dict[str, str]:
+def _one_spelling(rows: list[CsvRow]) -> dict[str, str]:
     """Mon, MONDAY and Mon. must not become three days, on each of which a room is free."""
     first: dict[str, str] = {}
     days = {}

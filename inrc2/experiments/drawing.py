@@ -1,4 +1,4 @@
-"""Fresh week sequences, so that tuning never sees the instances that we are judged on."""
+"""Fresh week sequences, so that tuning never sees the instances that we are evaluated on."""
 
 import random
 from collections.abc import Collection

@@ -8,7 +8,7 @@ from pathlib import Path
 from inrc2 import __version__
 from inrc2.errors import InputError
 from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
-from inrc2.experiments.runs.foresight import run_plan
+from inrc2.experiments.runs.static import run_plan
 from inrc2.official.model import Instance
 
 Files = dict[str, bytes]  # By path within the run's folder.

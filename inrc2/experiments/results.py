@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from inrc2._support.files import write_whole
-from inrc2._support.spreadsheet import Row, read_rows
+from inrc2._support.spreadsheet import CsvRow, read_rows
 from inrc2._support.tables import csv_text
 from inrc2.errors import InputError, warn
 from inrc2.experiments.runs import RunFolder, RunRecord
@@ -110,7 +110,7 @@ def _stored_content(experiment: Path, result: Result) -> str | None:
     return None
 
 
-def _result(row: Row) -> Result:
+def _result(row: CsvRow) -> Result:
     if not 1 <= row.count("format_version") <= _VERSION:
         raise row.error(f"has format version {row.get('format_version')}; upgrade inrc2 to read it")
     if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):

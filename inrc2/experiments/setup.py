@@ -11,7 +11,7 @@ from inrc2.experiments.runs import RunSettings
 from inrc2.official.formats import read_instance
 from inrc2.official.model import Instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
-from inrc2.planner.foresight import default_timeout
+from inrc2.planner.static import default_timeout
 from inrc2.weekly.budget import nominal_limit
 
 

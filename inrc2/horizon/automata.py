@@ -1,7 +1,11 @@
-"""Builds a row's automaton from small machines, one for each rule on days in a row.
+"""Builds a schedule's weighted automaton from small machines, one for each rule on days in a row.
 
-Only states that can be reached are built. If a machine's moves depend on the weekday, each weekday
-is a *phase* with states of its own, so that Tuesday does not carry what only Sunday must know.
+This is the automaton of a `regular` constraint with costs (Pesant 2004; Demassey, Pesant and
+Rousseau 2006). `tabulate` builds one machine's reachable states, `product` runs two automata at
+once, and `minimised` merges equivalent states.
+
+If a machine's transitions depend on the weekday, each weekday is a *phase* with states of its own,
+so that Tuesday does not carry what only Sunday must know.
 """
 
 from collections.abc import Callable, Hashable, Sequence
@@ -13,17 +17,17 @@ import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 
-_PAIR = 2**32  # Two states are coded as first * _PAIR + second.
+_PAIR = 2**32  # A pair of states has the code first * _PAIR + second.
 
 
-class Move(NamedTuple):
+class Transition(NamedTuple):
     state: Hashable
     cost: float = 0
-    weekends: int = 0  # What it adds to the row's last counter.
+    weekends: int = 0  # What it adds to the schedule's count of weekends.
 
 
 class Machine(Protocol):
-    """A rule as it reads a row from left to right. Equal machines share their tables."""
+    """A rule as it reads a schedule from left to right. Equal machines share their tables."""
 
     def __hash__(self) -> int: ...
 
@@ -35,11 +39,11 @@ class Machine(Protocol):
     def weekly(self) -> bool:
         """Whether the kind of day decides its next state too, and not only the cost."""
 
-    def move(self, state: Any, kind: Any, value: Any) -> Move: ...
+    def transition(self, state: Any, kind: Any, value: Any) -> Transition: ...
 
 
-class Table(NamedTuple):
-    """One type of day. Each is [state, value]; infinity bars a step."""
+class TransitionTable(NamedTuple):
+    """One type of day. Each is [state, value], and an infinite cost bars a step."""
 
     next: Ints
     cost: Floats
@@ -49,8 +53,8 @@ class Table(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Automaton:
     day_type: Ints  # [day]
-    tables: list[Table]  # [type of day]
-    starts: Ints  # The state of each of the rows that share it.
+    tables: list[TransitionTable]  # [type of day]
+    starts: Ints  # The first state of each of the schedules that share it.
     sizes: list[int]  # [phase]: its number of states.
     dead_end_cost: Floats | None = None  # [state, value]: the part of the last day's cost.
 
@@ -59,11 +63,12 @@ class Automaton:
         return sum(self.sizes) / len(self.sizes)
 
     def allows(self, start: int, possible: Bools) -> bool:
-        """Whether some row that keeps to the possible [day, value] takes no barred step."""
+        """Whether some schedule that keeps to the possible [day, value] takes no barred step."""
         states = np.array([start])
         for day_type, values in zip(self.day_type.tolist(), possible, strict=True):
             table = self.tables[day_type]
-            states = np.unique(table.next[states][(table.cost[states] < np.inf) & values])
+            allowed = (table.cost[states] < np.inf) & values
+            states = np.unique(table.next[states][allowed])
         return len(states) > 0
 
 
@@ -78,135 +83,147 @@ def tabulate(
     ceilings: Floats,
     most_states: int,
     days: int,
-) -> Automaton:
-    """A step that costs its value's ceiling, or more, is barred.
+) -> tuple[Automaton, list[Any]]:
+    """The machine's automaton, and its states in the order in which they were found.
 
-    If the machine knows fewer days, each further one is like the day a week before it.
+    A step that costs its value's ceiling, or more, is barred. If the machine knows fewer days, each
+    further one is like the day a week before it.
     """
     kinds = list(machine.kinds[:days])
     while len(kinds) < days:
         kinds.append(kinds[-7])
     states = list(dict.fromkeys(starts))
-    numbers = {state: number for number, state in enumerate(states)}
+    code_of = {state: code for code, state in enumerate(states)}
 
     @cache
-    def moves_from(number: int, kind: Hashable) -> list[tuple[int, float, int]]:
-        moves = []
-        for state, cost, weekends in _moves(machine, states[number], kind, tuple(values)):
-            if state not in numbers:
-                numbers[state] = len(states)
+    def steps_from(code: int, kind: Hashable) -> list[tuple[int, float, int]]:
+        steps = []
+        for state, cost, weekends in _transitions(machine, states[code], kind, tuple(values)):
+            if state not in code_of:
+                code_of[state] = len(states)
                 states.append(state)
-            moves.append((numbers[state], cost, weekends))
-        return moves
+            steps.append((code_of[state], cost, weekends))
+        return steps
 
-    def steps(kind: Hashable, codes: Ints) -> Table:
-        moves = np.array([moves_from(number, kind) for number in codes.tolist()], float)
-        following, cost, weekends = moves.transpose(2, 0, 1)
+    def table_of(kind: Hashable, codes: Ints) -> TransitionTable:
+        steps = np.array([steps_from(code, kind) for code in codes.tolist()], float)
+        following, cost, weekends = steps.transpose(2, 0, 1)
         cost = np.where(cost >= ceilings, np.inf, cost)
-        return Table(following.astype(np.int64), cost, weekends.astype(np.intc))
+        return TransitionTable(following.astype(np.int64), cost, weekends.astype(np.intc))
 
-    first = np.array([numbers[start] for start in starts])
-    return _explore(first, kinds, 7 if machine.weekly else 1, steps, most_states)
+    start_codes = np.array([code_of[start] for start in starts])
+    phases = 7 if machine.weekly else 1
+    return _reachable_part(start_codes, kinds, phases, table_of, most_states), states
 
 
 @lru_cache(maxsize=2**14)
-def _moves(
+def _transitions(
     machine: Machine, state: Hashable, kind: Hashable, values: tuple[object, ...]
-) -> list[Move]:
-    """Remembered, as each contract's automaton takes these same steps."""
-    return [machine.move(state, kind, value) for value in values]
+) -> list[Transition]:
+    """Cached, as each contract's automaton takes these same steps."""
+    return [machine.transition(state, kind, value) for value in values]
 
 
-def joined(first: Automaton, second: Automaton, most_states: int) -> Automaton:
+def product(first: Automaton, second: Automaton, most_states: int) -> Automaton:
     """The automaton that runs both at once, and adds up their costs."""
 
-    def steps(kind: tuple[int, int], codes: Ints) -> Table:
-        one, other = first.tables[kind[0]], second.tables[kind[1]]
-        own, others = np.divmod(codes, _PAIR)
-        return Table(
-            one.next[own] * _PAIR + other.next[others],
-            one.cost[own] + other.cost[others],
-            one.weekends[own] + other.weekends[others],
+    def table_of(day_types: tuple[int, int], codes: Ints) -> TransitionTable:
+        first_table, second_table = first.tables[day_types[0]], second.tables[day_types[1]]
+        first_states, second_states = np.divmod(codes, _PAIR)
+        return TransitionTable(
+            first_table.next[first_states] * _PAIR + second_table.next[second_states],
+            first_table.cost[first_states] + second_table.cost[second_states],
+            first_table.weekends[first_states] + second_table.weekends[second_states],
         )
 
     kinds = list(zip(first.day_type.tolist(), second.day_type.tolist(), strict=True))
     phases = max(len(first.sizes), len(second.sizes))
-    return _explore(first.starts * _PAIR + second.starts, kinds, phases, steps, most_states)
+    start_codes = first.starts * _PAIR + second.starts
+    return _reachable_part(start_codes, kinds, phases, table_of, most_states)
 
 
-def _explore(
+def _reachable_part(
     starts: Ints,
     kinds: Sequence[Hashable],
     phases: int,
-    steps: Callable[[Any, Ints], Table],
+    table_of: Callable[[Any, Ints], TransitionTable],
     most_states: int,
 ) -> Automaton:
-    """`steps` works on codes for states. The result numbers those reached, phase by phase."""
+    """A breadth-first search. `table_of` works on codes for states, which the result renumbers."""
     days = [(day % phases, kind) for day, kind in enumerate(kinds)]
-    types = {day: number for number, day in enumerate(dict.fromkeys(days))}
+    day_types = {day: number for number, day in enumerate(dict.fromkeys(days))}
+
     reached: list[set[int]] = [set() for _ in range(phases)]
     phase = 0
-    found = set(starts.tolist())
-    while new := found - reached[phase]:
-        reached[phase] |= new
-        found = set()
-        for own_phase, kind in types:
-            if own_phase == phase:
-                table = steps(kind, np.array(sorted(new)))
-                found.update(table.next[table.cost < np.inf].tolist())
-                if len(found | reached[(phase + 1) % phases]) > most_states:
-                    raise TooManyStatesError
-        phase = (phase + 1) % phases
+    frontier = set(starts.tolist())
+    while frontier:
+        reached[phase] |= frontier
+        next_phase = (phase + 1) % phases
+        successors: set[int] = set()
+        for kind in (kind for phase_of_type, kind in day_types if phase_of_type == phase):
+            table = table_of(kind, np.array(sorted(frontier)))
+            successors.update(table.next[table.cost < np.inf].tolist())
+            if len(successors | reached[next_phase]) > most_states:
+                raise TooManyStatesError
+        frontier = successors - reached[next_phase]
+        phase = next_phase
 
     codes = [np.array(sorted(states), np.int64) for states in reached]
     tables = []
-    for phase, kind in types:
-        table = steps(kind, codes[phase])
+    for phase, kind in day_types:
+        table = table_of(kind, codes[phase])
         following = np.searchsorted(codes[(phase + 1) % phases], table.next)
         tables.append(table._replace(next=np.where(table.cost < np.inf, following, 0)))
-    day_type = np.array([types[day] for day in days])
-    return Automaton(day_type, tables, np.searchsorted(codes[0], starts), list(map(len, codes)))
+    day_type = np.array([day_types[day] for day in days])
+    sizes = list(map(len, codes))
+    return Automaton(day_type, tables, np.searchsorted(codes[0], starts), sizes)
 
 
 def minimised(automaton: Automaton) -> Automaton:
-    """Merges the states of a phase from which every row costs the same (Moore's algorithm)."""
-    phases, tables = len(automaton.sizes), automaton.tables
-    phase_of = {int(kind): day % phases for day, kind in enumerate(automaton.day_type)}
-    own_tables = [[tables[kind] for kind in phase_of if phase_of[kind] == p] for p in range(phases)]
-    classes = [
-        _alike(
-            [np.zeros((size, 1)), *(part for table in own for part in (table.cost, table.weekends))]
-        )
-        for size, own in zip(automaton.sizes, own_tables, strict=True)
-    ]
+    """Merges the states of a phase from which every schedule costs the same (Moore's algorithm)."""
+    phases = len(automaton.sizes)
+    phase_of = {int(day_type): day % phases for day, day_type in enumerate(automaton.day_type)}
+    tables_in: list[list[TransitionTable]] = [[] for _ in range(phases)]
+    for day_type, phase in phase_of.items():
+        tables_in[phase].append(automaton.tables[day_type])
 
-    def following(table: Table, phase: int) -> Ints:
-        return np.where(table.cost < np.inf, classes[(phase + 1) % phases][table.next], 0)
+    # At first, states are equivalent if their steps have the same outputs.
+    classes = []  # [phase][state]
+    for size, tables in zip(automaton.sizes, tables_in, strict=True):
+        outputs = [part for table in tables for part in (table.cost, table.weekends)]
+        classes.append(_numbered([np.zeros((size, 1)), *outputs]))
 
-    def count() -> int:
-        return sum(int(own.max(initial=-1)) + 1 for own in classes)
+    def next_classes(table: TransitionTable, phase: int) -> Ints:
+        following = classes[(phase + 1) % phases][table.next]
+        return np.where(table.cost < np.inf, following, 0)
 
-    before = 0
-    while count() > before:
-        before = count()
+    def class_count() -> int:
+        return sum(int(numbers.max(initial=-1)) + 1 for numbers in classes)
+
+    # Then classes are split by where their steps lead, until none splits any more.
+    count_before = 0
+    while class_count() > count_before:
+        count_before = class_count()
         for phase in reversed(range(phases)):
-            targets = [following(table, phase) for table in own_tables[phase]]
-            classes[phase] = _alike([classes[phase][:, None], *targets])
+            targets = [next_classes(table, phase) for table in tables_in[phase]]
+            classes[phase] = _numbered([classes[phase][:, None], *targets])
 
-    kept = [np.unique(own, return_index=True)[1] for own in classes]  # One state of each class.
+    representatives = [np.unique(numbers, return_index=True)[1] for numbers in classes]
     merged = []
-    for kind, table in enumerate(tables):
-        states = kept[phase_of[kind]]
-        targets_kept = following(table, phase_of[kind])[states]
-        merged.append(Table(targets_kept, table.cost[states], table.weekends[states]))
-    return Automaton(automaton.day_type, merged, classes[0][automaton.starts], list(map(len, kept)))
+    for day_type, table in enumerate(automaton.tables):
+        phase = phase_of[day_type]
+        kept = representatives[phase]
+        following = next_classes(table, phase)[kept]
+        merged.append(TransitionTable(following, table.cost[kept], table.weekends[kept]))
+    sizes = list(map(len, representatives))
+    return Automaton(automaton.day_type, merged, classes[0][automaton.starts], sizes)
 
 
-def _alike(columns: list[Any]) -> Ints:
-    """A number for each row of these tables, the same where they all agree."""
+def _numbered(tables: list[Any]) -> Ints:
+    """A number for each state of these tables [state, ...], the same where they all agree."""
     numbers: dict[bytes, int] = {}
-    rows = np.hstack(columns)
-    return np.array([numbers.setdefault(row.tobytes(), len(numbers)) for row in rows], np.int64)
+    signatures = (line.tobytes() for line in np.hstack(tables))
+    return np.array([numbers.setdefault(key, len(numbers)) for key in signatures], np.int64)
 
 
 def cut_short(
@@ -214,14 +231,15 @@ def cut_short(
 ) -> Automaton:
     """The first so many days. Their last step pays `cost` if it leads into a dead end.
 
-    That is a state from which each row has a fatal cost on the days left out. Rows keep to the
-    usable [day left out, value].
+    That is a state from which each schedule has a fatal cost on the days left out. Schedules keep
+    to the usable [day left out, value].
     """
-    phases = len(automaton.sizes)
-    alive = np.ones(automaton.sizes[len(automaton.day_type) % phases], bool)
-    for ahead, day_type in reversed(list(enumerate(automaton.day_type[days:].tolist()))):
-        table = automaton.tables[day_type]
-        alive = ((table.cost < fatal) & usable[ahead] & alive[table.next]).any(axis=1)
+    last_phase = len(automaton.day_type) % len(automaton.sizes)
+    alive = np.ones(automaton.sizes[last_phase], bool)  # [state]: it is no dead end.
+    for day in reversed(range(days, len(automaton.day_type))):
+        table = automaton.tables[automaton.day_type[day]]
+        survivable = (table.cost < fatal) & usable[day - days] & alive[table.next]
+        alive = survivable.any(axis=1)
     last = automaton.tables[automaton.day_type[days - 1]]
     dead_end_cost = np.where(alive[last.next], 0, cost)
     tables = [*automaton.tables, last._replace(cost=last.cost + dead_end_cost)]
@@ -229,16 +247,16 @@ def cut_short(
     return Automaton(day_type, tables, automaton.starts, automaton.sizes, dead_end_cost)
 
 
-def stacked(automaton: Automaton) -> tuple[Ints, Table, Floats]:
-    """Each day's type, and the distinct tables as one, and the cost of dead ends in them.
+def stacked(automaton: Automaton) -> tuple[Ints, TransitionTable, Floats]:
+    """Each day's type, the distinct tables as one, and the cost of dead ends in them.
 
-    Both are [type of day, state, value]. A phase with fewer states than another is filled up with
-    states that have no step.
+    The last two are [type of day, state, value]. A phase with fewer states than another is filled
+    up with states that have no step.
     """
-    most = max(automaton.sizes)
+    most_states = max(automaton.sizes)
     numbers: dict[bytes, int] = {}
-    distinct: list[Table] = []
-    number_of_type = np.zeros(len(automaton.tables), int)
+    distinct: list[TransitionTable] = []
+    new_type = np.zeros(len(automaton.tables), int)
     for day_type in np.unique(automaton.day_type).tolist():
         table = automaton.tables[day_type]
         content = b"".join(part.tobytes() for part in table)
@@ -246,13 +264,18 @@ def stacked(automaton: Automaton) -> tuple[Ints, Table, Floats]:
             content += b"last"  # No other day may share its type.
         if content not in numbers:
             numbers[content] = len(distinct)
-            rows = ((0, most - len(table.next)), (0, 0))
-            cost = np.pad(table.cost, rows, constant_values=np.inf)
-            distinct.append(Table(np.pad(table.next, rows), cost, np.pad(table.weekends, rows)))
-        number_of_type[day_type] = numbers[content]
-    tables = Table(*map(np.array, zip(*distinct, strict=True)))
-    day_types = number_of_type[automaton.day_type]
+            distinct.append(_padded(table, most_states))
+        new_type[day_type] = numbers[content]
+
+    tables = TransitionTable(*map(np.array, zip(*distinct, strict=True)))
+    day_types = new_type[automaton.day_type]
     dead_ends = np.zeros(tables.cost.shape)
     if automaton.dead_end_cost is not None:
         dead_ends[day_types[-1], : len(automaton.dead_end_cost)] = automaton.dead_end_cost
     return day_types, tables, dead_ends
+
+
+def _padded(table: TransitionTable, states: int) -> TransitionTable:
+    padding = ((0, states - len(table.next)), (0, 0))
+    cost = np.pad(table.cost, padding, constant_values=np.inf)
+    return TransitionTable(np.pad(table.next, padding), cost, np.pad(table.weekends, padding))

@@ -13,17 +13,17 @@ import numpy as np
 
 from inrc2._support.arrays import Ints
 from inrc2._support.clock import Clock
-from inrc2.horizon.cooling import Cooler, Found, Schedule
-from inrc2.horizon.pacing import paced_roster
+from inrc2.horizon.augmented_lagrangian import AugmentedLagrangian, RoundSettings, Solution
+from inrc2.horizon.construction import initial_roster
 from inrc2.horizon.problem import HorizonProblem
-from inrc2.horizon.work import Terms
+from inrc2.horizon.work import SweepCounts
 
 Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
 
 _FIRST_SWEEPS = 10
 _YOUNG_ROUNDS = 5
 _TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the schedules and the fresh rounds.
-_CEILING = 5  # In units: the most that a binding term pays, until that proves too little.
+_CEILING = 5  # In units: the most that a hard term pays, until that proves too little.
 _TOP_CEILING = 40
 _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not decide a scale.
 
@@ -33,11 +33,13 @@ class Strategy:
     """benchmarks/engine_trials.py and time_to_target.py compare others with this one."""
 
     # Taken in turn. They suit a tight ward, a small team, most others, and a slack ward.
-    schedules: tuple[Schedule, ...] = (
-        Schedule((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), habit=(0.003, 0.07)),
-        Schedule(pause=8),
-        Schedule((0.02, 0.08), (0.008, 0.003), (0.3, 0.28), habit=(0.004, 0.06), forgetting=0.12),
-        Schedule((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), habit=(0.002, 0.06)),
+    schedules: tuple[RoundSettings, ...] = (
+        RoundSettings((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), habit=(0.003, 0.07)),
+        RoundSettings(pause=8),
+        RoundSettings(
+            (0.02, 0.08), (0.008, 0.003), (0.3, 0.28), habit=(0.004, 0.06), forgetting=0.12
+        ),
+        RoundSettings((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), habit=(0.002, 0.06)),
     )
     pull: float = 0.007  # Of a reheat, in units.
     fresh_every: int = 3  # Rounds. The others reheat some of the elite.
@@ -60,14 +62,14 @@ class Engine:
         self.problem = problem
         self._rng = rng
         self._strategy = strategy
-        self._coolers = [Cooler(problem) for _ in range(jobs)]
+        self._coolers = [AugmentedLagrangian(problem) for _ in range(jobs)]
         self._ceiling = _CEILING
         self._excess: dict[float, list[float]] = {scale: [] for scale in problem.scales}
-        self._coolers[0].sweeper.load(paced_roster(problem, rng), 0)
+        self._coolers[0].sweeper.load(initial_roster(problem, rng), 0)
         self.best = self._latest = self._coolers[0].best()
         self._elite = [self.best]  # The best first, and among equals the latest.
         self._sweeps = 0
-        self.finders = self._coolers[0].sweeper.finders
+        self.pricing_problems = self._coolers[0].sweeper.pricing_problems
         self.work = self.work_at_best = 0.0
         self.rounds = 0
         self.confirmations = 0  # Fresh rounds that have come to the best cost again.
@@ -79,7 +81,7 @@ class Engine:
         """It has finished so few rounds that more would often mend what is broken."""
         return self.rounds <= _YOUNG_ROUNDS
 
-    def terms(self) -> Terms:
+    def terms(self) -> SweepCounts:
         """What the first job's sweeps have done."""
         return self._coolers[0].terms()
 
@@ -99,7 +101,7 @@ class Engine:
         def is_fresh(job: int) -> bool:
             return sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
 
-        def cool(job: int, seed: int) -> tuple[Found, float]:
+        def cool(job: int, seed: int) -> tuple[Solution, float]:
             clock.used()  # This thread's time counts from here.
             anchors = [self._latest] if is_fresh(job) else self._anchors(seed)
             cooler = self._start(job, anchors[0], seed)
@@ -127,20 +129,20 @@ class Engine:
         if self._ceiling == _TOP_CEILING and self.best.violations > self.least_violations:
             self._insist(clock)
 
-    def _anchors(self, seed: int) -> list[Found]:
+    def _anchors(self, seed: int) -> list[Solution]:
         elite = [one for one in self._elite if one.violations == self.best.violations]
         places = np.random.default_rng(seed).permutation(len(elite))
         return [elite[place] for place in sorted(places[: self._strategy.anchors])]
 
     def _insist(self, clock: Clock) -> None:
-        """A soft cost above the ceiling must not keep a binding rule broken."""
+        """A soft cost above the ceiling must not keep a hard rule broken."""
         cooler = self._start(0, self.best, self.rounds)
-        cooler.sweeper.prices.limit(np.inf)
+        cooler.sweeper.multipliers.limit(np.inf)
         self._admit(*_finish(cooler, cooler.descend(), np.inf, clock.over))
 
     def adopt(self, roster: Ints, clock: Clock) -> None:
         """Takes in a roster from elsewhere, and descends from it."""
-        cooler = self._start(0, Found(0, roster, self.best.multipliers), 0)
+        cooler = self._start(0, Solution(0, roster, self.best.multipliers), 0)
         self._admit(*_finish(cooler, cooler.quench(), np.inf, clock.over))
 
     def skills(self) -> Ints:
@@ -156,14 +158,14 @@ class Engine:
             return scales[self.rounds // _TRY_ANY_SCALE % len(scales)]
         return min(scales, key=lambda scale: float(np.median(self._excess[scale][-5:])))
 
-    def _start(self, job: int, start: Found, seed: int) -> Cooler:
+    def _start(self, job: int, start: Solution, seed: int) -> AugmentedLagrangian:
         sweeper = self._coolers[job].sweeper
         sweeper.load(start.roster, seed)
-        sweeper.prices.multipliers = start.multipliers
-        sweeper.prices.limit(self._ceiling * self.problem.unit)
+        sweeper.multipliers.values = start.multipliers
+        sweeper.multipliers.limit(self._ceiling * self.problem.unit)
         return self._coolers[job]
 
-    def _admit(self, found: Found, work: float) -> None:
+    def _admit(self, found: Solution, work: float) -> None:
         self.work += work
         if found.cost < self.best.cost:
             self.best = found
@@ -178,8 +180,8 @@ class Engine:
 
 
 def _finish(
-    cooler: Cooler, steps: Iterable[float], work: float, is_over: Callable[[], bool]
-) -> tuple[Found, float]:
+    cooler: AugmentedLagrangian, steps: Iterable[float], work: float, is_over: Callable[[], bool]
+) -> tuple[Solution, float]:
     spent = 0.0
     for step in steps:
         spent += step

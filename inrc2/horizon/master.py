@@ -1,113 +1,137 @@
-"""Column generation's linear program: the cheapest mix of the rows found so far."""
+"""The restricted master problem of column generation (Dantzig-Wolfe decomposition).
+
+A *column* is one schedule of one nurse, and y is its weight. The linear program is
+
+    minimise    sum of column cost * y, plus the cost of the cover and of the dualised constraints
+    subject to  each nurse's y sum to 1                                            (convexity)
+                each pool passes on to its cells the nurses that the columns bring
+                each cell's cover is split into the linear segments of its cost
+                each dualised count is split into the linear segments of its cost
+
+A *pool* is the nurses with one set of skills on one shift. So the columns need not choose skills.
+"""
 
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2._support.highs import Program
-from inrc2.horizon.problem import BINDING
-from inrc2.horizon.relaxation import TOP_PRICE, Prices, Relaxation
+from inrc2._support.highs import LinearProgram
+from inrc2.horizon.problem import HARD_COST
+from inrc2.horizon.relaxation import TOP_PRICE, DualPrices, Relaxation
 
-_NONE = -1  # In place of a constraint.
+_NONE = -1  # In place of a constraint's index.
 
 
 class Master:
     def __init__(self, relaxation: Relaxation) -> None:
         self._relaxation = relaxation
-        self.program = Program()
-        self._one_row = [self.program.constraint(1, 1) for _ in relaxation.problem.members]
-        self._fixed_cost = 0.0
+        self.program = LinearProgram()
+        self._convexity = [self.program.constraint(1, 1) for _ in relaxation.problem.members]
+        self._constant_cost = 0.0
         self._add_cells()
         self._add_pools()
-        self._add_links()
-        self._first_row = self.program.variables
+        self._add_dualised_constraints()
+        self._first_column = self.program.variables
         self._known: set[tuple[int, bytes]] = set()
-        self._nurses: list[int] = []
-        self._rows: list[Ints] = []
+        self._nurses: list[int] = []  # [column]
+        self._schedules: list[Ints] = []  # [column]
 
     def _add_cells(self) -> None:
         """A cell whose cover costs nothing needs no constraint."""
         demand = self._relaxation.problem.demand
-        count, worth = demand.places(len(self._one_row))
-        self._fixed_cost += float(demand.cost(0).sum())
-        self._cells = np.full(count.shape[1:], _NONE)
-        for cell in map(tuple, np.argwhere((worth * count != 0).any(axis=0))):
-            self._cells[cell] = row = self.program.constraint(0, 0)
-            for places, saving in zip(count[:, *cell], worth[:, *cell], strict=True):
-                if places:
-                    self.program.variable([], [row], cost=-saving, high=places)
+        lengths, savings = demand.segments(len(self._convexity))
+        self._constant_cost += float(demand.cost(0).sum())
+        self._cells = np.full(lengths.shape[1:], _NONE)  # [day, value, skill]
+        has_a_cost = (savings * lengths != 0).any(axis=0)
+        for cell in map(tuple, np.argwhere(has_a_cost)):
+            constraint = self.program.constraint(0, 0)
+            self._cells[cell] = constraint
+            for length, saving in zip(lengths[:, *cell], savings[:, *cell], strict=True):
+                if length:
+                    self.program.variable([], [constraint], cost=-saving, high=length)
 
     def _add_pools(self) -> None:
-        """Each set of skills has a pool on each shift, from which the cells draw."""
-        kinds, kind = np.unique(self._relaxation.lack, axis=0, return_inverse=True)
-        self._kind = kind.ravel()
-        self._pools = np.full((len(kinds), *self._cells.shape[:2]), _NONE)
-        for own, day, value in np.ndindex(self._pools.shape):
-            ways = zip(self._cells[day, value].tolist(), kinds[own].tolist(), strict=True)
-            usable = sorted({(row, lack) for row, lack in ways if lack < np.inf})
-            if not value or (len(usable) == 1 and not usable[0][1]):
-                self._pools[own, day, value] = usable[0][0]
+        skill_costs, kind = np.unique(self._relaxation.skill_costs, axis=0, return_inverse=True)
+        self._kind = kind.ravel()  # [nurse]: their set of skills.
+        self._pools = np.full((len(skill_costs), *self._cells.shape[:2]), _NONE)
+        for kind_index, day, value in np.ndindex(self._pools.shape):
+            cells = self._cells[day, value].tolist()
+            choices = zip(cells, skill_costs[kind_index].tolist(), strict=True)
+            usable = sorted({(cell, cost) for cell, cost in choices if cost < np.inf})
+            first_cell, first_cost = usable[0]
+            if value == 0 or (len(usable) == 1 and first_cost == 0):
+                # With nothing to choose, the columns feed the cell directly.
+                self._pools[kind_index, day, value] = first_cell
                 continue
-            self._pools[own, day, value] = pool = self.program.constraint(0, 0)
-            for row, lack in usable:
-                self.program.variable([] if row == _NONE else [row], [pool], cost=lack)
+            pool = self.program.constraint(0, 0)
+            self._pools[kind_index, day, value] = pool
+            for cell, cost in usable:
+                self.program.variable([] if cell == _NONE else [cell], [pool], cost=cost)
 
-    def _add_links(self) -> None:
-        """A link buys its cheapest count, and then more or less at the slopes of its cost."""
+    def _add_dualised_constraints(self) -> None:
+        """Each starts from its cheapest count, and moves up or down at the slopes of its cost."""
         top = TOP_PRICE * self._relaxation.problem.unit
-        rows = []
-        for link in self._relaxation.links.all:
-            cheapest = int(link.cost.argmin())
-            self._fixed_cost += link.cost[cheapest]
-            rows.append(self.program.constraint(link.lowest + cheapest, link.lowest + cheapest))
-            for scale, costs in ((-1, link.cost[cheapest:]), (1, link.cost[cheapest::-1])):
-                # Past a binding limit, each step costs the top price.
-                slopes = np.where(costs[1:] < BINDING / 2, np.diff(costs).clip(0, top), top)
-                for slope, count in zip(*np.unique(slopes, return_counts=True), strict=True):
-                    self.program.variable(rows[-1:], cost=slope, high=count, scale=scale)
-        self._links = np.array(rows, int)
+        indices = []
+        for dualised in self._relaxation.dualised.all:
+            cheapest = int(dualised.cost.argmin())
+            self._constant_cost += dualised.cost[cheapest]
+            count = dualised.lowest + cheapest
+            constraint = self.program.constraint(count, count)
+            indices.append(constraint)
+            upwards, downwards = dualised.cost[cheapest:], dualised.cost[cheapest::-1]
+            for sign, costs in ((-1, upwards), (1, downwards)):
+                # Past a hard limit, each step costs the top price.
+                slopes = np.where(costs[1:] < HARD_COST / 2, np.diff(costs).clip(0, top), top)
+                for slope, length in zip(*np.unique(slopes, return_counts=True), strict=True):
+                    self.program.variable([constraint], cost=slope, high=length, scale=sign)
+        self._dualised = np.array(indices, int)
 
     @property
-    def rows(self) -> int:
-        return len(self._rows)
+    def columns(self) -> int:
+        return len(self._schedules)
 
-    def add(self, nurse: int, row: Ints) -> None:
-        if (key := (nurse, row.tobytes())) in self._known:
+    def add(self, nurse: int, schedule: Ints) -> None:
+        """Unless it is known already, or violates a hard constraint."""
+        key = nurse, schedule.tobytes()
+        if key in self._known:
             return
         relaxation = self._relaxation
-        if (cost := relaxation.problem.row_cost(nurse, row)) >= BINDING:
+        cost = relaxation.problem.schedule_cost(nurse, schedule)
+        if cost >= HARD_COST:
             return
         self._known.add(key)
         self._nurses.append(nurse)
-        self._rows.append(row)
-        days = np.arange(len(row))[:, None]
-        pools = self._pools[self._kind[nurse], days, relaxation.values_met(nurse, row)]
+        self._schedules.append(schedule)
+
+        days = np.arange(len(schedule))[:, None]
+        pools = self._pools[self._kind[nurse], days, relaxation.values_met(nurse, schedule)]
         pools = pools[pools != _NONE]
-        counts = relaxation.links.counts(nurse, row)
-        self.program.column(
-            np.concatenate([[self._one_row[nurse]], pools, self._links[counts != 0]]),
-            np.concatenate([np.ones(1 + len(pools)), counts[counts != 0]]),
-            cost,
-        )
+        counts = relaxation.dualised.counts(nurse, schedule)
+        counted = counts != 0
+        constraints = np.concatenate([[self._convexity[nurse]], pools, self._dualised[counted]])
+        coefficients = np.concatenate([np.ones(1 + len(pools)), counts[counted]])
+        self.program.column(constraints, coefficients, cost)
 
-    def bar(self, barred: Bools) -> None:
-        """Leaves out just the rows that have a barred [nurse, day, value]."""
-        if self._rows:
-            broken = barred[self._cells_of_rows()].any(axis=1)
-            self.program.set_ceilings(self._first_row, np.where(broken, 0, np.inf))
+    def restrict(self, barred: Bools) -> None:
+        """Fixes at 0 just the columns that have a barred [nurse, day, value]."""
+        if self._schedules:
+            is_barred = barred[self._assignments()].any(axis=1)
+            self.program.set_ceilings(self._first_column, np.where(is_barred, 0, np.inf))
 
-    def solution(self) -> tuple[float, Prices]:
-        """Once the program is solved: its cost, and its prices."""
-        duals = np.append(self.program.duals, 0)
-        prices = Prices(duals[self._cells], duals[self._links])
-        return self._fixed_cost + self.program.objective, prices
+    def solution(self) -> tuple[float, DualPrices]:
+        """Once the program is solved: its objective, and its dual prices."""
+        duals = np.append(self.program.duals, 0)  # The last is the price of _NONE.
+        prices = DualPrices(duals[self._cells], duals[self._dualised])
+        return self._constant_cost + self.program.objective, prices
 
-    def mix(self) -> Floats:
-        """[nurse, day, value]: the share of it in the solution."""
-        shares = np.zeros((len(self._one_row), *self._cells.shape[:2]))
-        weights = self.program.values[self._first_row :]
-        np.add.at(shares, self._cells_of_rows(), weights[:, None])
+    def fractional_roster(self) -> Floats:
+        """[nurse, day, value]: the weight of the columns that have it."""
+        shares = np.zeros((len(self._convexity), *self._cells.shape[:2]))
+        weights = self.program.values[self._first_column :]
+        np.add.at(shares, self._assignments(), weights[:, None])
         return shares
 
-    def _cells_of_rows(self) -> tuple[Ints, Ints, Ints]:
-        rows = np.array(self._rows)
-        return np.array(self._nurses)[:, None], np.arange(rows.shape[1]), rows
+    def _assignments(self) -> tuple[Ints, Ints, Ints]:
+        """An index into a table [nurse, day, value], which gives [column, day]."""
+        schedules = np.array(self._schedules)
+        nurses = np.array(self._nurses)[:, None]
+        return nurses, np.arange(schedules.shape[1]), schedules

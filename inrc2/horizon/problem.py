@@ -1,7 +1,15 @@
 """The horizon problem: the plain arrays through which any kind of plan speaks to the engine.
 
-A *value* is what a nurse does on one day; 0 is a day off. A *row* is a nurse's values, and a
-*cell* is one (day, value, skill). The engine knows nothing of weeks, contracts or requests.
+A *value* is what a nurse does on one day, and 0 is a day off. A *schedule* is one nurse's values on
+all days. A *cell* is one (day, value, skill), and its *cover* is the number of nurses in it. With
+x[n] for the schedule of nurse n, the problem is to minimise
+
+    sum over nurses of schedule_cost(n, x[n])
+    + sum over cells of the demand's cost at their cover
+    + the penalties of the linking constraints
+
+Only the last two terms tie the nurses together. A hard constraint is a cost of HARD_COST or more.
+The engine knows nothing of weeks, contracts or requests.
 """
 
 from collections.abc import Collection, Mapping
@@ -10,17 +18,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2.horizon.endings import EndCosts
+from inrc2.horizon.cost_to_go import CostToGoTables
 
-BINDING = 1e7  # The least cost of breaking a rule that must hold, once.
+HARD_COST = 1e7  # The least cost of violating a hard constraint once.
 TOLERANCE = 0.004  # Costs this close count as equal, as they are shown with two decimals.
 
 
 @dataclass(frozen=True, eq=False)
-class RowRules:
-    """An automaton for the rules on a row. Tables are [type of day, state, value].
+class ScheduleRules:
+    """A weighted automaton for the rules on a schedule. Tables are [type of day, state, value].
 
-    A step also adds to the nurse's *counters*, such as shifts or weekends worked.
+    A step also adds to the nurse's *counters*, such as shifts or weekends worked. These are the
+    resources of the pricing problem, and ext/pricing.pyx explains its corridor and lanes.
     """
 
     day_type: Ints  # [day]
@@ -34,23 +43,27 @@ class RowRules:
 
 
 @dataclass(frozen=True)
-class Side:
-    """A counter that has no lanes. The search steers it by a price, and checks its true cost."""
+class SideConstraint:
+    """A cost on one nurse's count that is dualised, and so is no resource of the pricing problem.
 
-    counts: Ints  # [day from the first on, value]
+    The search steers the count by a multiplier, and checks each new schedule's true cost.
+    """
+
+    counts: Ints  # [day from the first on, value]: what each adds.
     cost: Floats  # [count]
-    convex: bool = True  # If not, it gets no price.
+    convex: bool = True  # If not, it gets no multiplier, and is only checked.
     first_day: int = 0
-    is_advice: bool = False
+    is_advice: bool = False  # It only steers: no scorer charges it.
 
-    def cost_of(self, row: Ints) -> float:
+    def cost_of(self, schedule: Ints) -> float:
         days = np.arange(len(self.counts))
-        return float(self.cost[self.counts[days, row[self.first_day + days]].sum()])
+        count = self.counts[days, schedule[self.first_day + days]].sum()
+        return float(self.cost[count])
 
 
 @dataclass(frozen=True)
-class Tally:
-    """A count over several nurses on one day, which is priced as a cell is. None sets no limit."""
+class LinkingConstraint:
+    """Limits on a count over several nurses on one day. None sets no limit."""
 
     day: int
     amounts: Mapping[int, Ints]  # By nurse: what each value adds, 1, 0 or -1.
@@ -63,63 +76,72 @@ class Tally:
 class Member:
     """One nurse."""
 
-    rules: RowRules
+    rules: ScheduleRules
     start: int  # The state on the first morning.
-    cost: Floats  # [day, value]: wishes, and at the cost BINDING, leave and pins.
+    cost: Floats  # [day, value]: wishes, and at a hard cost, leave and pins.
     count_cost: Floats  # [counter, count]: falls due at the end. It spans every possible count.
     skills: Bools
-    sides: tuple[Side, ...] = ()
+    side_constraints: tuple[SideConstraint, ...] = ()
     uncounted: Collection[int] = ()  # The days on which they meet no demand, whatever they do.
 
 
 @dataclass(frozen=True)
 class Demand:
-    """The cost of the cells' cover, as a sum of terms. Tables are [term, day, value, skill]."""
+    """The cost of each cell's cover, which is convex and piecewise linear.
+
+    It is a sum of *terms*, such as the minimum and the optimal cover. Tables are
+    [term, day, value, skill].
+    """
 
     target: Ints
-    under: Floats  # For each nurse below the target,
+    under: Floats  # The cost of each nurse below the target,
     over: Floats  # and above it.
 
-    def places(self, nurses: int) -> tuple[Ints, Floats]:
-        """[stretch, day, value, skill]: each cell's cost falls in straight stretches.
+    def segments(self, nurses: int) -> tuple[Ints, Floats]:
+        """Each cell's linear pieces: how many nurses each takes, and what each of them saves.
 
-        Returns how many nurses each takes, and what each of them saves.
+        Both tables are [segment, day, value, skill].
         """
-        edges = np.sort(self.target, axis=0)
-        edges = np.concatenate([0 * edges[:1], edges, edges[-1:] + nurses])
-        worth = [self.cost(cover) - self.cost(cover + 1) for cover in edges[:-1]]
-        return np.diff(edges, axis=0), np.array(worth)
+        targets = np.sort(self.target, axis=0)
+        nobody = np.zeros_like(targets[:1])
+        everyone = targets[-1:] + nurses
+        breakpoints = np.concatenate([nobody, targets, everyone])
+        savings = [self.cost(cover) - self.cost(cover + 1) for cover in breakpoints[:-1]]
+        return np.diff(breakpoints, axis=0), np.array(savings)
 
     def cost(self, cover: Ints | int) -> Floats:
         """By cell. `cover` is [day, value, skill]."""
-        short = self.target - cover
-        return np.asarray(np.maximum(self.under * short, -self.over * short).sum(axis=0))
+        shortfall = self.target - cover
+        by_term = np.maximum(self.under * shortfall, -self.over * shortfall)
+        return np.asarray(by_term.sum(axis=0))
 
 
 @dataclass(frozen=True)
 class HorizonProblem:
-    """Minimise the members' costs and the demand's. A member fills one skill that they hold."""
+    """On each shift, a member fills one skill that they hold."""
 
     members: tuple[Member, ...]
     demand: Demand
-    unit: float  # What a nurse's shift is typically worth. Prices move on this scale.
+    unit: float  # What a nurse's shift is typically worth. The multipliers move on this scale.
     skill_cost: float = np.inf  # Of filling a skill that one lacks.
     scales: tuple[float, ...] = (1.0,)  # Multiples of the unit, among which a search finds its own.
-    end_costs: EndCosts | None = None  # They need exact rules, and replace the count costs.
-    tallies: tuple[Tally, ...] = ()
+    cost_to_go: CostToGoTables | None = None  # It needs exact rules, and replaces the count costs.
+    linking_constraints: tuple[LinkingConstraint, ...] = ()
     # [value, layer]: the values whose demand it meets, filled up with 0. None: each meets its own.
     meets: Ints | None = None
 
-    def row_cost(self, nurse: int, row: Ints) -> float:
-        """All that a row costs, apart from the cover."""
+    def schedule_cost(self, nurse: int, schedule: Ints) -> float:
+        """All that a schedule costs, apart from the cover."""
         member = self.members[nurse]
-        rules = self.members[nurse].rules
+        rules = member.rules
         states = [member.start]
-        for day_type, value in zip(rules.day_type[:-1].tolist(), row.tolist(), strict=False):
+        for day_type, value in zip(rules.day_type[:-1].tolist(), schedule.tolist(), strict=False):
             states.append(rules.next[day_type, states[-1], value])
-        steps = rules.day_type, states, row
+        steps = rules.day_type, states, schedule
         counts = rules.counts[steps].sum(axis=0)
-        own = member.cost[np.arange(len(row)), row].sum()
-        ending = member.count_cost[np.arange(len(counts)), counts].sum()
-        sides = sum(side.cost_of(row) for side in member.sides)
-        return float(rules.cost[steps].sum() + own + ending + sides)
+
+        of_steps = rules.cost[steps].sum()
+        of_days = member.cost[np.arange(len(schedule)), schedule].sum()
+        of_counts = member.count_cost[np.arange(len(counts)), counts].sum()
+        of_sides = sum(side.cost_of(schedule) for side in member.side_constraints)
+        return float(of_steps + of_days + of_counts + of_sides)

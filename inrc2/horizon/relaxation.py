@@ -1,7 +1,11 @@
-"""A horizon problem whose nurses are set free of each other, and paid for what they cover.
+"""The Lagrangian relaxation of the cover, and of the side and linking constraints.
 
-Any prices then prove a bound: each nurse's exactly cheapest row at those prices, plus the least
-that the demand and the links could cost if they bought their counts at them.
+It splits into one pricing problem for each nurse. For any dual prices p, a lower bound is
+
+    L(p) = sum over nurses of the least (schedule's cost - what the schedule earns at p)
+           + sum over cells of the least (cost of a cover c + p * c)
+
+with a like term for each dualised constraint.
 """
 
 from dataclasses import replace
@@ -11,143 +15,157 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inrc2._core.finder import Arena, RowFinder
+from inrc2._core.pricing import Arena, PricingProblem
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2.horizon.links import Links
-from inrc2.horizon.problem import BINDING, HorizonProblem, Member, RowRules, Side
+from inrc2.horizon.dualised import DualisedConstraints
+from inrc2.horizon.problem import HARD_COST, HorizonProblem, Member, ScheduleRules, SideConstraint
 
-TOP_PRICE = 33  # In units. It relaxes the binding terms, and so keeps the program feasible.
+TOP_PRICE = 33  # In units. It softens the hard terms, and so keeps the master problem feasible.
 _MOST_LANES = 100_000  # For a nurse's first counter, and the weekends.
-_ROOM_FOR_MORE = 3000  # Lanes. Counters that find none become links.
+_ROOM_FOR_MORE = 3000  # Lanes. Counters that find none are dualised.
 
 
-class Prices(NamedTuple):
+class DualPrices(NamedTuple):
     cells: Floats  # [day, value, skill]
-    links: Floats
+    constraints: Floats  # Of the dualised constraints.
 
-    def towards(self, other: "Prices", share: float) -> "Prices":
-        return Prices(*(own + share * (new - own) for own, new in zip(self, other, strict=True)))
+    def towards(self, other: "DualPrices", share: float) -> "DualPrices":
+        cells = self.cells + share * (other.cells - self.cells)
+        constraints = self.constraints + share * (other.constraints - self.constraints)
+        return DualPrices(cells, constraints)
 
 
 class Relaxation:
-    """Its bounds hold for each roster that costs less than BINDING, and leave out all advice."""
+    """Its bounds hold for each roster that costs less than HARD_COST, and leave out all advice."""
 
     def __init__(self, problem: HorizonProblem) -> None:
         members = exact_members(problem)
-        self.links = Links(replace(problem, members=members))
-        self.problem = replace(
-            with_top_price(problem), members=tuple(replace(one, sides=()) for one in members)
-        )
+        self.dualised = DualisedConstraints(replace(problem, members=members))
+        unconstrained = tuple(replace(member, side_constraints=()) for member in members)
+        self.problem = replace(with_top_price(problem), members=unconstrained)
+
         arena = Arena()
-        finders = {rules: RowFinder(rules, 0, arena) for rules in {one.rules for one in members}}
-        self.finders = [finders[member.rules] for member in members]
-        self._places = self.problem.demand.places(len(members))
-        self._empty_cost = float(self.problem.demand.cost(0).sum())
-        # [nurse, skill]: what filling it costs.
-        self.lack = np.where([member.skills for member in members], 0, problem.skill_cost)
+        distinct_rules = {member.rules for member in members}
+        by_rules = {rules: PricingProblem(rules, scale=0, arena=arena) for rules in distinct_rules}
+        self.pricing_problems = [by_rules[member.rules] for member in members]
+
+        self._segments = self.problem.demand.segments(len(members))
+        self._cost_without_cover = float(self.problem.demand.cost(0).sum())
+        holds_skill = [member.skills for member in members]
+        self.skill_costs = np.where(holds_skill, 0, problem.skill_cost)  # [nurse, skill]
         values = np.arange(members[0].cost.shape[1])
         self._meets = values[:, None] if problem.meets is None else problem.meets
 
-    def no_prices(self) -> Prices:
-        return Prices(np.zeros(self.problem.demand.target.shape[1:]), np.zeros(len(self.links.all)))
+    def zero_prices(self) -> DualPrices:
+        cells = np.zeros(self.problem.demand.target.shape[1:])
+        return DualPrices(cells, np.zeros(len(self.dualised.all)))
 
-    def shared_cost(self, prices: Prices) -> float:
-        """The demand's and the links' part of the bound."""
-        count, worth = self._places
-        cover = (count * np.minimum(prices.cells - worth, 0)).sum()
-        return float(self._empty_cost + cover + self.links.least_cost(prices.links))
+    def shared_cost(self, prices: DualPrices) -> float:
+        """The part of L(p) that belongs to no nurse."""
+        lengths, savings = self._segments
+        # A cell buys each segment of its cover that saves more than its price.
+        gain = (lengths * np.minimum(prices.cells - savings, 0)).sum()
+        return float(self._cost_without_cover + gain + self.dualised.least_cost(prices.constraints))
 
-    def net_cost(self, nurse: int, prices: Prices) -> Floats:
-        """[day, value]: the nurse's own cost, less what they earn."""
+    def reduced_costs(self, nurse: int, prices: DualPrices) -> Floats:
+        """[day, value]: the nurse's own cost, less what they earn in their best-paid skill."""
         member = self.problem.members[nurse]
-        pay = (prices.cells - self.lack[nurse]).max(axis=2)
+        pay = (prices.cells - self.skill_costs[nurse]).max(axis=2)
         pay[:, 0] = 0
-        earned = pay[:, self._meets].sum(axis=2)
-        earned[list(member.uncounted)] = 0
-        return np.ascontiguousarray(member.cost - earned - self.links.earnings(nurse, prices.links))
+        from_cover = pay[:, self._meets].sum(axis=2)
+        from_cover[list(member.uncounted)] = 0
+        from_constraints = self.dualised.earnings(nurse, prices.constraints)
+        return np.ascontiguousarray(member.cost - from_cover - from_constraints)
 
-    def values_met(self, nurse: int, row: Ints) -> Ints:
-        """[day, layer]: those whose demand the row meets, filled up with 0."""
-        met = self._meets[row]
+    def values_met(self, nurse: int, schedule: Ints) -> Ints:
+        """[day, layer]: the values whose demand the schedule meets, filled up with 0."""
+        met = self._meets[schedule]
         met[list(self.problem.members[nurse].uncounted)] = 0
         return met
 
 
 def with_top_price(problem: HorizonProblem) -> HorizonProblem:
-    """Breaking a binding term of the cover then costs no more than the top price."""
-    demand = problem.demand
-    soft = [table[table < BINDING / 2].max(initial=0) for table in (demand.under, demand.over)]
-    top = max(TOP_PRICE * problem.unit, *soft)
-    return replace(
-        problem,
-        demand=replace(demand, under=demand.under.clip(max=top), over=demand.over.clip(max=top)),
-    )
+    """Violating a hard term of the cover then costs no more than the top price."""
+    under, over = problem.demand.under, problem.demand.over
+    dearest_soft = [costs[costs < HARD_COST / 2].max(initial=0) for costs in (under, over)]
+    top = max(TOP_PRICE * problem.unit, *dearest_soft)
+    demand = replace(problem.demand, under=under.clip(max=top), over=over.clip(max=top))
+    return replace(problem, demand=demand)
 
 
 def exact_members(problem: HorizonProblem) -> tuple[Member, ...]:
-    """Their lanes hold every count, of as many counters as fit."""
+    """Their corridors hold every count, of as many counters as fit. The others are dualised."""
     exact_rules = cache(_exact_rules)
     members = []
     for member in problem.members:
         rules = member.rules
-        sizes = _lanes_by_counter(member)
-        sides = [side for side in member.sides if not side.is_advice]
+        lanes = _lanes_by_counter(member)
+        sides = [side for side in member.side_constraints if not side.is_advice]
         for counter, cost in enumerate(member.count_cost):
-            if counter not in sizes:
-                sides.append(Side(rules.counts[rules.day_type, 0, :, counter], cost))
-        members.append(
-            replace(
-                member,
-                rules=exact_rules(rules, tuple(sizes), tuple(sizes.values())),
-                count_cost=member.count_cost[list(sizes)],
-                sides=tuple(sides),
-            )
+            if counter not in lanes:
+                increments = rules.counts[rules.day_type, 0, :, counter]  # Alike in every state.
+                sides.append(SideConstraint(increments, cost))
+        exact = replace(
+            member,
+            rules=exact_rules(rules, tuple(lanes), tuple(lanes.values())),
+            count_cost=member.count_cost[list(lanes)],
+            side_constraints=tuple(sides),
         )
+        members.append(exact)
     return tuple(members)
 
 
 def lanes_of(problem: HorizonProblem) -> list[int]:
-    """[nurse]: the lanes of an exact row."""
+    """[nurse]: the lanes of an exact corridor."""
     return [prod(_lanes_by_counter(member).values()) for member in problem.members]
 
 
 def _lanes_by_counter(member: Member) -> dict[int, int]:
-    """Of the counters that get any. Counts beyond them would break a binding rule."""
-    reach, needs_lanes = _counters_of(member.rules)
-    sizes = [
-        1 + int(np.flatnonzero(cost[: most + 1] < BINDING).max(initial=0))
-        for cost, most in zip(member.count_cost, reach, strict=True)
-    ]
-    kept = {int(counter): sizes[counter] for counter in np.flatnonzero(needs_lanes)}
+    """Of the counters that get any. Counts beyond them would violate a hard constraint."""
+    highest_counts, depends_on_state = _counters_of(member.rules)
+    sizes = []
+    for cost, highest in zip(member.count_cost, highest_counts, strict=True):
+        feasible_counts = np.flatnonzero(cost[: highest + 1] < HARD_COST)
+        sizes.append(1 + int(feasible_counts.max(initial=0)))
+    # A counter that depends on the state, as weekends do, cannot be dualised.
+    kept = {int(counter): sizes[counter] for counter in np.flatnonzero(depends_on_state)}
     for counter, size in enumerate(sizes):
-        lanes = size * prod(kept.values())
-        if counter not in kept and lanes <= (_ROOM_FOR_MORE if counter else _MOST_LANES):
+        room = _MOST_LANES if counter == 0 else _ROOM_FOR_MORE
+        if counter not in kept and size * prod(kept.values()) <= room:
             kept[counter] = size
     return dict(sorted(kept.items())) or {0: sizes[0]}
 
 
 @lru_cache(maxsize=16)
-def _counters_of(rules: RowRules) -> tuple[Ints, Bools]:
-    """The most that each can reach. One that depends on the state, as weekends do, needs lanes."""
-    reach = rules.counts.max(axis=(1, 2))[rules.day_type].sum(axis=0)
-    return reach, (rules.counts != rules.counts[:, :1]).any(axis=(0, 1, 2))
+def _counters_of(rules: ScheduleRules) -> tuple[Ints, Bools]:
+    """[counter]: the most that it can reach, and whether its increments depend on the state."""
+    largest_increments = rules.counts.max(axis=(1, 2))  # [type of day, counter]
+    highest_counts = largest_increments[rules.day_type].sum(axis=0)
+    in_first_state = rules.counts[:, :1]
+    return highest_counts, (rules.counts != in_first_state).any(axis=(0, 1, 2))
 
 
-def _exact_rules(rules: RowRules, counters: tuple[int, ...], sizes: tuple[int, ...]) -> RowRules:
+def _exact_rules(
+    rules: ScheduleRules, counters: tuple[int, ...], lanes: tuple[int, ...]
+) -> ScheduleRules:
     cost = rules.cost if rules.advice is None else rules.cost - rules.advice
-    return RowRules(
-        rules.day_type, rules.next, cost, rules.counts[..., counters], sizes, exact=True
-    )
+    counts = rules.counts[..., counters]
+    return ScheduleRules(rules.day_type, rules.next, cost, counts, corridor=lanes, exact=True)
 
 
 def cost_step(problem: HorizonProblem) -> int:
     """Every roster's cost is a multiple of this. 0 if some cost is a fraction."""
     tables = [problem.demand.under, problem.demand.over, np.array(problem.skill_cost)]
-    tables.append(np.array([tally.weight for tally in problem.tallies]))
+    tables.append(np.array([linking.weight for linking in problem.linking_constraints]))
     for rules in {member.rules for member in problem.members}:
-        tables += [rules.cost] if rules.advice is None else [rules.cost, rules.advice]
+        tables.append(rules.cost)
+        if rules.advice is not None:
+            tables.append(rules.advice)
     for member in problem.members:
-        tables += [member.cost, member.count_cost, *(side.cost for side in member.sides)]
+        tables += [member.cost, member.count_cost]
+        tables += [side.cost for side in member.side_constraints]
     costs = np.unique(np.concatenate([np.unique(table) for table in tables]))
     costs = costs[costs < np.inf]
-    return int(np.gcd.reduce(costs.astype(np.int64))) if (costs == costs.round()).all() else 0
+    if (costs != costs.round()).any():
+        return 0
+    return int(np.gcd.reduce(costs.astype(np.int64)))

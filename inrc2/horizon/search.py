@@ -7,14 +7,14 @@ from contextlib import contextmanager
 import numpy as np
 
 from inrc2._support.clock import Clock
+from inrc2.horizon.bounding import Bounding
 from inrc2.horizon.engine import Engine, Map
 from inrc2.horizon.problem import HorizonProblem
-from inrc2.horizon.proving import Proving
 
 _SIZE_EXPONENT = 1.3  # A large part needs more sweeps than a small one, not only longer ones.
 
 
-class Search:
+class HorizonSearch:
     """The part that is furthest behind its share of the work goes next, unless at its bound."""
 
     def __init__(
@@ -35,7 +35,7 @@ class Search:
         ]
         sizes = np.array([len(problem.members) for problem in problems]) ** _SIZE_EXPONENT
         self._shares = (sizes / sizes.sum()).tolist()
-        self._provings = [Proving(engine, bound_wanted) for engine in self.engines]
+        self._provings = [Bounding(engine, bound_wanted) for engine in self.engines]
 
     @property
     def cost(self) -> float:
@@ -43,12 +43,12 @@ class Search:
 
     @property
     def bound(self) -> float:
-        """No roster that keeps every binding rule costs less."""
+        """No roster that keeps every hard rule costs less."""
         return sum(proving.bound for proving in self._provings)
 
     @property
     def was_short(self) -> bool:
-        """Whether a part that breaks a binding rule has hardly been searched."""
+        """Whether a part that breaks a hard rule has hardly been searched."""
         return any(engine.best.violations and engine.is_young for engine in self.engines)
 
     @property

@@ -6,9 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
-from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, RowRules, Side
-from inrc2.planner.lowering.part import Part
-from inrc2.planner.lowering.row import FIXED
+from inrc2.horizon.problem import (
+    HARD_COST,
+    Demand,
+    HorizonProblem,
+    Member,
+    ScheduleRules,
+    SideConstraint,
+)
+from inrc2.planner.compiling.part import Part
+from inrc2.planner.compiling.tables import FIXED
 from inrc2.planner.model import Grid
 
 CELL = 30.0  # For each cell changed,
@@ -39,23 +46,23 @@ def _held(member: Member, name: str, row: Ints, anchor: Anchor) -> Member:
     by_day = np.full(len(row), CELL if anchor.cell_cost is None else anchor.cell_cost, float)
     by_day[[day for day in range(len(row)) if (name, day) in anchor.spared]] += _LAST_RESORT
     by_day[: anchor.start] = 10 * FIXED
-    sides = member.sides
+    sides = member.side_constraints
     if anchor.cell_cost is None:
         told = _PERSON * (np.arange(len(row) + 1) > 0)
-        sides = (*sides, Side(changed.astype(int), told, convex=False))
-    return replace(member, cost=member.cost + by_day[:, None] * changed, sides=sides)
+        sides = (*sides, SideConstraint(changed.astype(int), told, convex=False))
+    return replace(member, cost=member.cost + by_day[:, None] * changed, side_constraints=sides)
 
 
 def _faint(cost: Floats) -> Floats:
-    """Scales the soft part of some costs, and leaves the binding part."""
+    """Scales the soft part of some costs, and leaves the hard part."""
     finite = np.where(np.isinf(cost), 0, cost)
-    soft = finite - BINDING * np.round(finite / BINDING)
+    soft = finite - HARD_COST * np.round(finite / HARD_COST)
     return np.asarray(cost - (1 - _SOFT) * soft)
 
 
 def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
     shared = {member.rules for member in problem.members}
-    rules: dict[RowRules, RowRules] = {
+    rules: dict[ScheduleRules, ScheduleRules] = {
         one: replace(one, cost=_faint(one.cost), advice=None) for one in shared
     }
     members = tuple(
@@ -64,7 +71,9 @@ def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
             rules=rules[member.rules],
             cost=_faint(member.cost),
             count_cost=_faint(member.count_cost),
-            sides=tuple(replace(side, cost=_faint(side.cost)) for side in member.sides),
+            side_constraints=tuple(
+                replace(side, cost=_faint(side.cost)) for side in member.side_constraints
+            ),
         )
         for member in problem.members
     )
@@ -74,7 +83,8 @@ def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
         members=members,
         demand=Demand(demand.target, _faint(demand.under), _faint(demand.over)),
         skill_cost=_SOFT * problem.skill_cost,
-        tallies=tuple(
-            replace(one, weight=float(_faint(np.array(one.weight)))) for one in problem.tallies
+        linking_constraints=tuple(
+            replace(one, weight=float(_faint(np.array(one.weight))))
+            for one in problem.linking_constraints
         ),
     )

@@ -28,10 +28,10 @@ def own_weekends(ward: WardModel) -> list[range]:
     return [days for days in ward.weekends if ward.weekday(days.start) == SATURDAY]
 
 
-def most_of(ward: WardModel, person: Person, measure: Measure, binding_only: bool = False) -> float:
+def most_of(ward: WardModel, person: Person, measure: Measure, hard_only: bool = False) -> float:
     shifts = ward.derived(open_shifts, person.name)
     counted = {shift: days for shift, days in shifts.items() if shift in measure.values}
-    rules = [rule for rule in _own_rules(ward, person) if rule.weight == MUST or not binding_only]
+    rules = [rule for rule in _own_rules(ward, person) if rule.weight == MUST or not hard_only]
     ceilings = list(filter(None, (rule.ceiling(ward, person) for rule in rules)))
     days = {day for own in counted.values() for day in own if measure.counts_on(ward, day)}
     if measure.weekend:

@@ -4,7 +4,7 @@ import calendar
 from datetime import date, timedelta
 
 from inrc2.planner import limits
-from inrc2.planner.days import Days
+from inrc2.planner.days import PersonDays
 from inrc2.planner.model import Balance, Grid, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.share import FairShare
@@ -57,7 +57,7 @@ def balances(ward: WardModel, roster: Grid) -> dict[str, Balance]:
     return carried
 
 
-def _share_balance(rule: FairShare, days: Days) -> float:
+def _share_balance(rule: FairShare, days: PersonDays) -> float:
     ward, person, unit = days.ward, days.person, rule.measure.unit
     old = person.balance.shares.get(rule.title, 0)
     share = ward.derived(fair_shares, rule.measure)[person.name]

@@ -7,7 +7,7 @@ too, even if they are put down as anyone, or under a skill that is not wanted th
 from collections import defaultdict
 from collections.abc import Iterator
 
-from inrc2.horizon.problem import BINDING
+from inrc2.horizon.problem import HARD_COST
 from inrc2.planner.model import WardModel
 from inrc2.planner.rules.cover import ANYONE, MAXIMUM, Need, cover_of
 from inrc2.planner.rules.presence import Headcount, Occasion
@@ -32,7 +32,7 @@ def maximum_rules(ward: WardModel) -> Iterator[Headcount]:
                 weight=cover.maximum_weight,
                 who=who,
                 occasions=occasions,
-                binding_cost=BINDING,
+                hard_cost=HARD_COST,
                 group=either([role or "the staff" for role in sorted(roles)]),
                 high=most,
             )

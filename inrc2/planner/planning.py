@@ -3,8 +3,9 @@
 from math import floor, inf
 
 from inrc2.horizon.problem import TOLERANCE
-from inrc2.planner.lowering.part import Effort, parts_of
-from inrc2.planner.lowering.row import LOOK_AHEAD
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.compiling.tables import LOOK_AHEAD
+from inrc2.planner.evaluation import plain
 from inrc2.planner.model import MUST, Grid, WardModel
 from inrc2.planner.results import WardResult, public_ward
 from inrc2.planner.rules.cell import Wish
@@ -13,7 +14,6 @@ from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid
 from inrc2.planner.shortage import explained
-from inrc2.planner.verdict import plain
 
 # benchmarks/example_ward.py and curtois_qu.py chose these.
 WARD_PACE = 0.85  # The work model fits some wards less well than the official instances.
@@ -35,7 +35,7 @@ def default_seconds(ward: WardModel) -> float:
 
 def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> WardResult:
     running = Running(ward, options, default_seconds(ward), WARD_PACE)
-    search = running.begin(parts_of(ward, effort_for(ward)))
+    search = running.begin(parts_of(ward, engine_settings_for(ward)))
     if start is not None:
         check_grid(ward, start)
         running.adopt(start)
@@ -57,14 +57,14 @@ def _shown_bound(bound: float, cost: float) -> float:
     return plain(floor(100 * bound) / 100)
 
 
-def effort_for(ward: WardModel) -> Effort:
+def engine_settings_for(ward: WardModel) -> EngineSettings:
     """Prices must reach what cover is worth, and yet tell the lightest wishes apart."""
     weights = [need.under for need in cover_of(ward).needs.values()]
     weights += [ward.weights.get(name, 0) for name in _TELLING_RULES]
     typical = sorted(weight for weight in weights if 0 < weight < MUST)
     if not typical:  # The cover binds, and the rules are not ours.
         typical = sorted(
-            {rule.weight for rule in ward.rules if 0 < rule.weight < MUST} or [Effort.unit]
+            {rule.weight for rule in ward.rules if 0 < rule.weight < MUST} or [EngineSettings.unit]
         )
     unit = typical[len(typical) // 2]
     wishes = [rule.weight for rule in ward.rules if isinstance(rule, Wish) and rule.weight]
@@ -73,7 +73,7 @@ def effort_for(ward: WardModel) -> Effort:
     nodes = (
         _NODES_WITH_WINDOWS if any(isinstance(rule, WindowLimit) for rule in ward.rules) else inf
     )
-    return Effort(unit, scales, nodes=nodes, dead_end_cost=dead_end_cost(ward, unit))
+    return EngineSettings(unit, scales, nodes=nodes, dead_end_cost=dead_end_cost(ward, unit))
 
 
 def dead_end_cost(ward: WardModel, unit: float) -> float:

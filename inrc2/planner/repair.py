@@ -11,15 +11,15 @@ from math import inf
 from inrc2.errors import InputError, quoted
 from inrc2.official.model import checks
 from inrc2.planner.anchoring import CELL, Anchor, anchored
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import MUST, Grid, Person, WardModel
 from inrc2.planner.named_rules import CHANGED_CELL, NAMED_RULES
-from inrc2.planner.planning import WARD_PACE, dead_end_cost, effort_for
+from inrc2.planner.planning import WARD_PACE, dead_end_cost, engine_settings_for
 from inrc2.planner.results import Change, WardResult, public_ward
 from inrc2.planner.running import Options, Running
-from inrc2.planner.scorer import check_grid, judge
+from inrc2.planner.scorer import check_grid, evaluate
 from inrc2.planner.shortage import explained
-from inrc2.planner.verdict import Verdict
 
 # Of search: enough for the sick calls, the hire and the leaver of benchmarks/example_ward.py.
 _MENDING_SECONDS = 0.5
@@ -27,13 +27,13 @@ _IMPROVING_SECONDS = 0.7
 _GUARD_SECONDS = 30  # In all. On a slow machine, a late repair beats an empty shift.
 _DEFAULT_CELLS = 2000  # A larger roster gets more time in proportion.
 _LANES = 64
-_EFFORT = Effort(unit=4 * CELL, scales=(1.0, 0.4, 2.5), lanes=_LANES)
+_MENDING_SETTINGS = EngineSettings(unit=4 * CELL, scales=(1.0, 0.4, 2.5), lanes=_LANES)
 
 Rows = dict[str, list[str | None]]
 
 
 @dataclass(frozen=True)
-class Request:
+class RepairRequest:
     """Nothing before `first` changes. Without `last`, an absence is one day."""
 
     absent: Collection[str] = ()
@@ -52,7 +52,7 @@ class _Allowance:
     improving: float
 
 
-def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> WardResult:
+def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options) -> WardResult:
     check_grid(ward, roster)
     start = day_of(ward, request.first) if request.first else 0
     ward = _with_sickness(ward, roster, request)
@@ -74,14 +74,14 @@ def mend(ward: WardModel, roster: Grid, request: Request, options: Options) -> W
     share = 0.5 if improves else 1
     mending = Running(ward, replace(options, timeout=share * allowed.timeout), 0, WARD_PACE)
     rows, clocks, was_short = given, [mending.clock], False
-    if still_open(judge(ward, given), start):
-        rows, was_short = _search(mending, anchor, given, _EFFORT, allowed.mending)
+    if still_open(evaluate(ward, given), start):
+        rows, was_short = _search(mending, anchor, given, _MENDING_SETTINGS, allowed.mending)
     if improves:
         rest = replace(options, timeout=allowed.timeout, used=options.used + mending.clock.used())
         improving = Running(ward, rest, 0, WARD_PACE * share)
-        effort = replace(effort_for(ward), lanes=_LANES)
+        settings = replace(engine_settings_for(ward), lanes=_LANES)
         weighed = replace(anchor, cell_cost=cell_cost)
-        better, _ = _search(improving, weighed, rows, effort, allowed.improving)
+        better, _ = _search(improving, weighed, rows, settings, allowed.improving)
         rows = min(rows, better, key=lambda one: improvement_measure(ward, roster, one))
         clocks.append(improving.clock)
     return WardResult(
@@ -104,7 +104,11 @@ def _allowance(ward: WardModel, timeout: float | None) -> _Allowance:
 
 
 def _search(
-    running: Running, anchor: Anchor, start_from: Grid, effort: Effort, most_seconds: float
+    running: Running,
+    anchor: Anchor,
+    start_from: Grid,
+    settings: EngineSettings,
+    most_seconds: float,
 ) -> tuple[Rows, bool]:
     """Also, whether the search was cut short."""
     ward = running.ward
@@ -113,8 +117,8 @@ def _search(
         name: _with_past(one, anchor.roster[name][: anchor.start])
         for name, one in ward.people.items()
     }
-    effort = replace(effort, dead_end_cost=dead_end_cost(ward, effort.unit))
-    parts = parts_of(replace(ward, people=pinned), effort)
+    settings = replace(settings, dead_end_cost=dead_end_cost(ward, settings.unit))
+    parts = parts_of(replace(ward, people=pinned), settings)
     for part in parts:
         part.problem = anchored(part, anchor)
     running.begin(parts, most_seconds)
@@ -133,8 +137,8 @@ def changed_cell_cost(ward: WardModel) -> float:
 
 
 def improvement_measure(ward: WardModel, before: Grid, after: Grid) -> tuple[float, float]:
-    """What is broken of the binding rules; and the cost, with that of the changes."""
-    verdict = judge(ward, after)
+    """What is broken of the hard rules; and the cost, with that of the changes."""
+    verdict = evaluate(ward, after)
     broken = sum(one.amount for one in verdict.breaches if one.binding)
     return broken, verdict.total + changed_cell_cost(ward) * len(changes_between(before, after))
 
@@ -149,7 +153,7 @@ def changes_between(before: Grid, after: Grid) -> tuple[Change, ...]:
 
 
 def still_open(verdict: Verdict, start: int) -> bool:
-    """Whether a binding rule is broken that is not wholly in the past."""
+    """Whether a hard rule is broken that is not wholly in the past."""
     return any(one.binding and (not one.days or one.days.stop > start) for one in verdict.breaches)
 
 
@@ -162,7 +166,7 @@ def day_of(ward: WardModel, when: date) -> int:
     return day
 
 
-def _with_sickness(ward: WardModel, roster: Grid, request: Request) -> WardModel:
+def _with_sickness(ward: WardModel, roster: Grid, request: RepairRequest) -> WardModel:
     first, last = request.first, request.last or request.first
     if not request.absent:
         return ward

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from inrc2.official.model import checks
+from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import WardModel
-from inrc2.planner.verdict import Verdict
 
 
 @dataclass(frozen=True)

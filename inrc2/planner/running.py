@@ -6,10 +6,10 @@ from math import inf
 
 from inrc2._support.clock import Clock, never
 from inrc2._support.speed import usual_work_rate
-from inrc2.horizon.problem import BINDING
-from inrc2.horizon.search import Search
+from inrc2.horizon.problem import HARD_COST
+from inrc2.horizon.search import HorizonSearch
 from inrc2.official.model import checks
-from inrc2.planner.lowering.part import Part
+from inrc2.planner.compiling.part import Part
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
 from inrc2.planner.timing import planned_seconds, search_deadline
@@ -50,14 +50,16 @@ class Running:
         self.clock = Clock(deadline - options.used, options.stop or never)
         self.trace: list[tuple[float, float]] = []  # (share of the work, best cost)
 
-    def begin(self, parts: list[Part], most_seconds: float = inf) -> Search:
+    def begin(self, parts: list[Part], most_seconds: float = inf) -> HorizonSearch:
         """The search is planned for no more than `most_seconds` of the reference machine."""
         problems = [part.problem for part in parts]
         options = self._options
         seconds = self._share * planned_seconds(self._timeout, problems, options.reserved)
         work = 1e9 * options.work_rate * min(seconds, most_seconds)
         self.parts = parts
-        self._search = Search(problems, options.seed, options.jobs, work, self.clock, options.bound)
+        self._search = HorizonSearch(
+            problems, options.seed, options.jobs, work, self.clock, options.bound
+        )
         self.clock.seconds = max(self.clock.seconds, self.clock.used() + _LEAST_SECONDS)
         return self._search
 
@@ -74,7 +76,7 @@ class Running:
         search = self._search
 
         def on_round() -> None:
-            cost = search.cost if search.cost < BINDING else None
+            cost = search.cost if search.cost < HARD_COST else None
             if cost is not None and (not self.trace or cost < self.trace[-1][1]):
                 self.trace.append((round(search.progress, 4), round(cost, 2)))
             if self._options.on_progress:

@@ -1,39 +1,39 @@
-"""A ward's reference scorer: each rule judges the roster, in plain Python."""
+"""A ward's reference scorer: each rule evaluates the roster, in plain Python."""
 
 from collections.abc import Mapping, Sequence
 
 from inrc2.errors import InputError, quoted
 from inrc2.official.model import checks
-from inrc2.planner.days import Days
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach, Verdict
 from inrc2.planner.model import Grid, Person, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cover import Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
-from inrc2.planner.verdict import Breach, Verdict
 
 
-def judge(ward: WardModel, roster: Grid, roles: Roles | None = None) -> Verdict:
+def evaluate(ward: WardModel, roster: Grid, roles: Roles | None = None) -> Verdict:
     """Without `roles`, people fill the best ones."""
     check_grid(ward, roster)
     cover = cover_of(ward)
-    breaches = list(cover.judge(ward, roles or cover.best_roles(ward, roster)))
+    breaches = list(cover.evaluate(ward, roles or cover.best_roles(ward, roster)))
     for name, person in ward.people.items():
-        breaches += person_breaches(ward, person, roster[name])
+        breaches += person_violations(ward, person, roster[name])
     everyone = days_of(ward, roster)
     for rule in group_rules(ward):
-        breaches += rule.judge(everyone)
+        breaches += rule.evaluate(everyone)
     return Verdict(tuple(breaches))
 
 
-def days_of(ward: WardModel, roster: Grid) -> dict[str, Days]:
-    return {name: Days(ward, person, roster[name]) for name, person in ward.people.items()}
+def days_of(ward: WardModel, roster: Grid) -> dict[str, PersonDays]:
+    return {name: PersonDays(ward, person, roster[name]) for name, person in ward.people.items()}
 
 
-def person_breaches(ward: WardModel, person: Person, row: Sequence[str | None]) -> list[Breach]:
+def person_violations(ward: WardModel, person: Person, row: Sequence[str | None]) -> list[Breach]:
     """All that depends on one person's row alone."""
-    days = Days(ward, person, row)
+    days = PersonDays(ward, person, row)
     rules = [rule for rule in ward.rules_of(person.name, PersonalRule) if rule.weight]
-    return [breach for rule in rules for breach in rule.judge(days)]
+    return [breach for rule in rules for breach in rule.evaluate(days)]
 
 
 def check_grid(ward: WardModel, roster: Grid) -> None:

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from inrc2.planner.days import Days
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach, Verdict
 from inrc2.planner.model import FREE, MUST, Grid, Person, WardModel
 from inrc2.planner.rules.cover import ANYONE, MINIMUM, cover_of
 from inrc2.planner.rules.presence import Headcount, group_rules, present
-from inrc2.planner.scorer import days_of, judge, person_breaches
-from inrc2.planner.verdict import Breach, Verdict
+from inrc2.planner.scorer import days_of, evaluate, person_violations
 from inrc2.planner.words import counted, listed
 
 OUT_OF_TIME = "Time ran out before the search could settle this, so a longer --timeout may fill it"
@@ -40,7 +40,7 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = F
 
     If the search's time `was_short`, the people's obstacles show nothing, and are not given.
     """
-    verdict = judge(ward, roster)
+    verdict = evaluate(ward, roster)
     if verdict.feasible:
         return verdict
     everyone = days_of(ward, roster)
@@ -57,7 +57,7 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = F
     return Verdict(tuple(breaches))
 
 
-def _gap_of(ward: WardModel, breach: Breach, everyone: dict[str, Days]) -> _Gap | None:
+def _gap_of(ward: WardModel, breach: Breach, everyone: dict[str, PersonDays]) -> _Gap | None:
     if breach.person or not breach.days:
         return None
     day, cover = breach.days.start, cover_of(ward)
@@ -73,7 +73,7 @@ def _gap_of(ward: WardModel, breach: Breach, everyone: dict[str, Days]) -> _Gap 
         if not isinstance(rule, Headcount) or rule.name != breach.rule or not rule.low:
             continue
         for occasion in (one for one in rule.occasions if one.day == day and not one.values & FREE):
-            if breach in rule.judge_occasion(occasion, everyone):
+            if breach in rule.evaluate_occasion(occasion, everyone):
                 absent = rule.who.difference(present(rule.who, occasion, everyone))
                 people = [one for name, one in ward.people.items() if name in absent]
                 return _Gap(
@@ -87,7 +87,7 @@ def _has_someone_at_hand(gap: _Gap) -> bool:
     return any(not person.is_away(gap.day) and gap.day not in person.pins for person in gap.people)
 
 
-def _why(ward: WardModel, everyone: dict[str, Days], gap: _Gap) -> str:
+def _why(ward: WardModel, everyone: dict[str, PersonDays], gap: _Gap) -> str:
     if not gap.people:
         return "Nobody in Staff could fill it"
     names_by_obstacle = defaultdict(list)
@@ -109,24 +109,24 @@ def _why(ward: WardModel, everyone: dict[str, Days], gap: _Gap) -> str:
     return why
 
 
-def _plain_obstacle(days: Days, day: int) -> str:
+def _plain_obstacle(days: PersonDays, day: int) -> str:
     if day in days.person.unemployed:
         return "not employed then"
     if days.person.is_away(day):
         return "on leave"
-    if days.row[day]:
+    if days.schedule[day]:
         return "working that day"
     return "pinned to Off" if day in days.person.pins else ""
 
 
 def _trial(
-    ward: WardModel, everyone: dict[str, Days], person: Person, day: int, shift: str
+    ward: WardModel, everyone: dict[str, PersonDays], person: Person, day: int, shift: str
 ) -> _Trial:
-    row = list(everyone[person.name].row)
-    before = list(_breaches_around(ward, everyone, person, day))
+    row = list(everyone[person.name].schedule)
+    before = list(_violations_around(ward, everyone, person, day))
     row[day] = shift
-    changed = everyone | {person.name: Days(ward, person, row)}
-    after = list(_breaches_around(ward, changed, person, day))
+    changed = everyone | {person.name: PersonDays(ward, person, row)}
+    after = list(_violations_around(ward, changed, person, day))
     growth: dict[str, float] = defaultdict(float)
     for sign, breaches in ((1, after), (-1, before)):
         for breach in breaches:
@@ -137,15 +137,15 @@ def _trial(
     return _Trial(person.name, worse, cost)
 
 
-def _breaches_around(
-    ward: WardModel, everyone: dict[str, Days], person: Person, day: int
+def _violations_around(
+    ward: WardModel, everyone: dict[str, PersonDays], person: Person, day: int
 ) -> Iterator[Breach]:
     """The person's own, and those of their groups on that day."""
-    yield from person_breaches(ward, person, everyone[person.name].row)
+    yield from person_violations(ward, person, everyone[person.name].schedule)
     for rule in group_rules(ward):
         if rule.weight == MUST and person.name in rule.joins:
             for occasion in (one for one in rule.occasions if one.day == day):
-                yield from rule.judge_occasion(occasion, everyone)
+                yield from rule.evaluate_occasion(occasion, everyone)
 
 
 def _harm(trial: _Trial) -> tuple[int, float, float]:

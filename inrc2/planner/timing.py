@@ -1,4 +1,4 @@
-"""What a timeout leaves for the search, once starting, reading, lowering and writing are paid.
+"""What a timeout leaves for the search, once starting, reading, compiling and writing are paid.
 
 The figures are the reference machine's seconds. benchmarks/keeping_time.py checks them.
 """
@@ -18,9 +18,9 @@ _WINDING_UP_PER_CELL = 2.5e-5
 _WRITING = 0.8  # A ward's scoring and workbook, with the modules that they load.
 _WRITING_PER_CELL = 2.4e-4
 _READING_SHARE = 0.7  # Of writing.
-_LOWERING_PER_STEP = 2e-5  # Of an automaton.
-_LOWERING_PER_SIDE = 1e-4
-_LOWERING_WINDOWS = 1.0  # To find that they do not fit the automaton.
+_COMPILING_PER_STEP = 2e-5  # Of an automaton.
+_COMPILING_PER_SIDE = 1e-4
+_COMPILING_WINDOWS = 1.0  # To find that they do not fit the automaton.
 
 
 def writing_seconds(cells: int) -> float:
@@ -36,11 +36,11 @@ def search_deadline(timeout: float, cells: int, writing: float) -> float:
 def planned_seconds(timeout: float, problems: Sequence[HorizonProblem], writing: float) -> float:
     """Of search. They depend on no clock, so that a seed repeats."""
     members = [member for problem in problems for member in problem.members]
-    sides = [side for member in members for side in member.sides]
+    sides = [side for member in members for side in member.side_constraints]
     steps = sum(rules.cost.size for rules in {member.rules for member in members})
     others = _START_UP + _START_UP_PER_CELL * sum(len(member.cost) for member in members)
-    others += _LOWERING_PER_STEP * steps + _LOWERING_PER_SIDE * len(sides)
+    others += _COMPILING_PER_STEP * steps + _COMPILING_PER_SIDE * len(sides)
     if any(side.first_day for side in sides):
-        others += _LOWERING_WINDOWS
+        others += _COMPILING_WINDOWS
     others += (1 + _READING_SHARE) * writing
     return max(_PLANNED_SHARE * timeout - others, LEAST_SHARE * timeout)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from inrc2.planner.days import Days
+from inrc2.planner.days import PersonDays
 from inrc2.planner.model import Person, WardModel
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.cell import open_wishes
@@ -19,7 +19,7 @@ class Totals:
     minutes: int
     nights: int
     weekends: int
-    refused: int  # Of the wishes that are not binding.
+    refused: int  # Of the wishes that are not hard.
     wishes: int
 
 
@@ -36,7 +36,7 @@ class Targets:
 
 
 def totals_of(ward: WardModel, person: Person, row: Sequence[str | None]) -> Totals:
-    days = Days(ward, person, row)
+    days = PersonDays(ward, person, row)
     period = range(ward.days)
     wishes = open_wishes(ward, person)
     return Totals(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from inrc2.report.view import Row, View
+from inrc2.report.view import PersonRow, View
 
 _REACH = 3  # Bins on either side of the middle one. The outermost take all beyond them.
 
@@ -19,22 +19,22 @@ class Burden:
 def burdens(view: View) -> list[Burden]:
     step = max(round(min(shift.minutes for shift in view.ward.shifts.values()) / 60), 1)
 
-    def hours(row: Row) -> float | None:
+    def hours(row: PersonRow) -> float | None:
         if row.targets.minutes is not None:
             return (row.totals.minutes - row.targets.minutes) / 60
         return None
 
-    def shifts(row: Row) -> float | None:
+    def shifts(row: PersonRow) -> float | None:
         count = row.person.past.shifts + row.totals.shifts
         (low, high) = row.targets.shift_limits
         if low is None and high is None:
             return None
         return count - min(max(count, low or 0), count if high is None else high)
 
-    def nights(row: Row) -> float | None:
+    def nights(row: PersonRow) -> float | None:
         return None if row.targets.nights is None else row.totals.nights - row.targets.nights
 
-    def weekends(row: Row) -> float | None:
+    def weekends(row: PersonRow) -> float | None:
         return None if row.targets.weekends is None else row.totals.weekends - row.targets.weekends
 
     found = [
@@ -47,7 +47,7 @@ def burdens(view: View) -> list[Burden]:
 
 
 def _burden(
-    view: View, title: str, excess: Callable[[Row], float | None], step: int
+    view: View, title: str, excess: Callable[[PersonRow], float | None], step: int
 ) -> Burden | None:
     known = {row.name: amount for row in view.rows if (amount := excess(row)) is not None}
     if not known:

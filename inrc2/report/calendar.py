@@ -13,13 +13,13 @@ from zoneinfo import ZoneInfo
 from inrc2._support import late
 from inrc2._support.files import read_bytes
 from inrc2.errors import InputError, warn
-from inrc2.report.view import Row, View
+from inrc2.report.view import PersonRow, View
 
 _SAME = ("summary", "dtstart", "dtend", "status")
 _OURS = "-//inrc2//roster//EN"
 
 
-def calendar(view: View, rows: Sequence[Row], path: Path, shared: bool) -> bytes:
+def calendar(view: View, rows: Sequence[PersonRow], path: Path, shared: bool) -> bytes:
     """A `shared` calendar names the person in each event. One already at `path` is updated."""
     if not (first := view.ward.first_day):
         raise InputError("a calendar needs the first Monday's date as --start", path)

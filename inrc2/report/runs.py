@@ -12,8 +12,8 @@ from inrc2.official.model import DAYS, Instance, Roster
 from inrc2.official.scoring import Violation, score
 from inrc2.official.scoring.rules import HARD_RULES, SOFT_RULES
 from inrc2.official.scoring.scorer import warn_if_unfinished
+from inrc2.planner.evaluation import Breach, Verdict
 from inrc2.planner.sources.official import grid_of, ward_of
-from inrc2.planner.verdict import Breach, Verdict
 from inrc2.report.view import Research, View
 
 
@@ -31,7 +31,7 @@ def official_view(
     ward = ward_of(instance, start)
     (grid, skills) = grid_of(instance, rosters)
 
-    def as_breach(one: Violation) -> Breach:
+    def as_violation(one: Violation) -> Breach:
         # A run that lies wholly in the history is marked on Monday, which ends it.
         days = one.days if one.days or one.rule in ("S6", "S7") else range(1)
         rule = f"{one.rule} {(HARD_RULES | SOFT_RULES)[one.rule]}"
@@ -52,7 +52,7 @@ def official_view(
     if (done := instance.history.week + len(rosters)) < instance.scenario.weeks:
         unfinished = f"{done} of {instance.scenario.weeks} weeks"
         facts.append(f"{unfinished}, so total assignments and weekends are not charged yet")
-    verdict = Verdict(tuple(map(as_breach, score(instance, rosters).violations)))
+    verdict = Verdict(tuple(map(as_violation, score(instance, rosters).violations)))
     return View(title, ward, grid, verdict, skills, research=Research(facts, table=table))
 
 

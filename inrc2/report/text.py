@@ -32,7 +32,7 @@ def roster_lines(view: View) -> list[str]:
     return [*lines, ", ".join(keys)]
 
 
-def verdict_lines(view: View, everything: bool = False) -> list[str]:
+def evaluation_lines(view: View, everything: bool = False) -> list[str]:
     binding = [one for one in view.breaches if one.binding]
     soft = [one for one in view.breaches if not one.binding]
     lines = [f"{view.title}, {view.period}: {counted(len(view.rows), 'person', 'people')}."]

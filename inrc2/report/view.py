@@ -8,11 +8,11 @@ from functools import cached_property
 from itertools import cycle, groupby
 
 from inrc2.official.model import DAYS
+from inrc2.planner.evaluation import Breach, Verdict, plain
 from inrc2.planner.model import DAY, Grid, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Roles, count_present, cover_of
 from inrc2.planner.totals import Targets, Totals, targets_of, totals_of
-from inrc2.planner.verdict import Breach, Verdict, plain
 from inrc2.planner.words import MONTHS, abbreviations
 
 # Light tints of the Okabe-Ito colours. Letters carry the same information.
@@ -22,7 +22,7 @@ WALL_DAYS = 35  # That fit on one printed page.
 
 
 @dataclass(frozen=True)
-class Column:
+class DayColumn:
     day: int
     weekday: int
     date: date | None
@@ -37,7 +37,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Cell:
+class RosterCell:
     shift: str | None
     skill: str
     role: str  # The skill, if it is one to point out, such as Charge.
@@ -46,14 +46,14 @@ class Cell:
     pinned: bool
     was: str | None  # What a repair changed it from, in words.
     wishes: list[Wish]
-    marks: list[Breach]  # Each breach is marked once, on its last day.
+    marks: list[Breach]  # Each violation is marked once, on its last day.
     involved: list[Breach]  # Every one that spans this day.
 
 
 @dataclass(frozen=True)
-class Row:
+class PersonRow:
     person: Person
-    cells: list[Cell]
+    cells: list[RosterCell]
     totals: Totals
     targets: Targets
     marks: list[Breach]  # Those about a total.
@@ -121,15 +121,15 @@ class View:
         return cover_of(self.ward).skills
 
     @cached_property
-    def columns(self) -> list[Column]:
-        def column(day: int) -> Column:
+    def columns(self) -> list[DayColumn]:
+        def column(day: int) -> DayColumn:
             when = self.ward.date_of(day)
             name = self.ward.day_name(day)
             group = f"{MONTHS[when.month - 1]} {when.year}" if when else name.rpartition(" ")[0]
             marks = [
-                one for one in self._breaches_of[None] if one.skill is None and day in one.days
+                one for one in self._violations_of[None] if one.skill is None and day in one.days
             ]
-            return Column(
+            return DayColumn(
                 day,
                 self.ward.weekday(day),
                 when,
@@ -147,13 +147,13 @@ class View:
         return f"{first.name} to {last.name}" + (f" {last.date.year}" if last.date else "")
 
     @property
-    def sheets(self) -> list[list[Column]]:
+    def sheets(self) -> list[list[DayColumn]]:
         """The days of each printed page: all, or else four weeks at a time."""
         step = self.ward.days if self.ward.days <= WALL_DAYS else 28
         return [self.columns[first : first + step] for first in range(0, self.ward.days, step)]
 
     @staticmethod
-    def groups(columns: Sequence[Column]) -> list[tuple[str, int]]:
+    def groups(columns: Sequence[DayColumn]) -> list[tuple[str, int]]:
         return [(name, len(list(days))) for name, days in groupby(columns, lambda one: one.group)]
 
     @cached_property
@@ -178,14 +178,14 @@ class View:
         return any(shift.night for shift in self.ward.shifts.values())
 
     @cached_property
-    def _breaches_of(self) -> dict[str | None, list[Breach]]:
+    def _violations_of(self) -> dict[str | None, list[Breach]]:
         found = defaultdict(list)
         for one in self.verdict.breaches:
             found[one.person].append(one)
         return found
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[PersonRow]:
         return list(map(self._row, self.ward.people.values()))
 
     def _role(self, name: str, day: int, shift: str | None) -> str:
@@ -208,7 +208,7 @@ class View:
         return Counter(skill for person in self.ward.people.values() for skill in person.skills)
 
     @cached_property
-    def cells(self) -> list[Cell]:
+    def cells(self) -> list[RosterCell]:
         return [cell for row in self.rows for cell in row.cells]
 
     @cached_property
@@ -216,15 +216,15 @@ class View:
         """Of the roles that are pointed out."""
         return abbreviations(list(dict.fromkeys(cell.role for cell in self.cells if cell.role)))
 
-    def _row(self, person: Person) -> Row:
+    def _row(self, person: Person) -> PersonRow:
         name = person.name
-        found = self._breaches_of[person.name]
+        found = self._violations_of[person.name]
         row = self.roster[person.name]
         wishes = [wish for wish in self.ward.rules_of(name, Wish) if wish.day not in person.leave]
-        shared = [one for one in self._breaches_of[None] if name in one.people]
+        shared = [one for one in self._violations_of[None] if name in one.people]
         changed = self.changed.get(name, {})
         cells = [
-            Cell(
+            RosterCell(
                 shift,
                 self._role(name, day, shift),
                 self._special_role(person, day, shift),
@@ -242,7 +242,7 @@ class View:
         cost = plain(sum(one.cost for one in found))
         totals = totals_of(self.ward, person, row)
         targets = targets_of(self.ward, person)
-        return Row(person, cells, totals, targets, marks, cost)
+        return PersonRow(person, cells, totals, targets, marks, cost)
 
     @cached_property
     def cover(self) -> dict[tuple[str, str], list[CoverCell]]:
@@ -250,7 +250,7 @@ class View:
         ward = self.ward
         present = count_present(self.roles)
         marks = defaultdict(list)
-        for one in self._breaches_of[None]:
+        for one in self._violations_of[None]:
             marks[one.days[0], one.shift, one.skill].append(one)
 
         def cell(key: tuple[int, str, str]) -> CoverCell:
@@ -266,7 +266,7 @@ class View:
 
     @property
     def breaches(self) -> list[Breach]:
-        """Binding ones first, then in order of time."""
+        """Hard ones first, then in order of time."""
         return sorted(
             self.verdict.breaches,
             key=lambda one: (not one.binding, one.days.start if one.days else self.ward.days),

@@ -1,105 +1,112 @@
-"""The rules on runs and successions of one contract, as an automaton."""
+"""One contract's rules on runs (S2, S3) and successions (H3), as a weighted automaton."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.errors import InputError
+from inrc2.horizon.automata import TooManyStatesError, Transition, tabulate
 
 # A maximum further off than this is not counted towards. That is exact for two weeks, and keeps
 # maxima such as 56 from multiplying the states.
-REACH = 14
+_REACH = 14
 
 
-class Run(NamedTuple):
+class RunLimits(NamedTuple):
     """The days that a run should last, and the cost of each one too few or too many."""
 
     minimum: int
     maximum: int
     weight: float
 
-    def kept(self, count: int) -> int:
-        """The smallest counter that has the same future as this one."""
-        if count > self.minimum and self.maximum - count > REACH:
+    def capped(self, length: int) -> int:
+        """The shortest run that has the same future as this one."""
+        if length > self.minimum and self.maximum - length > _REACH:
             return max(self.minimum, 1)
-        return min(count, max(self.maximum, 1))
+        return min(length, max(self.maximum, 1))
 
-    def going_on_cost(self, count: int) -> float:
-        return self.weight if count > self.maximum else 0
+    def cost_of_reaching(self, length: int) -> float:
+        return self.weight if length > self.maximum else 0
 
-    def ending_cost(self, count: int) -> float:
-        return self.weight * max(self.minimum - count, 0) if count else 0
+    def cost_of_ending(self, length: int) -> float:
+        return self.weight * max(self.minimum - length, 0) if length else 0
 
 
-class State(NamedTuple):
+class RunState(NamedTuple):
+    """The runs that are open after some day."""
+
     value: int  # 0 for a day off, else 1 + the shift.
-    run: int  # Days with this value.
-    work_run: int
+    run: int  # Days in a row with this value.
+    work_run: int  # Working days in a row.
 
 
 @dataclass(frozen=True)
-class RunRules:
-    runs: tuple[Run, ...]  # By value.
-    work: Run
-    barred: Bools  # [before, value]
+class RunMachine:
+    """A `Machine` of inrc2.horizon.automata, to which all days are alike."""
+
+    by_value: tuple[RunLimits, ...]
+    work: RunLimits
+    kinds = (None,)
+    weekly = False
+
+    def capped(self, value: int, run: int, work_run: int) -> RunState:
+        return RunState(value, self.by_value[value].capped(run), self.work.capped(work_run))
+
+    def transition(self, state: RunState, _: None, value: int) -> Transition:
+        run = state.run + 1 if value == state.value else 1
+        work_run = state.work_run + 1 if value else 0
+        cost = self.by_value[value].cost_of_reaching(run) + self.work.cost_of_reaching(work_run)
+        if value != state.value:
+            cost += self.by_value[state.value].cost_of_ending(state.run)
+        if not value:
+            cost += self.work.cost_of_ending(state.work_run)
+        return Transition(self.capped(value, run, work_run), cost)
 
 
-class Automaton:
-    """The states that some first states can reach. Tables are [state, value]."""
+class ContractAutomaton:
+    """The states that some first states can reach. Tables are [state, value].
 
-    def __init__(self, rules: RunRules, starts: Iterable[State], max_states: int) -> None:
-        self._rules = rules
-        self.states = states = sorted({self._capped(*state) for state in starts})
-        self._index = {state: index for index, state in enumerate(states)}
-        steps = []
-        capped = cache(self._capped)  # Most steps lead to a state that others lead to as well.
-        for state in states:  # The list grows while we walk it.
-            for value in range(len(rules.runs)):
-                run = state.run + 1 if value == state.value else 1
-                work_run = state.work_run + 1 if value else 0
-                after = capped(value, run, work_run)
-                if after not in self._index:
-                    self._index[after] = len(states)
-                    states.append(after)
-                cost = rules.runs[value].going_on_cost(run) + rules.work.going_on_cost(work_run)
-                steps.append((self._index[after], cost))
-            if len(states) > max_states:
-                raise InputError(
-                    "a contract has too many combinations of run lengths for this many people; "
-                    "shorten the longest minimum runs"
-                )
+    A step that H3 forbids keeps its target and its cost, as the thesis's search may take it.
+    """
 
-        following, cost = np.transpose(steps).reshape(2, len(states), -1)
+    def __init__(
+        self, machine: RunMachine, barred: Bools, starts: Iterable[RunState], most_states: int
+    ) -> None:
+        """`barred` is H3, [value the day before, value]."""
+        self._machine = machine
+        first_states = sorted({machine.capped(*state) for state in starts})
+        values = range(len(barred))
+        no_ceilings = np.full(len(values), np.inf)
+        try:
+            automaton, states = tabulate(
+                machine, first_states, values, no_ceilings, most_states, days=1
+            )
+        except TooManyStatesError:
+            raise InputError(
+                "a contract has too many combinations of run lengths for this many people; "
+                "shorten the longest minimum runs"
+            ) from None
+        (table,) = automaton.tables
+        self.states: list[RunState] = states
         self.last_value: Ints = np.array([state.value for state in states], np.intc)
-        self.next: Ints = following.astype(np.intc, "C")
-        self.forbidden: Bools = rules.barred[self.last_value]
-        self.cost: Floats = np.ascontiguousarray(cost + self._ending_costs())
+        self.next: Ints = table.next.astype(np.intc, "C")
+        self.cost: Floats = np.ascontiguousarray(table.cost)
+        self.forbidden: Bools = barred[self.last_value]
 
     def __len__(self) -> int:
-        return len(self.last_value)
+        return len(self.states)
 
-    def _ending_costs(self) -> Floats:
-        """[state, value]: what the runs that a step ends are too short by."""
-        rules = self._rules
-        values = np.arange(len(rules.runs))
-        own = np.array([[rules.runs[state.value].ending_cost(state.run)] for state in self.states])
-        work = np.array([[rules.work.ending_cost(state.work_run)] for state in self.states])
-        return np.asarray(own * (values != self.last_value[:, None]) + work * (values == 0))
-
-    def start(self, state: State) -> int:
-        return self._index[self._capped(*state)]
+    def start(self, state: RunState) -> int:
+        return self.states.index(self._machine.capped(*state))
 
     def reachable(self, start: int) -> Bools:
         """[day, state]: where a nurse can be on each morning from Monday to the next Monday."""
         live = np.zeros((8, len(self)), bool)
         live[0, start] = True
         for day in range(7):
-            live[day + 1, self.next[live[day, :, None] & ~self.forbidden]] = True
+            possible_steps = live[day, :, None] & ~self.forbidden
+            live[day + 1, self.next[possible_steps]] = True
         return live
-
-    def _capped(self, value: int, run: int, work_run: int) -> State:
-        return State(value, self._rules.runs[value].kept(run), self._rules.work.kept(work_run))

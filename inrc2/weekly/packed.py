@@ -1,11 +1,13 @@
-"""A week's row in one machine word, as the kernels hold it."""
+"""A week's schedule in one machine word, as the kernels hold it."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from inrc2._support.arrays import Ints
 
-Packed = NDArray[np.uint64]  # Byte d of a row holds day d's value: 0 for off, else 1 + the shift.
+Packed = NDArray[
+    np.uint64
+]  # Byte d of a schedule holds day d's value: 0 for off, else 1 + the shift.
 
 _BYTES = 8 * np.arange(7, dtype=np.uint64)
 

@@ -5,24 +5,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
-from inrc2.horizon.endings import Crowding, Guard
+from inrc2.horizon.cost_to_go import Crowding, Guard
 from inrc2.weekly.team import WeekTeam
 
 
 @dataclass(frozen=True)
-class WeekProblem:
-    """Minimise S1 to S5 of the team's week, plus the end costs, crowding and the guard."""
+class TeamProblem:
+    """Minimise S1 to S5 of the team's week, plus the cost-to-go, crowding and the guard."""
 
     team: WeekTeam
-    end_cost: Floats  # [nurse, state on Sunday night, weekend worked, days worked]
+    cost_to_go: Floats  # [nurse, state on Sunday night, weekend worked, days worked]
     crowding: Crowding
     guard: Guard
     earnings: Floats  # [kind, day, value]: a hint for the decoder, and no part of the objective.
     prices: Floats | None = None  # [day, shift, skill], for the report.
-    recurring_minima: Ints | None = (
-        None  # [day, shift, skill]: later weeks must be able to meet it.
-    )
-    lookahead_dropped: bool = False  # It did not fit, and the thesis's rule gave the end costs.
+    recurring_minima: Ints | None = None  # [day, shift, skill]: later weeks must meet these.
+    lookahead_dropped: bool = False  # It did not fit, and the thesis's rule gave the cost-to-go.
 
 
 def no_crowding(team: WeekTeam) -> Crowding:

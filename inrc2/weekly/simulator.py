@@ -70,15 +70,15 @@ def simulate(
 def chain(
     instance: Instance,
     solve: Callable[[int, History], Roster],
-    on_verdict: Callable[[Roster, bool], object] = lambda *_: None,
+    on_evaluation: Callable[[Roster, bool], object] = lambda *_: None,
 ) -> Simulation:
-    """`on_verdict` gets each week's roster, and whether it is feasible."""
+    """`on_evaluation` gets each week's roster, and whether it is feasible."""
     history = instance.history
     rosters = []
     for index, week in enumerate(instance.weeks):
         rosters.append(solve(index, history))
         feasible = score(Instance(instance.scenario, history, (week,)), rosters[-1:]).feasible
-        on_verdict(rosters[-1], feasible)
+        on_evaluation(rosters[-1], feasible)
         if not feasible:
             break
         history = next_history(instance.scenario, history, rosters[-1])

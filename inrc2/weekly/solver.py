@@ -13,11 +13,11 @@ from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
 from inrc2.weekly.budget import Budget, nominal_limit, planned_work, search_seconds
 from inrc2.weekly.decisions import Decisions
-from inrc2.weekly.estimate import week_problems
-from inrc2.weekly.estimate.tables import Estimate, checked_end_costs
+from inrc2.weekly.estimate import team_problems
+from inrc2.weekly.estimate.tables import Estimate, checked_tables
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.problem import WeekProblem
-from inrc2.weekly.search import Search
+from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.search import WeekSearch
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.search.rescue import rescue_infeasible, rescue_unsafe
 from inrc2.weekly.search.thesis import ThesisSearch
@@ -85,7 +85,7 @@ def solve_week(
     """Solves one week in `timeout` CPU seconds, by default the nominal limit.
 
     `earlier_weeks` improve the forecast. Once `stop()` is true, the best roster so far is returned.
-    `estimate(scenario, history, week)` replaces the look-ahead. It returns each nurse's end costs
+    `estimate(scenario, history, week)` replaces the look-ahead. It returns each nurse's cost-to-go
     by name, as a table [weekend worked: 0 or 1][days worked: 0 to 7].
     """
     options = WeekOptions(timeout, seed, earlier_weeks, parameters, stop, estimate, replay)
@@ -110,7 +110,7 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     replay = None if options.replay is None else Decisions.parse(options.replay)
     tables = None
     if options.estimate:
-        tables = checked_end_costs(options.estimate(scenario, history, week), scenario)
+        tables = checked_tables(options.estimate(scenario, history, week), scenario)
     rows = len(seen) * len(week.requirements)
     seconds = search_seconds(timeout, options.used, nurses, rows) if replay is None else np.inf
     clock = Clock(seconds, options.stop or never)
@@ -118,7 +118,7 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     rng = np.random.default_rng([options.seed % 2**64, history.week])
     teams = split_into_teams(scenario, history, week)
     with threadpool_limits(1):
-        problems = week_problems(teams, seen, parameters, budget, rng, tables)
+        problems = team_problems(teams, seen, parameters, budget, rng, tables)
     searches = [_search(p, parameters, budget, p.team.size / nurses, rng) for p in problems]
     trace, conflict = _take_turns(teams, searches, budget)
 
@@ -136,19 +136,19 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
 
 
 def _search(
-    problem: WeekProblem,
+    problem: TeamProblem,
     parameters: Parameters,
     budget: Budget,
     share: float,
     rng: np.random.Generator,
-) -> Search:
+) -> WeekSearch:
     if parameters.preset == "thesis":
         return ThesisSearch(problem, parameters.thesis, budget, rng)
     return Brkga(problem, parameters.search, budget, share, rng)
 
 
 def _take_turns(
-    teams: list[WeekTeam], searches: list[Search], budget: Budget
+    teams: list[WeekTeam], searches: list[WeekSearch], budget: Budget
 ) -> tuple[list[tuple[float, float]], Conflict | None]:
     """Advances whichever team has had the least work for each nurse."""
     steps = [search.steps() for search in searches]
@@ -173,7 +173,7 @@ def _take_turns(
     return trace, conflict
 
 
-def _prices(problems: list[WeekProblem]) -> dict[tuple[str, str], list[float]]:
+def _prices(problems: list[TeamProblem]) -> dict[tuple[str, str], list[float]]:
     return {
         (shift.name, skill): problem.prices[:, s, k].round(1).tolist()
         for problem in problems

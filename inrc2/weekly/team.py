@@ -9,52 +9,58 @@ from inrc2.official.model import Contract, History, NurseHistory, Range, Scenari
 from inrc2.official.model.scenario import by_name
 from inrc2.official.scoring import rules
 from inrc2.official.team import Team, skills_of_teams
-from inrc2.weekly.automaton import Automaton, Run, RunRules, State
+from inrc2.weekly.automaton import ContractAutomaton, RunLimits, RunMachine, RunState
+
+_FEWEST_NURSES_ASSUMED = 200  # So that a small ward's automata stay within the kernels' limits too.
 
 
 class WeekTeam(Team):
+    """Arrays are [nurse] unless they say otherwise."""
+
     def __init__(
         self, scenario: Scenario, history: History, week: Week, skills: Collection[str]
     ) -> None:
         super().__init__(scenario, history, week, skills)
         contract_called = by_name(scenario.contracts)
-        contracts = sorted({nurse.contract for nurse in self.nurses})
-        self.contract: Ints = np.array([contracts.index(n.contract) for n in self.nurses], np.intc)
-        starts = [self._state_of(past) for past in self.pasts]
-        self.automata = [
-            Automaton(
-                self._run_rules(contract_called[name]),
-                [start for start, own in zip(starts, self.contract, strict=True) if own == index],
-                max_states=limits.NURSE_STATES // max(len(scenario.nurses), 200),
-            )
-            for index, name in enumerate(contracts)
-        ]
-        self.states = max(map(len, self.automata))
-        self.last_value: Ints = np.array(
-            [np.pad(a.last_value, (0, self.states - len(a))) for a in self.automata]
-        )
-        own = [self.automata[index] for index in self.contract]
         self.contracts = [contract_called[nurse.contract] for nurse in self.nurses]
-        self.start: Ints = np.array(list(map(Automaton.start, own, starts)), np.intc)
+        names = sorted({nurse.contract for nurse in self.nurses})
+        # The place of the nurse's contract in `automata`.
+        self.contract: Ints = np.array([names.index(n.contract) for n in self.nurses], np.intc)
+
+        first_states = [self._state_of(past) for past in self.pasts]
+        most_states = limits.NURSE_STATES // max(len(scenario.nurses), _FEWEST_NURSES_ASSUMED)
+        self.automata: list[ContractAutomaton] = []
+        self.start: Ints = np.zeros(self.size, np.intc)
+        for index, name in enumerate(names):
+            nurses = np.flatnonzero(self.contract == index)
+            starts = [first_states[nurse] for nurse in nurses]
+            machine = self._machine(contract_called[name])
+            automaton = ContractAutomaton(machine, self.barred, starts, most_states)
+            self.automata.append(automaton)
+            self.start[nurses] = list(map(automaton.start, starts))
+
+        self.states = max(map(len, self.automata))
+        self.last_value: Ints = np.zeros((len(names), self.states), np.intc)  # [contract, state]
+        for index, automaton in enumerate(self.automata):
+            self.last_value[index, : len(automaton)] = automaton.last_value
+
         self.assignments: Ints = np.array([past.assignments for past in self.pasts])
         self.weekends: Ints = np.array([past.weekends for past in self.pasts])
-        self.split_cost: Floats = np.array(
-            [float(rules.SPLIT_WEEKEND_WEIGHT * c.complete_weekends) for c in self.contracts]
-        )
+        minds_split = np.array([contract.complete_weekends for contract in self.contracts], float)
+        self.split_cost: Floats = rules.SPLIT_WEEKEND_WEIGHT * minds_split  # S5
 
-    def _state_of(self, past: NurseHistory) -> State:
+    def _state_of(self, past: NurseHistory) -> RunState:
         if past.last_shift is None:
-            return State(0, past.rest_run, 0)
-        return State(self.value_of(past.last_shift), past.shift_run, past.work_run)
+            return RunState(0, past.rest_run, 0)
+        return RunState(self.value_of(past.last_shift), past.shift_run, past.work_run)
 
-    def _run_rules(self, contract: Contract) -> RunRules:
-        def run(days: Range, weight: int) -> Run:
-            return Run(days.minimum, days.maximum, weight)
+    def _machine(self, contract: Contract) -> RunMachine:
+        def run_limits(days: Range, weight: int) -> RunLimits:
+            return RunLimits(days.minimum, days.maximum, weight)
 
-        runs = [run(contract.rest_run, rules.REST_RUN_WEIGHT)]
-        runs += [run(shift.run, rules.SHIFT_RUN_WEIGHT) for shift in self.shifts]
-        work = run(contract.work_run, rules.WORK_RUN_WEIGHT)
-        return RunRules(tuple(runs), work, self.barred)
+        rest = run_limits(contract.rest_run, rules.REST_RUN_WEIGHT)
+        shifts = [run_limits(shift.run, rules.SHIFT_RUN_WEIGHT) for shift in self.shifts]
+        return RunMachine((rest, *shifts), run_limits(contract.work_run, rules.WORK_RUN_WEIGHT))
 
 
 def split_into_teams(scenario: Scenario, history: History, week: Week) -> list[WeekTeam]:

@@ -8,10 +8,10 @@ from inrc2 import InputError, InputWarning, Parameters, plan, score, simulate
 from inrc2._core.processor import instruction_sets
 from inrc2._core.sweeps import Sweeper
 from inrc2.experiments.datasets import load_named
-from inrc2.horizon.problem import BINDING
+from inrc2.horizon.problem import HARD_COST
 from inrc2.official.generator import generate
-from inrc2.planner.foresight import lower_bound
 from inrc2.planner.sources.official import rosters_of
+from inrc2.planner.static import lower_bound
 from tests.helpers import QUICK, every_roster, parts, random_instance, ward
 
 INSTANCE, WITNESS = generate(16, weeks=3)
@@ -28,7 +28,7 @@ def test_the_engines_books_are_the_scorers(seed):
         sweeper.load(sweeper.roster(), 0)
         roles |= horizon.roles(sweeper.roster(), sweeper.skills_filled())
     verdict = score(instance, rosters_of(instance, roles))
-    assert total == verdict.total + BINDING * verdict.hard["H2"]
+    assert total == verdict.total + HARD_COST * verdict.hard["H2"]
     assert sum(verdict.hard.values()) == verdict.hard["H2"]
 
 
@@ -36,8 +36,8 @@ def test_every_instruction_set_sweeps_alike():
     problem, rosters = parts(INSTANCE)[0].problem, []
     for instruction_set, _ in enumerate(instruction_sets()):
         sweeper = Sweeper(problem)
-        for finder in sweeper.finders:
-            finder.instruction_set = instruction_set
+        for pricing in sweeper.pricing_problems:
+            pricing.instruction_set = instruction_set
         sweeper.run(50, 1.0, 0.5, 0.3)
         rosters.append(sweeper.roster())
     assert rosters[0].any() and all(np.array_equal(rosters[0], other) for other in rosters)

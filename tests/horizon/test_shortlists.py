@@ -6,9 +6,16 @@ import numpy as np
 import pytest
 
 from inrc2._core.sweeps import Sweeper
-from inrc2.horizon.pacing import paced_roster
-from inrc2.horizon.problem import BINDING, Demand, HorizonProblem, Member, RowRules, Side
-from tests.horizon.test_finder import every_row, random_problem
+from inrc2.horizon.construction import initial_roster
+from inrc2.horizon.problem import (
+    HARD_COST,
+    Demand,
+    HorizonProblem,
+    Member,
+    ScheduleRules,
+    SideConstraint,
+)
+from tests.horizon.test_pricing import every_row, random_problem
 
 NEVER = 10**6
 
@@ -28,10 +35,10 @@ def steps_of(problem, row):
 
 
 def warmed_up(problem):
-    """Its next turns look at the shortlist alone, which holds the row of days off."""
+    """Its next turns look at the shortlist alone, which holds the schedule of days off."""
     sweeper = Sweeper(problem)
     sweeper.workspace.longest_pause = NEVER
-    sweeper.pull(1e12 * (np.indices(problem.members[0].cost.shape)[1] == 0))
+    sweeper.set_bonus(1e12 * (np.indices(problem.members[0].cost.shape)[1] == 0))
     sweeper.run(300, 1, 0, 0)
     return sweeper
 
@@ -42,24 +49,24 @@ def test_a_turn_finds_the_best_row_that_the_listed_steps_form(seed, top):
     (member,) = random_problem(seed, days=8, top=top).members
     problem = alone(replace(member, rules=replace(member.rules, corridor=(35, 35))))
     rows = every_row(problem)
-    costs = np.array([problem.row_cost(0, row) for row in rows])
+    costs = np.array([problem.schedule_cost(0, row) for row in rows])
     shown = rows[np.random.default_rng(seed).choice(np.flatnonzero(costs < np.inf), 4)]
     listed = set().union(*(steps_of(problem, row) for row in [rows[0], *shown]))
     sweeper = warmed_up(problem)
     for row in shown:
         sweeper.load(row[None].astype(np.intc), seed)
-    searches = sweeper.finders[0].queries
+    searches = sweeper.pricing_problems[0].queries
     sweeper.run(1, 1, 0, 0)
-    assert sweeper.finders[0].queries == searches
+    assert sweeper.pricing_problems[0].queries == searches
     assert sweeper.shortlists[0].size == len(listed)
     assert sweeper.cost == min(costs[[steps_of(problem, row) <= listed for row in rows]])
 
 
 def free_member(days, values, **fields):
-    """No rule on days in a row. The one counter counts the days worked."""
+    """No rule on days in a schedule. The one counter counts the days worked."""
     shape = 1, 1, values
     counts = (np.arange(values) > 0).astype(int).reshape(*shape, 1)
-    rules = RowRules(np.zeros(days, int), np.zeros(shape, int), np.zeros(shape), counts, (8,))
+    rules = ScheduleRules(np.zeros(days, int), np.zeros(shape, int), np.zeros(shape), counts, (8,))
     member = Member(rules, 0, np.zeros((days, values)), np.zeros((1, days + 1)), np.ones(1, bool))
     return replace(member, **fields)
 
@@ -86,8 +93,10 @@ def test_narrow_lanes_last_for_a_long_and_costly_row():
 def test_a_row_that_breaks_a_cap_gives_its_best_stretches():
     gains = np.random.default_rng(1).permutation(40) + 1.0
     cost = np.column_stack([np.full(40, 99), np.full(40, 50), 50 - gains])
-    cap = Side(np.tile([0, 0, 1], (40, 1)), 100 * BINDING * (np.arange(41) - 7).clip(0), False)
-    sweeper = Sweeper(alone(free_member(40, 3, cost=cost, sides=(cap,))))
+    cap = SideConstraint(
+        np.tile([0, 0, 1], (40, 1)), 100 * HARD_COST * (np.arange(41) - 7).clip(0), False
+    )
+    sweeper = Sweeper(alone(free_member(40, 3, cost=cost, side_constraints=(cap,))))
     sweeper.load(np.ones((1, 40), np.intc), 0)
     sweeper.run(1, 1, 0, 0)
     assert sweeper.cost == 40 * 50 - np.sort(gains)[-7:].sum()
@@ -95,8 +104,8 @@ def test_a_row_that_breaks_a_cap_gives_its_best_stretches():
 
 @pytest.mark.parametrize("wanted", [0, 100, 230])
 def test_the_first_roster_of_a_year_has_the_hours_that_bind(wanted):
-    count_cost = BINDING * abs(np.arange(365.0) - wanted)[None]
+    count_cost = HARD_COST * abs(np.arange(365.0) - wanted)[None]
     problem = alone(free_member(364, 3, count_cost=count_cost))
-    (row,) = paced_roster(problem, np.random.default_rng(1))
+    (row,) = initial_roster(problem, np.random.default_rng(1))
     assert np.count_nonzero(row) == wanted
     assert abs(np.count_nonzero(row[:182]) - wanted / 2) <= 1

@@ -5,10 +5,10 @@ import pytest
 
 from inrc2 import Parameters, plan, read_ward
 from inrc2.horizon import relaxation
-from inrc2.horizon.bound import Prover
-from inrc2.horizon.problem import BINDING
-from inrc2.planner.lowering import automata
-from inrc2.planner.lowering.part import Effort, parts_of
+from inrc2.horizon.branch_and_price import BranchAndPrice
+from inrc2.horizon.problem import HARD_COST
+from inrc2.planner.compiling import automata
+from inrc2.planner.compiling.part import EngineSettings, parts_of
 from tests.planner import test_engine, test_house_rules_engine
 from tests.planner.common import model
 from tests.planner.drawn import house_sheets, tiny_ward
@@ -20,8 +20,8 @@ SIZES = [(1, 6), (2, 4), (3, 3), (2, 3)]
 def proved(ward, dead_end_cost=0):
     """Without a roster to go by, so that every case is worked to its end."""
     total = 0
-    for part in parts_of(ward, Effort(dead_end_cost=dead_end_cost)):
-        prover = Prover(part.problem)
+    for part in parts_of(ward, EngineSettings(dead_end_cost=dead_end_cost)):
+        prover = BranchAndPrice(part.problem)
         list(prover.price())
         list(prover.split(lambda _: None))
         total += prover.bound
@@ -29,7 +29,7 @@ def proved(ward, dead_end_cost=0):
 
 
 def tight_share(wards, brute_force):
-    pairs = [(proved(ward), best) for ward in wards if (best := brute_force(ward)) < BINDING]
+    pairs = [(proved(ward), best) for ward in wards if (best := brute_force(ward)) < HARD_COST]
     assert len(pairs) >= 8
     for bound, best in pairs:
         assert bound <= best + 0.01
@@ -55,9 +55,9 @@ def test_the_engines_care_for_the_next_period_is_no_part_of_it():
     advised = 0
     for seed in range(30):
         ward = model(house_sheets(4000 + seed, 1, 14))
-        effort = Effort(dead_end_cost=300)
-        member = parts_of(ward, effort)[0].problem.members[0]
-        if member.rules.advice.any() or any(side.is_advice for side in member.sides):
+        settings = EngineSettings(dead_end_cost=300)
+        member = parts_of(ward, settings)[0].problem.members[0]
+        if member.rules.advice.any() or any(side.is_advice for side in member.side_constraints):
             advised += 1
             assert proved(ward, 300) == pytest.approx(proved(ward), abs=0.02), seed
     assert advised >= 3

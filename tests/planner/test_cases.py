@@ -18,8 +18,8 @@ def saved(tmp_path, name):
     return save(tmp_path / "w.xlsx", case(f"planner/{name}"))
 
 
-def planned(content, effort=LITTLE):
-    return inrc2.plan(inrc2.read_ward(content), **effort)
+def planned(content, settings=LITTLE):
+    return inrc2.plan(inrc2.read_ward(content), **settings)
 
 
 def test_sick_on_days_off(tmp_path):

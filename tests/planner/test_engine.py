@@ -9,13 +9,13 @@ import pytest
 from inrc2 import InputError, plan, read_roster, read_ward, score, validate
 from inrc2._core.sweeps import Sweeper
 from inrc2.experiments.datasets import load_named
-from inrc2.horizon.problem import BINDING
-from inrc2.planner.lowering.part import Effort, parts_of
-from inrc2.planner.lowering.row import FIXED, PERSONAL
+from inrc2.horizon.problem import HARD_COST
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.compiling.tables import FIXED, PERSONAL
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.results import public_ward
 from inrc2.planner.rules.cover import cover_of
-from inrc2.planner.scorer import judge, person_breaches
+from inrc2.planner.scorer import evaluate, person_violations
 from inrc2.planner.sources.official import grid_of, ward_of
 from tests.planner.common import LITTLE
 from tests.planner.drawn import tiny_ward
@@ -25,7 +25,7 @@ COVER = ("Minimum cover", "Maximum cover")
 
 def ranked(breaches):
     """One number in which fixed cells come first, then a person's rules, then cover, then cost."""
-    tiers = dict.fromkeys(COVER, BINDING) | dict.fromkeys(("Leave", "Pins"), FIXED)
+    tiers = dict.fromkeys(COVER, HARD_COST) | dict.fromkeys(("Leave", "Pins"), FIXED)
     return sum(
         tiers.get(b.rule, PERSONAL) * ceil(b.amount) if b.binding else b.cost for b in breaches
     )
@@ -35,11 +35,11 @@ def test_the_engines_books_are_the_scorers_under_every_rule():
     seen = set()
     for seed in range(250):
         ward, total, roster = tiny_ward(seed, 1 + seed % 4, 5 + seed % 6, 1 + seed % 3), 0, {}
-        for part in parts_of(ward, Effort(lanes=[400, 1][seed % 2])):
+        for part in parts_of(ward, EngineSettings(lanes=[400, 1][seed % 2])):
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
             total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        breaches = judge(ward, roster).breaches
+        breaches = evaluate(ward, roster).breaches
         assert total == pytest.approx(ranked(breaches), abs=0.1, rel=1e-15), seed
         seen |= {one.rule for one in breaches}
     assert seen >= set(NAMED_RULES) - {"Changed cell"}
@@ -54,7 +54,7 @@ def brute_force(ward):
             [None] if d in person.leave else [person.pins[d]] if d in person.pins else values
             for d in range(ward.days)
         )
-        return [(row, ranked(person_breaches(ward, person, row))) for row in product(*choices)]
+        return [(row, ranked(person_violations(ward, person, row))) for row in product(*choices)]
 
     @cache
     def cover(day, shifts):
@@ -62,7 +62,7 @@ def brute_force(ward):
             name: [None] * day + [shift] for name, shift in zip(ward.people, shifts, strict=True)
         }
         return ranked(
-            b for b in rule.judge(ward, rule.best_roles(ward, grid)) if b.days.start == day
+            b for b in rule.evaluate(ward, rule.best_roles(ward, grid)) if b.days.start == day
         )
 
     return min(
@@ -95,7 +95,7 @@ def test_the_plans_scorer_equals_the_official_one(official, part):
         rosters = [read_roster(folder / f"sol-week{w}.txt") for w in range(len(instance.weeks))]
         theirs, ours = (
             score(instance, rosters),
-            judge(ward_of(instance), *grid_of(instance, rosters)),
+            evaluate(ward_of(instance), *grid_of(instance, rosters)),
         )
         assert {
             s: sum(ours.costs.get(rule, 0) for rule in own) for s, own in rules.items()

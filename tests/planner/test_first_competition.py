@@ -7,8 +7,8 @@ import orjson
 import pytest
 
 import inrc2
-from inrc2.planner.lowering.part import Effort, parts_of
-from inrc2.planner.scorer import person_breaches
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.scorer import person_violations
 from tests.helpers import cli
 from tests.planner.common import model
 
@@ -79,12 +79,12 @@ def test_each_rule_is_judged_and_lowered_as_it_is_read(tmp_path, contract, times
         instance(contract, FREE_FRIDAY, last=f"2027-03-{3 + days:02}")
     )
     ward = model(path)
-    (part,) = parts_of(ward, Effort())
+    (part,) = parts_of(ward, EngineSettings())
 
     def cost(text):
         row = [None if day == "." else day for day in text]
-        judged = sum(one.cost for one in person_breaches(ward, ward.people["0"], row))
-        assert part.problem.row_cost(0, part.values_of({"0": row, "1": row})[0]) == judged
+        judged = sum(one.cost for one in person_violations(ward, ward.people["0"], row))
+        assert part.problem.schedule_cost(0, part.values_of({"0": row, "1": row})[0]) == judged
         return judged
 
     assert {text: cost(text) / 3 for text in times} == times

@@ -9,14 +9,14 @@ import pytest
 
 from inrc2 import plan
 from inrc2._core.sweeps import Sweeper
-from inrc2.horizon.problem import BINDING
-from inrc2.planner.lowering import automata
-from inrc2.planner.lowering.part import Effort, parts_of
-from inrc2.planner.lowering.row import PERSONAL
+from inrc2.horizon.problem import HARD_COST
+from inrc2.planner.compiling import automata
+from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.compiling.tables import PERSONAL
 from inrc2.planner.results import public_ward
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.presence import PRESENCE, group_rules
-from inrc2.planner.scorer import days_of, judge, person_breaches
+from inrc2.planner.scorer import days_of, evaluate, person_violations
 from tests.planner.common import LITTLE, march, model, sheets
 from tests.planner.drawn import house_sheets
 
@@ -31,7 +31,7 @@ def ranked(breaches):
             return one.cost
         if one.rule.startswith("Together"):
             return PRESENCE * one.amount
-        return PERSONAL if one.person else BINDING * ceil(one.amount)
+        return PERSONAL if one.person else HARD_COST * ceil(one.amount)
 
     return min(sum(map(cost, breaches)), PERSONAL)
 
@@ -42,11 +42,11 @@ def test_the_engines_books_are_the_scorers(monkeypatch, room):
     kinds, kept = set(), 0
     for seed in range(200):
         ward, total, roster = model(house_sheets(seed, 1 + seed % 3, 4 + seed % 14)), 0, {}
-        for part in parts_of(ward, Effort()):
+        for part in parts_of(ward, EngineSettings()):
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
             total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        breaches = judge(ward, roster).breaches
+        breaches = evaluate(ward, roster).breaches
         assert min(total, PERSONAL) == pytest.approx(ranked(breaches), abs=0.1), seed
         kept += total < PERSONAL
         broken = {one.rule for one in breaches}
@@ -75,16 +75,18 @@ def own_rows(ward, person):
         else [None, *ward.shifts]
         for day in range(ward.days)
     )
-    return [(row, ranked(person_breaches(ward, person, row))) for row in product(*choices)]
+    return [(row, ranked(person_violations(ward, person, row))) for row in product(*choices)]
 
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_engine_bars_no_row_that_keeps_the_rules_and_prices_each_one_right(seed):
     ward = model(house_sheets(500 + seed, 1, 5 if seed % 5 == 4 else 7 if seed % 2 else 5))
-    (part,) = parts_of(ward, Effort())
+    (part,) = parts_of(ward, EngineSettings())
     for row, cost in own_rows(ward, ward.people["p0"]):
         values = part.values_of({"p0": row})[0]
-        assert min(part.problem.row_cost(0, values), PERSONAL) == pytest.approx(cost, abs=0.05), row
+        assert min(part.problem.schedule_cost(0, values), PERSONAL) == pytest.approx(
+            cost, abs=0.05
+        ), row
 
 
 def brute_force(ward):
@@ -95,11 +97,11 @@ def brute_force(ward):
         grid = {
             name: [None] * day + [shift] for name, shift in zip(ward.people, shifts, strict=True)
         }
-        breaches = list(cover.judge(ward, cover.best_roles(ward, grid)))
+        breaches = list(cover.evaluate(ward, cover.best_roles(ward, grid)))
         everyone = days_of(ward, grid)
         for rule in group_rules(ward):
             for occasion in (one for one in rule.occasions if one.day == day):
-                breaches += rule.judge_occasion(occasion, everyone)
+                breaches += rule.evaluate_occasion(occasion, everyone)
         return ranked(one for one in breaches if one.days.start == day)
 
     best = np.inf

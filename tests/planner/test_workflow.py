@@ -16,7 +16,7 @@ from openpyxl.styles import PatternFill
 import inrc2
 from inrc2.planner.following import next_dates
 from inrc2.planner.results import model_of
-from inrc2.planner.scorer import judge
+from inrc2.planner.scorer import evaluate
 from inrc2.planner.totals import targets_of, totals_of
 from tests.helpers import cli
 from tests.planner.common import ENOUGH, LITTLE, editing, march, model, save, sheets
@@ -71,7 +71,7 @@ def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
     totals = ("Max hours", "Max of one shift")
     whole = replace(whole, rules=tuple(rule for rule in whole.rules if rule.name not in totals))
     roster = {name: [s for one in results for s in one.roster[name]] for name in whole.people}
-    verdict = judge(whole, roster)
+    verdict = evaluate(whole, roster)
     assert verdict.feasible
     for rule in ("Min days in a row", "Whole weekends"):  # No border hides a breach, or adds one.
         by_month = sum(one.score.costs.get(rule, 0) for one in results)

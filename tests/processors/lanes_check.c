@@ -5,7 +5,7 @@
 
 #include "lanes.h"
 
-enum { CASES = 300, MOST_WIDTH = 3 * BLOCK, MARGIN = 2 * BLOCK, TALLIES = 4, VALUES = 5 };
+enum { CASES = 300, MOST_WIDTH = 3 * BLOCK, MARGIN = 2 * BLOCK, INCREMENTS = 4, VALUES = 5 };
 enum { STATES = 9, LEAVES = 12, SHARED = 6, DAYS = 7, ARCS = 60, NODES = ARCS + 2 };
 enum { ROOM = 2 * MARGIN + NODES * MOST_WIDTH };
 
@@ -32,17 +32,17 @@ static void draw_costs(uint16_t *narrow, double *wide, int count) {
 
 static struct {
     int width;
-    int32_t shifts[TALLIES * TALLIES];
-    uint16_t narrow_masks[TALLIES * TALLIES * MOST_WIDTH], narrow_prices[DAYS * VALUES];
-    double wide_masks[TALLIES * TALLIES * MOST_WIDTH], wide_prices[DAYS * VALUES];
+    int32_t shifts[INCREMENTS * INCREMENTS];
+    uint16_t narrow_masks[INCREMENTS * INCREMENTS * MOST_WIDTH], narrow_prices[DAYS * VALUES];
+    double wide_masks[INCREMENTS * INCREMENTS * MOST_WIDTH], wide_prices[DAYS * VALUES];
     uint16_t narrow_nodes[ROOM];
     double wide_nodes[ROOM];
 } drawn;
 
 static void draw_tables(void) {
     drawn.width = BLOCK * (1 + (int)below(3));
-    for (int i = 0; i < TALLIES * TALLIES; i++) drawn.shifts[i] = (int)below(2 * BLOCK) - BLOCK;
-    draw_costs(drawn.narrow_masks, drawn.wide_masks, TALLIES * TALLIES * MOST_WIDTH);
+    for (int i = 0; i < INCREMENTS * INCREMENTS; i++) drawn.shifts[i] = (int)below(2 * BLOCK) - BLOCK;
+    draw_costs(drawn.narrow_masks, drawn.wide_masks, INCREMENTS * INCREMENTS * MOST_WIDTH);
     draw_costs(drawn.narrow_prices, drawn.wide_prices, DAYS * VALUES);
     draw_costs(drawn.narrow_nodes, drawn.wide_nodes, ROOM);
 }
@@ -56,7 +56,7 @@ static uint64_t after_a_day(const Kernels *kernels, uint64_t digest) {
     Merge merges[SHARED + STATES];
     for (int i = 0; i < LEAVES / 3; i++) {
         entries[i].value = (int)below(VALUES);
-        entries[i].tally = (int)below(TALLIES);
+        entries[i].increment = (int)below(INCREMENTS);
         entries[i].stop = 3 * (i + 1);
     }
     for (int i = 0; i < LEAVES; i++) targets[i] = (int)below(STATES) * width;
@@ -89,7 +89,7 @@ static uint64_t after_a_walk(const Kernels *kernels, uint64_t digest) {
     double wide_costs[ARCS];
     int32_t followed[DAYS];
     draw_costs(narrow_costs, wide_costs, ARCS);
-    for (int day = 0; day < DAYS; day++) followed[day] = (int)below(TALLIES) * TALLIES;
+    for (int day = 0; day < DAYS; day++) followed[day] = (int)below(INCREMENTS) * INCREMENTS;
     for (int i = 0; i < ARCS; i++) {
         /* A shifted load must not reach the node being written, as no mask here need hide it. */
         arcs[i].node = (uint16_t)(2 + i);
@@ -97,7 +97,7 @@ static uint64_t after_a_walk(const Kernels *kernels, uint64_t digest) {
         arcs[i].so_far = (uint16_t)below(3 + i);
         arcs[i].day = (uint16_t)below(DAYS);
         arcs[i].value = (uint8_t)below(VALUES);
-        arcs[i].tally = (uint8_t)below(TALLIES);
+        arcs[i].increment = (uint8_t)below(INCREMENTS);
     }
     const Corridor corridor = {drawn.width, VALUES, followed, drawn.shifts};
     kernels->narrow_walk(arcs, arcs + ARCS, narrow_costs, &corridor, drawn.narrow_prices,

@@ -12,7 +12,7 @@ from inrc2._support.xlsx.elements import LINK_ID, Element, append, child, items,
 from inrc2._support.xlsx.package import MOST_UNPACKED_BYTES, SPREADSHEET_TYPE, Package
 from inrc2._support.xlsx.sheet import MOST_CELLS, Sheet
 from inrc2._support.xlsx.styles import Styles
-from inrc2._support.xlsx.values import Values
+from inrc2._support.xlsx.values import ValueCodec
 from inrc2.errors import InputError, warn
 
 _ORDER = ("bookViews", "sheets", "functionGroups", "externalReferences", "definedNames", "calcPr")
@@ -51,7 +51,7 @@ class Workbook:
         ]
         self._styles = Styles(package, self._part)
         from_1904 = elements.is_on(root.find(tag("workbookPr")), "date1904")
-        self._values = Values(self._styles, texts, from_1904)
+        self._values = ValueCodec(self._styles, texts, from_1904)
         self.sheets = [
             Sheet(
                 elements.unescaped(tab.get("name", "")), package, part, self._styles, self._values

@@ -8,12 +8,12 @@ from inrc2._support.xlsx import layout
 from inrc2._support.xlsx.areas import Area
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.sheet import Sheet
-from inrc2._support.xlsx.styles import Border, Line, Look
+from inrc2._support.xlsx.styles import Border, BorderLine, Look
 from inrc2.errors import InputError, quoted
 
 Sheets = Mapping[str, Iterable[Iterable[object]]]  # By name: the rows.
 
-_HEADER = Look(bold=True, border=Border(bottom=Line("thin")))
+_HEADER = Look(bold=True, border=Border(bottom=BorderLine("thin")))
 _WIDEST = 90
 
 

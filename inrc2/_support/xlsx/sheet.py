@@ -13,7 +13,7 @@ from inrc2._support.xlsx.areas import Area, Place, name_of, place_of
 from inrc2._support.xlsx.elements import Element, append, items, remove, tag
 from inrc2._support.xlsx.package import Package
 from inrc2._support.xlsx.styles import Look, Styles
-from inrc2._support.xlsx.values import Values, time_format
+from inrc2._support.xlsx.values import ValueCodec, time_format
 from inrc2.errors import InputError
 
 MOST_CELLS = 2_500_000
@@ -61,7 +61,7 @@ class Cell:
 
 class Sheet:
     def __init__(
-        self, title: str, package: Package, part: str, styles: Styles, values: Values
+        self, title: str, package: Package, part: str, styles: Styles, values: ValueCodec
     ) -> None:
         self.title = title
         self.package = package

@@ -42,16 +42,16 @@ _FIRST_OWN_FORMAT = 164
 _LOCAL_DATES = {*range(27, 37), *range(50, 59)}
 
 
-class Line(NamedTuple):
+class BorderLine(NamedTuple):
     style: str = ""  # Such as thin. Empty for none.
     colour: str = "000000"
 
 
 class Border(NamedTuple):
-    left: Line = Line()
-    right: Line = Line()
-    top: Line = Line()
-    bottom: Line = Line()
+    left: BorderLine = BorderLine()
+    right: BorderLine = BorderLine()
+    top: BorderLine = BorderLine()
+    bottom: BorderLine = BorderLine()
 
 
 class Alignment(NamedTuple):
@@ -124,10 +124,10 @@ class Styles:
         for name in _SIDES:
             side = self._aspect(style, "border").find(tag(name))
             if side is None or side.get("style", "none") == "none":
-                lines.append(Line())
+                lines.append(BorderLine())
             else:
-                colour = side[0].get("rgb", "?")[-6:] if len(side) else Line().colour
-                lines.append(Line(side.get("style", ""), colour))
+                colour = side[0].get("rgb", "?")[-6:] if len(side) else BorderLine().colour
+                lines.append(BorderLine(side.get("style", ""), colour))
         return Border(*lines)
 
     def changed(self, style: int, look: Look) -> int:

@@ -15,7 +15,7 @@ _VALUE = tag("v")
 _INLINE = tag("is")
 
 
-class Values:
+class ValueCodec:
     def __init__(self, styles: Styles, shared_texts: Sequence[str], from_1904: bool) -> None:
         self._texts = shared_texts
         self._epoch = late.excel_dates.MAC_EPOCH if from_1904 else late.excel_dates.WINDOWS_EPOCH

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2._support.spreadsheet import LARGEST, Row, column_key, read_rows, refuse_repeats
+from inrc2._support.spreadsheet import LARGEST, CsvRow, column_key, read_rows, refuse_repeats
 from inrc2.companions.common import check_size
 
 PREFERENCE_WEIGHT = 10
@@ -49,7 +49,7 @@ class Postings:
         return np.asarray(staffed & self.available[np.arange(len(self.staff)), plans].all(axis=-1))
 
 
-def _leave_columns(rows: list[Row]) -> list[str]:
+def _leave_columns(rows: list[CsvRow]) -> list[str]:
     """Columns of yes and no that call leave by another name."""
     titles = {title for row in rows for title in row.cells if _LEAVE.fullmatch(column_key(title))}
     return sorted(title for title in titles if all(row.is_flag(title) for row in rows))

@@ -64,13 +64,13 @@ class Month:
 
 
 @dataclass(frozen=True)
-class Violation:
+class MonthViolation:
     rule: str
     amount: int
     reason: str
 
 
-def violations(month: Month, works: Ints) -> list[Violation]:
+def violations(month: Month, works: Ints) -> list[MonthViolation]:
     found = []
     for (day, index), present in np.ndenumerate(works.sum(axis=0)):
         shift = month.shifts[index]
@@ -101,7 +101,9 @@ def violations(month: Month, works: Ints) -> list[Violation]:
                 ),
                 ("R6", sum(shifts) - 1, f"{name} works {sum(shifts)} shifts on day {day}"),
             ]
-    kept = [Violation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0]
+    kept = [
+        MonthViolation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0
+    ]
     return sorted(kept, key=lambda violation: violation.rule)
 
 

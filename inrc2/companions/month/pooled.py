@@ -9,7 +9,7 @@ from itertools import product
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
-from inrc2._support.highs import INFINITY, Program
+from inrc2._support.highs import INFINITY, LinearProgram
 from inrc2.companions.month.model import MOST_NIGHTS, NIGHT, Month
 
 _DAYS = np.array(list(product((0, 1), repeat=3)))  # Every set of shifts on one day.
@@ -25,7 +25,7 @@ def pooled_roster(
     month: Month, weights: dict[str, float], seconds: float
 ) -> tuple[Ints, float] | None:
     """A roster, and a lower bound on any roster's cost. None if time runs out."""
-    program = Program()
+    program = LinearProgram()
     unit = month.longest_shift
     lengths = np.array([shift.hours for shift in month.shifts])
     limits = np.array(month.usable_hours)

@@ -1,4 +1,4 @@
-"""Calls a solver week by week with the official flags, and judges what it writes."""
+"""Calls a solver week by week with the official flags, and evaluates what it writes."""
 
 import sys
 from collections.abc import Callable, Sequence

@@ -10,7 +10,7 @@ from itertools import product
 import numpy as np
 
 from inrc2._support.arrays import Ints
-from inrc2._support.highs import INFINITY, Program
+from inrc2._support.highs import INFINITY, LinearProgram
 from inrc2.official.team import Team
 
 
@@ -27,7 +27,7 @@ class CoverModel:
     ) -> None:
         """`deadline` is on the thread's CPU clock. `last_sunday` replaces the team's own."""
         self._team = team
-        self._program = Program()
+        self._program = LinearProgram()
         self._deadline = deadline
         self._length = len(minimum)
         self._flows: dict[tuple[int, int, int, int], int] = {}  # (kind, day, before, value)

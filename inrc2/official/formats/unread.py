@@ -9,7 +9,7 @@ from inrc2.errors import not_read, warn
 _MOST_WARNINGS = 50
 
 
-class Entry(Protocol):
+class ParsedEntry(Protocol):
     """A part of a parsed file, which remembers the names that it was asked for."""
 
     name: str
@@ -25,7 +25,7 @@ class Entry(Protocol):
     def unread_children(self) -> Sequence[Self]: ...
 
 
-def warn_of_unread(root: Entry, path: StrPath, lines: bool = True) -> None:
+def warn_of_unread(root: ParsedEntry, path: StrPath, lines: bool = True) -> None:
     """One warning for each name, at the first line that has it."""
     first_lines: dict[str, int] = {}
     for cause, line in _unread(root, seen=set()):
@@ -36,7 +36,7 @@ def warn_of_unread(root: Entry, path: StrPath, lines: bool = True) -> None:
         warn(f"{len(first_lines) - _MOST_WARNINGS} more names are not read", path)
 
 
-def _unread(entry: Entry, seen: set[str]) -> Iterator[tuple[str, int]]:
+def _unread(entry: ParsedEntry, seen: set[str]) -> Iterator[tuple[str, int]]:
     yield from entry.remarks
     for child in entry.unread_children():
         if child.name not in seen:

@@ -127,7 +127,7 @@ def _hard(
 def _runs(
     instance: Instance, contract: Contract, past: NurseHistory, line: Timeline
 ) -> Iterator[Violation]:
-    def judge(
+    def evaluate(
         rule: str,
         weight: int,
         limits: Range,
@@ -153,12 +153,14 @@ def _runs(
         active = [any(row.shift == shift.name for row in day) if day else False for day in line]
         carried = past.shift_run if past.last_shift == shift.name else 0
         noun = shift.name.replace("{", "{{").replace("}", "}}") + " shift{}"
-        yield from judge("S2", rules.SHIFT_RUN_WEIGHT, shift.run, active, carried, noun, shift.name)
+        yield from evaluate(
+            "S2", rules.SHIFT_RUN_WEIGHT, shift.run, active, carried, noun, shift.name
+        )
     working, resting = [bool(day) for day in line], [not day for day in line]
-    yield from judge(
+    yield from evaluate(
         "S2", rules.WORK_RUN_WEIGHT, contract.work_run, working, past.work_run, "working day{}"
     )
-    yield from judge(
+    yield from evaluate(
         "S3", rules.REST_RUN_WEIGHT, contract.rest_run, resting, past.rest_run, "day{} off"
     )
 

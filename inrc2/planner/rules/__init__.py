@@ -1,5 +1,8 @@
-"""The kinds of rule. Each module holds a kind's data, how it is judged, and how it is lowered.
+"""The kinds of rule. Each module holds a kind's data, and its two methods.
 
-To *judge* is to find and word a roster's breaches, in plain Python. To *lower* is to put the rule
-into the engine's tables. The two share no code, so brute force can hold one against the other.
+`evaluate` finds and words a roster's violations, in plain Python. `compile` puts the rule into the
+engine's tables. Each has its own logic for what violates the rule, and a brute-force test holds one
+against the other. They do share the rule's *parameters*: limits after leave, targets, fair shares,
+windows, and what each shift is worth. Brute force cannot check those, so they have tests of
+their own.
 """

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables
+from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach, plain
 from inrc2.planner.model import MUST, Person, Rule, Value, WardModel
 from inrc2.planner.rules.measures import Measure
-from inrc2.planner.verdict import Breach, plain
 
-WHOLE_PERIOD = range(0)  # The days of a breach that is about a total.
+WHOLE_PERIOD = range(0)  # The days of a violation that is about a total.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,10 +21,10 @@ class PersonalRule(Rule):
         """The days before the period that it can look at."""
         return 0
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         raise NotImplementedError
 
-    def lower(self, row: RowTables) -> None:
+    def compile(self, tables: ScheduleTables) -> None:
         raise NotImplementedError
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
@@ -35,13 +35,13 @@ class PersonalRule(Rule):
         """A total, and the most of it that the rule allows in the period."""
         return None
 
-    def breach(
-        self, days: Days, amount: float, reason: str, when: range, shift: str | None = None
+    def violation(
+        self, days: PersonDays, amount: float, reason: str, when: range, shift: str | None = None
     ) -> Breach:
-        return charged(self.name, self.weight, amount, reason, when, days.person.name, shift)
+        return new_violation(self.name, self.weight, amount, reason, when, days.person.name, shift)
 
 
-def charged(
+def new_violation(
     rule: str,
     weight: float,
     amount: float,

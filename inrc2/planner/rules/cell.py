@@ -6,11 +6,12 @@ from itertools import product
 
 import numpy as np
 
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import FIXED, RowTables, personal
+from inrc2._support.arrays import Bools
+from inrc2.planner.compiling.tables import FIXED, ScheduleTables, violation_cost
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import FREE, LEAVE, MUST, Person, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule, one_day
-from inrc2.planner.verdict import Breach
 
 WISHES, LEAVE_RULE, PINS = "Wishes", "Leave", "Pins"
 
@@ -29,7 +30,7 @@ class Wish(PersonalRule):
             return shift is None
         return (shift == self.shift) == self.wanted
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         shift = days.shift_on(self.day)
         if self.day in days.person.leave or self.is_met(shift):
             return
@@ -39,24 +40,24 @@ class Wish(PersonalRule):
             reason = f"asked for {self.shift}"
         else:
             reason = f"asked not to work {self.shift}"
-        yield self.breach(days, 1, reason, one_day(self.day), shift)
+        yield self.violation(days, 1, reason, one_day(self.day), shift)
 
-    def lower(self, row: RowTables) -> None:
-        if self.day not in row.person.leave:
-            row.cost[self.day] += personal(self.weight) * self.refusing(row)
+    def compile(self, tables: ScheduleTables) -> None:
+        if self.day not in tables.person.leave:
+            tables.cost[self.day] += violation_cost(self.weight) * self.refusing(tables)
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
         refusing = [shift for shift in ward.shifts if not self.is_met(shift)]
         return [(self.day, shift) for shift in refusing] if self.weight == MUST else ()
 
-    def refusing(self, row: RowTables) -> np.ndarray:
-        """[value]"""
-        named = row.among({self.shift})
+    def refusing(self, tables: ScheduleTables) -> Bools:
+        """[value]: whether it refuses this wish."""
+        named = tables.among({self.shift})
         return ~named if self.wanted or self.shift is None else named
 
 
 def open_wishes(ward: WardModel, person: Person) -> list[Wish]:
-    """Those that a roster may grant or refuse: not binding, and not during leave."""
+    """Those that a roster may grant or refuse: not hard, and not during leave."""
     wishes = ward.rules_of(person.name, Wish)
     return [wish for wish in wishes if wish.weight != MUST and wish.day not in person.leave]
 
@@ -74,29 +75,26 @@ class Avoid(PersonalRule):
         if not self.unless_asked:
             return set()
         wishes = ward.rules_of(person.name, Wish)
-        return {*person.pins.items(), *((wish.day, wish.shift) for wish in wishes if wish.wanted)}
+        wished_for = {(wish.day, wish.shift) for wish in wishes if wish.wanted}
+        return wished_for.union(person.pins.items())
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         asked = self.asked(days.ward, days.person)
         for day, value in enumerate(days.values):
             applies = self.days is None or day in self.days
-            if (
-                applies
-                and value in self.values
-                and (day, value) not in asked
-                and day not in days.person.sick
-            ):
+            is_excused = (day, value) in asked or day in days.person.sick
+            if applies and value in self.values and not is_excused:
                 has = "is off" if value in FREE else f"works {value}"
-                yield self.breach(days, 1, has + self.why, one_day(day), days.row[day])
+                yield self.violation(days, 1, has + self.why, one_day(day), days.schedule[day])
 
-    def lower(self, row: RowTables) -> None:
-        avoided = np.tile(row.among(self.values), (row.ward.days, 1))
+    def compile(self, tables: ScheduleTables) -> None:
+        avoided = np.tile(tables.among(self.values), (tables.ward.days, 1))
         if self.days is not None:
-            avoided[~np.isin(range(row.ward.days), list(self.days))] = False
-        avoided[list(row.person.sick)] = False
-        for day, shift in self.asked(row.ward, row.person):
-            avoided[day, row.values.index(shift)] = False
-        row.cost += personal(self.weight) * avoided
+            avoided[~np.isin(range(tables.ward.days), list(self.days))] = False
+        avoided[list(tables.person.sick)] = False
+        for day, shift in self.asked(tables.ward, tables.person):
+            avoided[day, tables.values.index(shift)] = False
+        tables.cost += violation_cost(self.weight) * avoided
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
         if self.weight != MUST:
@@ -110,19 +108,20 @@ class KeepLeave(PersonalRule):
     name: str = LEAVE_RULE
     weight: float = MUST
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         person = days.person
         for day in sorted({*person.leave, *person.sick}):
-            if shift := days.row[day]:
+            if shift := days.schedule[day]:
                 when = "outside their employment" if day in person.unemployed else "while on leave"
-                yield self.breach(days, 1, f"works {shift} {when}", one_day(day), shift)
+                yield self.violation(days, 1, f"works {shift} {when}", one_day(day), shift)
 
-    def lower(self, row: RowTables) -> None:
-        away = np.isin(range(row.ward.days), list(row.person.leave))
-        barred = away[:, None] != row.among({LEAVE})
-        for day, missed in row.person.sick.items():
-            barred[day] = ~row.among({missed})
-        row.cost += FIXED * barred
+    def compile(self, tables: ScheduleTables) -> None:
+        away = np.isin(range(tables.ward.days), list(tables.person.leave))
+        # Days of leave have the value LEAVE, and no other days do.
+        barred = away[:, None] != tables.among({LEAVE})
+        for day, missed in tables.person.sick.items():
+            barred[day] = ~tables.among({missed})
+        tables.cost += FIXED * barred
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
         return product(person.leave, ward.shifts)
@@ -135,9 +134,9 @@ class KeepPins(PersonalRule):
     name: str = PINS
     weight: float = MUST
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for day, pin in sorted(days.person.pins.items()):
-            shift = days.row[day]
+            shift = days.schedule[day]
             if shift == pin or day in days.person.sick:
                 continue
             if shift:
@@ -145,9 +144,9 @@ class KeepPins(PersonalRule):
             else:
                 has = "is on leave" if day in days.person.leave else "is off"
             reason = f"{has}, but is pinned to {pin or 'Off'}"
-            yield self.breach(days, 1, reason, one_day(day), shift)
+            yield self.violation(days, 1, reason, one_day(day), shift)
 
-    def lower(self, row: RowTables) -> None:
-        for day, pin in row.person.pins.items():
-            if not row.person.is_away(day):
-                row.cost[day] += FIXED * ~row.among({pin})
+    def compile(self, tables: ScheduleTables) -> None:
+        for day, pin in tables.person.pins.items():
+            if not tables.person.is_away(day):
+                tables.cost[day] += FIXED * ~tables.among({pin})

@@ -6,12 +6,12 @@ from math import ceil, floor, inf
 
 import numpy as np
 
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables, charges, personal
+from inrc2.planner.compiling.tables import ScheduleTables, violation_cost, violation_costs
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import LEAVE, MUST, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
-from inrc2.planner.rules.measures import Measure, hours_worked
-from inrc2.planner.verdict import Breach
+from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_worked
 from inrc2.planner.workload import on_leave, present_share
 
 _ROUNDING = 1e-6
@@ -37,45 +37,47 @@ class Limit(PersonalRule):
             high = ceil(high * share - _ROUNDING)
         return low, high
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         measure, unit = self.measure, self.measure.unit
         total = self.carried + measure.total(days, range(days.ward.days))
         low, high = self.limits(days.ward, days.person)
         if low is not None and total < low:
-            reason = f"{measure.told(total)}; at least {round(low / unit, 2):g} wanted"
-            yield self.breach(days, (low - total) / unit, reason, WHOLE_PERIOD)
+            reason = f"{measure.describe(total)}; at least {round(low / unit, 2):g} wanted"
+            yield self.violation(days, (low - total) / unit, reason, WHOLE_PERIOD)
         if high is not None and total > high:
-            reason = f"{measure.told(total)}; at most {round(high / unit, 2):g} wanted"
-            yield self.breach(days, (total - high) / unit, reason, WHOLE_PERIOD)
+            reason = f"{measure.describe(total)}; at most {round(high / unit, 2):g} wanted"
+            yield self.violation(days, (total - high) / unit, reason, WHOLE_PERIOD)
 
-    def lower(self, row: RowTables) -> None:
+    def compile(self, tables: ScheduleTables) -> None:
         measure = self.measure
-        low, high = self.limits(row.ward, row.person)
+        low, high = self.limits(tables.ward, tables.person)
         if high == 0 and not (self.carried or measure.in_minutes or measure.weekend):
-            # Each such day is a breach of its own, so nothing needs counting.
-            row.cost += personal(self.weight) * measure.amounts(row, range(row.ward.days))
+            # Each such day is a violation of its own, so nothing needs counting.
+            tables.cost += violation_cost(self.weight) * measure.amounts(
+                tables, range(tables.ward.days)
+            )
             return
-        if not low and self._is_out_of_reach(row, high):
+        if not low and self._is_out_of_reach(tables, high):
             return
-        totals = self.carried + measure.possible_totals(row.ward)
+        totals = self.carried + measure.possible_totals(tables.ward)
         beyond = np.maximum((low or 0) - totals, 0)
         if high is not None:
             beyond += np.maximum(totals - high, 0)
-        rank = 3, inf if high is None else high, measure.noun
-        measure.charge(row, charges(self.weight, beyond / measure.unit), rank)
+        rank = LIMIT_RANK, inf if high is None else high, measure.noun  # The tightest first.
+        measure.add_cost(tables, violation_costs(self.weight, beyond / measure.unit), rank)
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         high = self.limits(ward, person)[1]
         return None if high is None else (self.measure, high)
 
-    def _is_out_of_reach(self, row: RowTables, high: int | None) -> bool:
-        """Whether a binding limit on hours already keeps one shift within this cap."""
-        ward, measure = row.ward, self.measure
+    def _is_out_of_reach(self, tables: ScheduleTables, high: int | None) -> bool:
+        """Whether a hard limit on hours already keeps one shift within this cap."""
+        ward, measure = tables.ward, self.measure
         if high is None or measure.shift is None or measure.days is not None:
             return False
         length = ward.shifts[measure.shift].minutes
-        for other in limits_on(ward, row.person, hours_worked(ward)):
-            most = other.limits(ward, row.person)[1]
+        for other in limits_on(ward, tables.person, hours_worked(ward)):
+            most = other.limits(ward, tables.person)[1]
             if other.weight == MUST and most is not None and length and most // length <= high:
                 return True
         return False
@@ -89,8 +91,11 @@ def lowered_minimum(
         return low
     if measure.days is None and not measure.weekend:
         return floor(low * present_share(ward, person, window) + _ROUNDING)
-    away = [on_leave(person, day) for day in window if measure.counts_on(ward, day)]
-    return low * away.count(False) // len(away) if away else 0
+    counted_days = [day for day in window if measure.counts_on(ward, day)]
+    if not counted_days:
+        return 0
+    present = sum(not on_leave(person, day) for day in counted_days)
+    return low * present // len(counted_days)
 
 
 def limits_on(ward: WardModel, person: Person, measure: Measure) -> list[Limit]:

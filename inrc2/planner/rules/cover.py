@@ -9,10 +9,10 @@ import numpy as np
 
 from inrc2._support import late
 from inrc2._support.arrays import Ints
-from inrc2.horizon.problem import BINDING, Demand
+from inrc2.horizon.problem import HARD_COST, Demand
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import FREE, Grid, Person, Rule, Value, WardModel
-from inrc2.planner.rules.base import charged, one_day
-from inrc2.planner.verdict import Breach
+from inrc2.planner.rules.base import new_violation, one_day
 
 ANYONE = ""  # In place of a skill.
 MINIMUM, IDEAL, MAXIMUM = "Minimum cover", "Ideal cover", "Maximum cover"
@@ -23,7 +23,7 @@ Roles = Mapping[tuple[str, int, str], str]  # By name, day and shift: the skill 
 
 _TIE = 1e-4  # Where it costs the same, a spare person takes the commoner role.
 _UNWANTED = 4  # Extra staff cost this many times as much where nobody is needed.
-_BINDING_COVER, _BINDING_SKILL = 1e7, 1e11  # A skill is never given up for a minimum.
+_HARD_COVER, _HARD_SKILL = 1e7, 1e11  # A skill is never given up for a minimum.
 
 
 class Need(NamedTuple):
@@ -71,41 +71,42 @@ class Cover(Rule):
         return Need(0, 0, maximum, 0, _UNWANTED * self.extra_weight)
 
     def best_roles(self, ward: WardModel, roster: Grid) -> Roles:
-        """On each shift, the cheapest assignment of those present to places."""
-
+        """On each shift, solves the assignment problem of those present to the skills' places."""
         teams = defaultdict(list)
-        for name, row in roster.items():
-            for day, shift in enumerate(row):
+        for name, schedule in roster.items():
+            for day, shift in enumerate(schedule):
                 if shift and not ward.people[name].supernumerary:
                     for met in self.meets[shift]:
                         teams[day, met].append(ward.people[name])
-        lacking = min(self.skill_weight, _BINDING_SKILL)
+        lacking = min(self.skill_weight, _HARD_SKILL)
         holders = Counter(skill for person in ward.people.values() for skill in self.held(person))
         rarity = 1 - np.array([holders[skill] for skill in self.skills]) / len(ward.people)
         roles = {}
         for (day, shift), team in teams.items():
             needs = [self.need(day, shift, skill) for skill in self.skills]
-            rises = [np.diff([self._cost(need, n) for n in range(len(team) + 1)]) for need in needs]
+            head_counts = range(len(team) + 1)
+            costs = [[self._cost(need, present) for present in head_counts] for need in needs]
+            marginal_costs = np.diff(costs)  # [skill, nth person in it]
             lacks = [[skill not in self.held(person) for skill in self.skills] for person in team]
-            table = (lacking * np.array(lacks))[..., None] + rises  # [person, skill, nth in it]
+            table = (lacking * np.array(lacks))[..., None] + marginal_costs  # [person, skill, nth]
             table = table + _TIE * rarity[:, None]
             _, places = late.scipy.optimize.linear_sum_assignment(table.reshape(len(team), -1))
             for person, place in zip(team, places, strict=True):
                 roles[person.name, day, shift] = self.skills[place // len(team)]
         return roles
 
-    def judge(self, ward: WardModel, roles: Roles) -> Iterator[Breach]:
+    def evaluate(self, ward: WardModel, roles: Roles) -> Iterator[Breach]:
         present = count_present(roles)
         for place in sorted({*self.needs, *present}):
             day, shift, skill = place
             has = f"{shift} has {present[place]} {'staff' if skill == ANYONE else skill}"
             for rule, weight, people, wanted in self._misses(self.need(*place), present[place]):
                 reason = f"{has}; {wanted}"
-                yield charged(rule, weight, people, reason, one_day(day), None, shift, skill)
+                yield new_violation(rule, weight, people, reason, one_day(day), None, shift, skill)
         for (name, day, shift), skill in roles.items():
             if self.skill_weight and skill not in self.held(ward.people[name]):
                 reason = f"fills {skill} without that skill"
-                yield charged(
+                yield new_violation(
                     SKILLS, self.skill_weight, 1, reason, one_day(day), name, shift, skill
                 )
 
@@ -125,7 +126,7 @@ class Cover(Rule):
 
     def _cost(self, need: Need, present: int) -> float:
         misses = self._misses(need, present)
-        return sum(min(miss.weight, _BINDING_COVER) * miss.people for miss in misses)
+        return sum(min(miss.weight, _HARD_COVER) * miss.people for miss in misses)
 
     def layers(self, values: Sequence[Value]) -> Ints | None:
         """As the horizon problem's `meets`."""
@@ -136,18 +137,18 @@ class Cover(Rule):
             table[values.index(shift), : len(met)] = list(map(values.index, met))
         return table
 
-    def lower(self, days: int, values: Sequence[Value], skills: Sequence[str]) -> Demand:
+    def compile(self, days: int, values: Sequence[Value], skills: Sequence[str]) -> Demand:
         """The terms are the ideal, the minimum and the maximum."""
         shape = 3, days, len(values), len(skills)
         target = np.zeros(shape, int)
         under = np.zeros(shape)
         over = np.zeros(shape)
-        below, above = min(self.weight, BINDING), min(self.maximum_weight, BINDING)
+        below, above = min(self.weight, HARD_COST), min(self.maximum_weight, HARD_COST)
         for day, value, skill in np.ndindex(shape[1:]):
             if values[value] in FREE:
                 continue
             need = self.need(day, str(values[value]), skills[skill])
-            short, extra = min(need.under, BINDING), min(need.over, BINDING)
+            short, extra = min(need.under, HARD_COST), min(need.over, HARD_COST)
             target[:, day, value, skill] = need.ideal, need.minimum, need.maximum or 0
             over[0, day, value, skill] = extra
             if need.ideal:

@@ -6,14 +6,19 @@ from math import gcd
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables
+from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.days import PersonDays
 from inrc2.planner.model import FREE, OFF, WEEKEND, Value, Values, WardModel
 from inrc2.planner.words import counted
+
+# The order in which totals get the pricing problem's lanes.
+HOURS_RANK, SHIFTS_RANK, FAIR_SHARE_RANK, LIMIT_RANK = range(4)
 
 
 @dataclass(frozen=True)
 class Measure:
+    """Something to count in a schedule, and the words for it."""
+
     noun: str
     values: Values  # Those that count.
     plural: str = ""
@@ -39,22 +44,22 @@ class Measure:
             return ward.weekday(day) in self.weekend
         return self.days is None or day in self.days
 
-    def total(self, days: Days, window: range) -> int:
+    def total(self, days: PersonDays, window: range) -> int:
         ward = days.ward
         total = 0
         for day in window:
             if not self.counts_on(ward, day):
                 continue
-            earlier = self.weekend.index(ward.weekday(day)) if self.weekend else 0
-            if not any(days.on(day - back) in self.values for back in range(1, earlier + 1)):
+            days_into_weekend = self.weekend.index(ward.weekday(day)) if self.weekend else 0
+            earlier_days = range(day - days_into_weekend, day)
+            if not any(days.on(earlier) in self.values for earlier in earlier_days):
                 total += self.worth(ward, days.on(day))
         return total
 
-    def told(self, total: float) -> str:
+    def describe(self, total: float) -> str:
         verb = "has" if self.values & FREE else "works"
-        return (
-            f"{verb} {counted(round(total / self.unit, 2), self.noun, self.plural)}{self.qualifier}"
-        )
+        amount = counted(round(total / self.unit, 2), self.noun, self.plural)
+        return f"{verb} {amount}{self.qualifier}"
 
     def step(self, ward: WardModel) -> int:
         """Every total is a multiple of this."""
@@ -68,23 +73,24 @@ class Measure:
         """Of the period, or of so many days. A table of costs has one entry for each."""
         return np.arange(0.0, (days or ward.days) * self.top(ward) + 1, self.step(ward))
 
-    def amounts(self, row: RowTables, days: range) -> Ints:
-        """[day, value], in steps."""
-        worths = np.array([self.worth(row.ward, value) for value in row.values])
-        counts = row.ward.derived(_days_counted, self)[days.start : days.stop]
-        return np.outer(counts, worths // self.step(row.ward))
+    def amounts(self, tables: ScheduleTables, days: range) -> Ints:
+        """[day, value]: what it adds to the total, in multiples of `step`."""
+        worths = np.array([self.worth(tables.ward, value) for value in tables.values])
+        counts = tables.ward.derived(_days_counted, self)[days.start : days.stop]
+        return np.outer(counts, worths // self.step(tables.ward))
 
-    def charge(self, row: RowTables, cost: Floats, rank: tuple[object, ...]) -> None:
-        """`cost` is by possible total. Totals of lower rank get the engine's lanes first."""
-        ward = row.ward
+    def add_cost(self, tables: ScheduleTables, cost: Floats, rank: tuple[object, ...]) -> None:
+        """Charges `cost`, which has an entry for each of the `possible_totals`."""
+        ward = tables.ward
         if self.weekend:
-            row.weekend_cost += cost
+            tables.weekend_cost += cost
         elif self.days is not None:
-            row.count_by_day(self.amounts(row, range(ward.days)), cost)
+            tables.add_side_constraint(self.amounts(tables, range(ward.days)), cost)
         else:
             if self.values == ward.work:
-                rank = (0,) if self.in_minutes else (1,)
-            row.count(tuple(self.amounts(row, range(1))[0].tolist()), cost, rank)
+                rank = (HOURS_RANK if self.in_minutes else SHIFTS_RANK,)
+            on_any_day = self.amounts(tables, range(1))[0]
+            tables.add_counter(tuple(on_any_day.tolist()), cost, rank)
 
 
 def _days_counted(ward: WardModel, measure: Measure) -> Bools:

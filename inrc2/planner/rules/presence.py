@@ -1,18 +1,18 @@
-"""Rules on who of a group is present together, whatever role they fill. Each becomes tallies."""
+"""Rules on who of a group is present together, in any role. They become linking constraints."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from inrc2.horizon.problem import BINDING, Tally
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables
+from inrc2.horizon.problem import HARD_COST, LinkingConstraint
+from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, Rule, Values, WardModel
-from inrc2.planner.rules.base import charged, one_day
-from inrc2.planner.verdict import Breach
+from inrc2.planner.rules.base import new_violation, one_day
 from inrc2.planner.words import either, listed
 
-PRESENCE = 10 * BINDING  # Between cover, which gives way first, and a person's own rules.
+PRESENCE = 10 * HARD_COST  # Between cover, which gives way first, and a person's own rules.
 _FEW_TO_SPARE = 1
 _DAYS_KEPT_READY = 2  # The usual rest after nights.
 
@@ -26,31 +26,35 @@ class Occasion(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class GroupRule(Rule):
     occasions: tuple[Occasion, ...]
-    binding_cost: float = PRESENCE
+    hard_cost: float = PRESENCE
 
     @property
     def joins(self) -> frozenset[str]:
         """The people who must be planned together."""
         return self.who
 
-    def judge_occasion(self, occasion: Occasion, everyone: Mapping[str, Days]) -> Iterator[Breach]:
+    def evaluate_occasion(
+        self, occasion: Occasion, everyone: Mapping[str, PersonDays]
+    ) -> Iterator[Breach]:
         raise NotImplementedError
 
-    def lower(self, rows: list[RowTables]) -> Iterator[Tally]:
+    def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         raise NotImplementedError
 
-    def look_ahead(self, rows: list[RowTables]) -> None:
+    def look_ahead(self, staff_tables: list[ScheduleTables]) -> None:
         """Asks people to end the period so that the next can keep this rule."""
 
-    def judge(self, everyone: Mapping[str, Days]) -> Iterator[Breach]:
+    def evaluate(self, everyone: Mapping[str, PersonDays]) -> Iterator[Breach]:
         for occasion in self.occasions:
-            yield from self.judge_occasion(occasion, everyone)
+            yield from self.evaluate_occasion(occasion, everyone)
 
-    def _tally_weight(self) -> float:
-        return self.binding_cost if self.weight == MUST else self.weight
+    def _constraint_weight(self) -> float:
+        return self.hard_cost if self.weight == MUST else self.weight
 
 
-def present(names: frozenset[str], occasion: Occasion, everyone: Mapping[str, Days]) -> list[str]:
+def present(
+    names: frozenset[str], occasion: Occasion, everyone: Mapping[str, PersonDays]
+) -> list[str]:
     return sorted(name for name in names if everyone[name].seen_on(occasion.day) in occasion.values)
 
 
@@ -62,40 +66,48 @@ class Headcount(GroupRule):
     low: int | None = None
     high: int | None = None
 
-    def judge_occasion(self, occasion: Occasion, everyone: Mapping[str, Days]) -> Iterator[Breach]:
+    def evaluate_occasion(
+        self, occasion: Occasion, everyone: Mapping[str, PersonDays]
+    ) -> Iterator[Breach]:
         names = present(self.who, occasion, everyone)
-        for limit, sign, bound in ((self.low, -1, "least"), (self.high, 1, "most")):
-            if limit is None or (beyond := sign * (len(names) - limit)) <= 0:
+        too_few = 0 if self.low is None else self.low - len(names)
+        too_many = 0 if self.high is None else len(names) - self.high
+        for limit, beyond, bound in ((self.low, too_few, "least"), (self.high, too_many, "most")):
+            if beyond <= 0:
                 continue
             if names:
                 has = f"{listed(names)} {'is' if len(names) == 1 else 'are'} {occasion.called}"
                 reason = f"{has}; at {bound} {limit} of {self.group} wanted"
             else:
                 reason = f"Nobody of {self.group} is {occasion.called}; at least {limit} wanted"
-            breach = charged(self.name, self.weight, beyond, reason, one_day(occasion.day))
-            yield replace(breach, people=tuple(names))
+            violation = new_violation(self.name, self.weight, beyond, reason, one_day(occasion.day))
+            yield replace(violation, people=tuple(names))
 
-    def look_ahead(self, rows: list[RowTables]) -> None:
+    def look_ahead(self, staff_tables: list[ScheduleTables]) -> None:
         """All of a small group could end the period needing rest. So enough of them must not."""
-        members = [row for row in rows if row.person.name in self.who]
-        if self.weight != MUST or not self.low or not 0 < len(members) - self.low <= _FEW_TO_SPARE:
+        members = [tables for tables in staff_tables if tables.person.name in self.who]
+        if self.weight != MUST or not self.low:
+            return
+        to_spare = len(members) - self.low
+        if not 0 < to_spare <= _FEW_TO_SPARE:
             return
         ward = members[0].ward
         # They take it in turn, from period to period.
         turn = ward.first_day.toordinal() // ward.days if ward.first_day else 0
         for ahead in range(_DAYS_KEPT_READY):
-            like_it = [one for one in self.occasions if one.day == ward.days + ahead - 7]
+            week_before = ward.days + ahead - 7
+            like_it = [occasion for occasion in self.occasions if occasion.day == week_before]
             if len(like_it) != 1:  # One person cannot stand ready for several shifts.
                 continue
             for place in range(self.low):
-                row = members[(turn + place) % len(members)]
-                row.ahead[ahead] &= row.among(like_it[0].values)
+                tables = members[(turn + place) % len(members)]
+                tables.ahead[ahead] &= tables.among(like_it[0].values)
 
-    def lower(self, rows: list[RowTables]) -> Iterator[Tally]:
-        members = {nurse: row for nurse, row in enumerate(rows) if row.person.name in self.who}
+    def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
+        members = _tables_by_nurse(staff_tables, self.who)
         for day, values, _ in self.occasions:
-            amounts = {nurse: row.presence(day, values) for nurse, row in members.items()}
-            yield Tally(day, amounts, self.low, self.high, self._tally_weight())
+            amounts = {nurse: tables.presence(day, values) for nurse, tables in members.items()}
+            yield LinkingConstraint(day, amounts, self.low, self.high, self._constraint_weight())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,24 +121,38 @@ class Escort(GroupRule):
     def joins(self) -> frozenset[str]:
         return self.who | self.escorts
 
-    def judge_occasion(self, occasion: Occasion, everyone: Mapping[str, Days]) -> Iterator[Breach]:
+    def evaluate_occasion(
+        self, occasion: Occasion, everyone: Mapping[str, PersonDays]
+    ) -> Iterator[Breach]:
         escorts = present(self.escorts, occasion, everyone)
         for name in present(self.who, occasion, everyone):
             if escorts in ([], [name]):
                 reason = f"is {occasion.called} without {either(self.escort_words)}"
-                shift = everyone[name].row[occasion.day]
-                yield charged(self.name, self.weight, 1, reason, one_day(occasion.day), name, shift)
+                shift = everyone[name].schedule[occasion.day]
+                yield new_violation(
+                    self.name, self.weight, 1, reason, one_day(occasion.day), name, shift
+                )
 
-    def lower(self, rows: list[RowTables]) -> Iterator[Tally]:
+    def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         """The person, less their escorts, is at most 0."""
-        escorts = {nurse: row for nurse, row in enumerate(rows) if row.person.name in self.escorts}
-        escorted = {nurse: row for nurse, row in enumerate(rows) if row.person.name in self.who}
+        escorts = _tables_by_nurse(staff_tables, self.escorts)
+        escorted = _tables_by_nurse(staff_tables, self.who)
         for day, values, _ in self.occasions:
-            against = {nurse: -row.presence(day, values) for nurse, row in escorts.items()}
-            for nurse, row in escorted.items():
-                amounts = against | {nurse: row.presence(day, values)}
-                yield Tally(day, amounts, None, 0, self._tally_weight())
+            against = {nurse: -tables.presence(day, values) for nurse, tables in escorts.items()}
+            for nurse, tables in escorted.items():
+                amounts = against | {nurse: tables.presence(day, values)}
+                yield LinkingConstraint(day, amounts, None, 0, self._constraint_weight())
+
+
+def _tables_by_nurse(
+    staff_tables: list[ScheduleTables], names: frozenset[str]
+) -> dict[int, ScheduleTables]:
+    """Of these people, by their place in the horizon problem."""
+    numbered = enumerate(staff_tables)
+    return {nurse: tables for nurse, tables in numbered if tables.person.name in names}
 
 
 def group_rules(ward: WardModel) -> list[GroupRule]:
-    return [rule for rule in ward.rules if isinstance(rule, GroupRule) and rule.weight and rule.who]
+    """Those that are turned on, and name anyone."""
+    rules = (rule for rule in ward.rules if isinstance(rule, GroupRule))
+    return [rule for rule in rules if rule.weight and rule.who]

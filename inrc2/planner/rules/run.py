@@ -3,15 +3,16 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
-from inrc2.horizon.automata import Move
+from inrc2.horizon.automata import Transition
 from inrc2.official.scoring.timeline import Run, runs
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables, personal
+from inrc2.planner.compiling.tables import ScheduleTables, violation_cost
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import Person, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.rules.measures import Measure
-from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted
 
 _FAR = 14  # Days. Nobody works this far past their maximum to reach a shift's.
@@ -38,11 +39,11 @@ class _RunRule(PersonalRule):
             length += 1
         return length
 
-    def runs_in(self, days: Days) -> Iterator[Run]:
+    def runs_in(self, days: PersonDays) -> Iterator[Run]:
         active = [value in self.of.values for value in days.values]
         return runs(active, self.carried(days.ward, days.person))
 
-    def told(self, run: Run, bound: str) -> str:
+    def describe(self, run: Run, bound: str) -> str:
         has = counted(run.length, self.of.noun, self.of.plural)
         return f"has {has} in a row; at {bound} {self.length} wanted"
 
@@ -51,83 +52,92 @@ class _RunRule(PersonalRule):
 class ShortestRun(_RunRule):
     ends_with_period: bool = False  # A run that reaches the last day counts as over.
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for run in self.runs_in(days):
             may_go_on = run.days.stop == days.ward.days and not self.ends_with_period
             start_unknown = run.length == days.person.past.known + run.days.stop
             if run.length < self.length and not may_go_on and not start_unknown:
                 short = self.length - run.length
                 when = run.days or one_day(0)
-                yield self.breach(days, short, self.told(run, "least"), when, self.of.shift)
+                yield self.violation(days, short, self.describe(run, "least"), when, self.of.shift)
 
-    def lower(self, row: RowTables) -> None:
+    def compile(self, tables: ScheduleTables) -> None:
         if self.length < 2:
             return
         # A run as long as all the days known may have begun before them.
-        known = row.person.past.known
-        last = row.ward.days - 1 if self.ends_with_period else None
-        kinds = tuple((min(known + day, self.length), day == last) for day in range(row.ward.days))
-        machine = _Shortest(kinds, self.of.values, self.length, personal(self.weight))
-        row.follow(self, machine, min(self.carried(row.ward, row.person), self.length))
+        known = tables.person.past.known
+        last_day = tables.ward.days - 1 if self.ends_with_period else None
+        kinds = tuple(
+            _RunDay(excused_length=min(known + day, self.length), ends_runs=day == last_day)
+            for day in range(tables.ward.days)
+        )
+        machine = _ShortestRunMachine(
+            kinds, self.of.values, self.length, violation_cost(self.weight)
+        )
+        carried = self.carried(tables.ward, tables.person)
+        tables.add_machine(self, machine, min(carried, self.length))
+
+
+class _RunDay(NamedTuple):
+    excused_length: int  # A run of this length on that morning is never too short.
+    ends_runs: bool  # Every run counts as over after that day.
 
 
 @dataclass(frozen=True)
-class _Shortest:
+class _ShortestRunMachine:
     """The state is the run's length so far, up to the shortest allowed."""
 
-    # The length that is excused on that morning, and whether every run ends with that day.
-    kinds: tuple[tuple[int, bool], ...]
+    kinds: tuple[_RunDay, ...]
     of: Values
     length: int
     weight: float
     weekly = False
 
-    def move(self, state: int, kind: tuple[int, bool], value: Value) -> Move:
-        excused, is_last = kind
+    def transition(self, state: int, day: _RunDay, value: Value) -> Transition:
         if value in self.of:
             length = min(state + 1, self.length)
-            return Move(length, self.weight * (self.length - length) if is_last else 0)
-        if state in (0, excused):
-            return Move(0)
-        return Move(0, self.weight * (self.length - state))
+            return Transition(length, self.weight * (self.length - length) if day.ends_runs else 0)
+        if state in (0, day.excused_length):
+            return Transition(0)
+        return Transition(0, self.weight * (self.length - state))
 
 
 @dataclass(frozen=True, kw_only=True)
 class LongestRun(_RunRule):
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for run in self.runs_in(days):
             # The past has paid for its own days.
             extra = min(run.length - self.length, len(run.days))
             if extra > 0:
-                yield self.breach(days, extra, self.told(run, "most"), run.days, self.of.shift)
+                yield self.violation(
+                    days, extra, self.describe(run, "most"), run.days, self.of.shift
+                )
 
-    def lower(self, row: RowTables) -> None:
-        ward = row.ward
-        reach = ward.days
-        for other in ward.rules_of(row.person.name, LongestRun):
-            if (
-                other.weight
-                and self.of.values <= other.of.values
-                and self.length > other.length + _FAR
-            ):
-                reach = _FAR
-        if reach > _FAR and self.length > _FAR:
-            self._follow(row, reach, otherwise=partial(self._follow, row, _FAR))
-        else:
-            self._follow(row, reach)
-
-    def _follow(
-        self, row: RowTables, reach: int, otherwise: Callable[[], None] | None = None
-    ) -> None:
-        kinds = (None,) * row.ward.days
-        machine = _Longest(kinds, self.of.values, self.length, personal(self.weight), reach)
-        row.follow(
-            self, machine, machine.kept(self.carried(row.ward, row.person)), otherwise=otherwise
+    def compile(self, tables: ScheduleTables) -> None:
+        ward = tables.ward
+        is_out_of_reach = any(
+            other.weight and self.of.values <= other.of.values and self.length > other.length + _FAR
+            for other in ward.rules_of(tables.person.name, LongestRun)
         )
+        reach = _FAR if is_out_of_reach else ward.days
+        if reach > _FAR and self.length > _FAR:
+            self._add_machine(tables, reach, fallback=partial(self._add_machine, tables, _FAR))
+        else:
+            self._add_machine(tables, reach)
+
+    def _add_machine(
+        self, tables: ScheduleTables, reach: int, fallback: Callable[[], None] | None = None
+    ) -> None:
+        kinds = (None,) * tables.ward.days
+        machine = _LongestRunMachine(
+            kinds, self.of.values, self.length, violation_cost(self.weight), reach
+        )
+        start = machine.capped(self.carried(tables.ward, tables.person))
+        tables.add_machine(self, machine, start, fallback=fallback)
 
 
 @dataclass(frozen=True)
-class _Longest:
+class _LongestRunMachine:
     """The state is the run's length so far, unless the maximum is further off than `reach`."""
 
     kinds: tuple[None, ...]
@@ -137,10 +147,10 @@ class _Longest:
     reach: int
     weekly = False
 
-    def kept(self, count: int) -> int:
+    def capped(self, count: int) -> int:
         return 0 if self.length - count > self.reach else min(count, self.length)
 
-    def move(self, state: int, _: None, value: Value) -> Move:
+    def transition(self, state: int, _: None, value: Value) -> Transition:
         if value not in self.of:
-            return Move(0)
-        return Move(self.kept(state + 1), self.weight if state == self.length else 0)
+            return Transition(0)
+        return Transition(self.capped(state + 1), self.weight if state == self.length else 0)

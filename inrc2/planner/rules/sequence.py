@@ -8,14 +8,14 @@ from itertools import product
 from math import ceil
 from typing import cast
 
-from inrc2.horizon.automata import Move
+from inrc2.horizon.automata import Transition
 from inrc2.planner import limits
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables, personal
+from inrc2.planner.compiling.tables import ScheduleTables, violation_cost
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import DAY, FREE, MUST, Past, Person, Value, Values, WardModel, value_name
 from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.rules.measures import Measure
-from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted, hours
 
 
@@ -26,12 +26,12 @@ class Pattern:
     steps: tuple[Values, ...]
     reason: str = ""  # If empty, the days are spelled out.
     first_days: frozenset[int] | None = None  # On which it may begin. None is any.
-    marked: int | None = -1  # The step on whose day the breach is shown. None is all of them.
+    marked: int | None = -1  # The step on whose day the violation is shown. None is all of them.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Never(PersonalRule):
-    """Each match of a pattern is a breach, if it ends in the period."""
+    """Each match of a pattern is a violation, if it ends in the period."""
 
     patterns: tuple[Pattern, ...]
 
@@ -47,26 +47,26 @@ class Never(PersonalRule):
                 patterns.setdefault(value, []).append(pattern)
         return patterns
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for last, value in enumerate(days.values):
             for pattern in self._ending_in.get(value, ()):
                 span = range(last + 1 - len(pattern.steps), last + 1)
                 if pattern.first_days is not None and span[0] not in pattern.first_days:
                     continue
                 if all(days.on(day) in step for day, step in zip(span, pattern.steps, strict=True)):
-                    yield self._breach(days, pattern, span)
+                    yield self._violation(days, pattern, span)
 
-    def _breach(self, days: Days, pattern: Pattern, span: range) -> Breach:
+    def _violation(self, days: PersonDays, pattern: Pattern, span: range) -> Breach:
         reason = pattern.reason or _spelled_out(days, span)
         if len(span) > 1 and all(_is_fixed_shift(days, day) for day in span):
             reason += "; both days are fixed" if len(span) == 2 else "; these days are fixed"
         if pattern.marked is None:
-            return self.breach(days, 1, reason, range(max(span.start, 0), span.stop))
+            return self.violation(days, 1, reason, range(max(span.start, 0), span.stop))
         marked = max(span[pattern.marked], 0)
-        return self.breach(days, 1, reason, one_day(marked), days.row[marked])
+        return self.violation(days, 1, reason, one_day(marked), days.schedule[marked])
 
-    def lower(self, row: RowTables) -> None:
-        _follow(row, self, self.patterns)
+    def compile(self, tables: ScheduleTables) -> None:
+        _add_machine(tables, self, self.patterns)
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterator[tuple[int, Value]]:
         for pattern in self.patterns:
@@ -75,11 +75,11 @@ class Never(PersonalRule):
                 yield from product(days, pattern.steps[0])
 
 
-def _is_fixed_shift(days: Days, day: int) -> bool:
+def _is_fixed_shift(days: PersonDays, day: int) -> bool:
     return days.on(day) not in FREE and (day < 0 or day in days.person.pins)
 
 
-def _spelled_out(days: Days, span: range) -> str:
+def _spelled_out(days: PersonDays, span: range) -> str:
     has = ", ".join(value_name(days.on(day)) for day in span)
     since = f" from {days.ward.day_name(span.start)}" if span.start < 0 else ""
     return f"has {has}{' in a row' if len(span) > 1 else ''}{since}, which is ruled out"
@@ -100,7 +100,7 @@ class After(PersonalRule):
     def looks_back(self) -> int:
         return self.shortest + len(self.then) + ceil(self.rest / DAY) + 1
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for last in range(-len(days.person.past.days), days.ward.days - 1):
             length = 0
             while days.on(last - length) in self.of.values:
@@ -110,23 +110,24 @@ class After(PersonalRule):
             if self.last_days is not None and last not in self.last_days:
                 continue
             run = counted(length, self.of.noun, self.of.plural)
-            fault = (
-                self._wrong_day(days, last, run)
-                if self.then
-                else self._early_shift(days, last, run)
-            )
+            if self.then:
+                fault = self._wrong_day(days, last, run)
+            else:
+                fault = self._early_shift(days, last, run)
             if fault and fault[0] >= 0:
                 day, reason = fault
-                yield self.breach(days, 1, reason, range(max(last, 0), day + 1), days.row[day])
+                when = range(max(last, 0), day + 1)
+                yield self.violation(days, 1, reason, when, days.schedule[day])
 
-    def _wrong_day(self, days: Days, last: int, run: str) -> tuple[int, str] | None:
+    def _wrong_day(self, days: PersonDays, last: int, run: str) -> tuple[int, str] | None:
         for day, wanted in zip(range(last + 1, days.ward.days), self.then, strict=False):
             if days.on(day) not in wanted:
-                has = ", ".join(value_name(days.on(one)) for one in range(last + 1, day + 1))
+                values = map(days.on, range(last + 1, day + 1))
+                has = ", ".join(map(value_name, values))
                 return day, f"has {has} after {run}, where {self.then_words} must follow"
         return None
 
-    def _early_shift(self, days: Days, last: int, run: str) -> tuple[int, str] | None:
+    def _early_shift(self, days: PersonDays, last: int, run: str) -> tuple[int, str] | None:
         ward = days.ward
         day = next((day for day in range(last + 1, ward.days) if days.on(day) not in FREE), None)
         if day is None:
@@ -136,22 +137,22 @@ class After(PersonalRule):
             return None
         return day, f"has {hours(max(rest, 0))} hours of rest after {run}, not {hours(self.rest)}"
 
-    def lower(self, row: RowTables) -> None:
-        _follow(row, self, row.ward.derived(ways_to_break, self))
+    def compile(self, tables: ScheduleTables) -> None:
+        _add_machine(tables, self, tables.ward.derived(ways_to_break, self))
 
 
 def ways_to_break(ward: WardModel, rule: After) -> tuple[Pattern, ...]:
-    """No two of them match after the same run."""
+    """The rule as forbidden patterns. No two of them match after the same run."""
     within, everything = rule.of.values, ward.work | FREE
     endings: list[list[Values]] = []  # From the run's last day on.
     for index, wanted in enumerate(rule.then):
         endings.append([within, *rule.then[:index], everything - wanted])
-    for last, free_days in product(
-        sorted(map(str, within & ward.work)), range(limits.SEQUENCE_DAYS)
-    ):
+    last_shifts = sorted(map(str, within & ward.work)) if rule.rest else []
+    for last, free_days in product(last_shifts, range(limits.SEQUENCE_DAYS)):
         rests = {shift: ward.rest_between(last, shift, free_days + 1) or 0 for shift in ward.shifts}
-        if rule.rest and (early := frozenset(s for s, rest in rests.items() if rest < rule.rest)):
-            endings.append([frozenset({last}), *[FREE] * free_days, early])
+        too_early = frozenset(shift for shift, rest in rests.items() if rest < rule.rest)
+        if too_early:
+            endings.append([frozenset({last}), *[FREE] * free_days, too_early])
     earlier = [within] * (rule.shortest - 1)
     first_days = None
     if rule.last_days is not None:
@@ -162,20 +163,23 @@ def ways_to_break(ward: WardModel, rule: After) -> tuple[Pattern, ...]:
     )
 
 
-def _follow(row: RowTables, rule: PersonalRule, patterns: tuple[Pattern, ...]) -> None:
+def _add_machine(tables: ScheduleTables, rule: PersonalRule, patterns: tuple[Pattern, ...]) -> None:
     if patterns:
-        matcher = row.ward.derived(_matcher, patterns, rule.weight)
-        row.follow(rule, matcher, matcher.start(row.person.past), bars=True)
+        matcher = tables.ward.derived(_matcher, patterns, rule.weight)
+        tables.add_machine(rule, matcher, matcher.start(tables.person.past), bars=True)
 
 
 @dataclass(frozen=True, eq=False)
 class _Matcher:
-    """Follows all patterns at once. Each step of each is a bit, set while it matches so far."""
+    """Matches all patterns at once, by the shift-and algorithm (Baeza-Yates and Gonnet 1992).
+
+    Each step of each pattern is one bit of the state, which is set while that matches so far.
+    """
 
     # By day, from the earliest that matters: the patterns that may begin, and those that may end.
     bits: dict[int, tuple[int, int]]
     fitting: dict[Value, int]  # The bits of the steps that a value matches.
-    lasts: int
+    lasts: int  # The bits of the patterns' last steps.
     weight: float
 
     @property
@@ -189,13 +193,13 @@ class _Matcher:
     def start(self, past: Past) -> Hashable:
         state: Hashable = 0
         for day in range(min(self.bits), 0):
-            state = self.move(cast(int, state), self.bits[day], past.on(day)).state
+            state = self.transition(cast(int, state), self.bits[day], past.on(day)).state
         return state
 
-    def move(self, state: int, kind: tuple[int, int], value: Value) -> Move:
+    def transition(self, state: int, kind: tuple[int, int], value: Value) -> Transition:
         firsts, charged = kind
         matched = (state << 1 | firsts) & self.fitting.get(value, 0)
-        return Move(matched & ~self.lasts, self.weight * (matched & charged).bit_count())
+        return Transition(matched & ~self.lasts, self.weight * (matched & charged).bit_count())
 
 
 def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _Matcher:
@@ -220,4 +224,4 @@ def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _
             if day + 1 - length in allowed:
                 charged[day] |= last
     bits = {day: (firsts[day], charged[day]) for day in days}
-    return _Matcher(bits, dict(fitting), lasts, personal(weight))
+    return _Matcher(bits, dict(fitting), lasts, violation_cost(weight))

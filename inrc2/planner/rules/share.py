@@ -10,15 +10,15 @@ from math import ceil, floor
 import numpy as np
 
 from inrc2.planner.capacity import most_of
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import RowTables, charges
+from inrc2.planner.compiling.tables import ScheduleTables, violation_costs
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
 from inrc2.planner.rules.cell import open_wishes
 from inrc2.planner.rules.cover import cover_of
-from inrc2.planner.rules.measures import Measure, hours_worked
+from inrc2.planner.rules.measures import FAIR_SHARE_RANK, HOURS_RANK, Measure, hours_worked
 from inrc2.planner.sharing import fair_shares
-from inrc2.planner.verdict import Breach
 from inrc2.planner.words import counted, hours
 from inrc2.planner.workload import present_share, size_of
 
@@ -33,7 +33,7 @@ class HoursTarget(PersonalRule):
     minutes_per_week: int
 
     def target(self, ward: WardModel, person: Person) -> float:
-        """After leave and the balance, and no more than their binding rules allow."""
+        """After leave and the balance, and no more than their hard rules allow."""
         return ward.derived(_hours_target, person.name, self.minutes_per_week)
 
     @staticmethod
@@ -41,31 +41,30 @@ class HoursTarget(PersonalRule):
         """How far from the target is as good as on it."""
         return min(shift.minutes for shift in ward.shifts.values()) / 2
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, person = days.ward, days.person
         worked = hours_worked(ward).total(days, range(ward.days))
         target = self.target(ward, person)
         miss = (abs(worked - target) - self.slack(ward)) / _HOURS_SCALE
         if miss > 0:
             reason = f"works {hours(worked)} hours; the target is {target / 60:.1f}"
-            yield self.breach(days, miss**2 / size_of(ward, person), reason, WHOLE_PERIOD)
+            yield self.violation(days, miss**2 / size_of(ward, person), reason, WHOLE_PERIOD)
 
-    def lower(self, row: RowTables) -> None:
-        ward = row.ward
-        measure = hours_worked(row.ward)
-        distance = abs(measure.possible_totals(ward) - self.target(ward, row.person))
+    def compile(self, tables: ScheduleTables) -> None:
+        ward = tables.ward
+        measure = hours_worked(tables.ward)
+        distance = abs(measure.possible_totals(ward) - self.target(ward, tables.person))
         miss = np.maximum(distance - self.slack(ward), 0) / _HOURS_SCALE
-        measure.charge(row, charges(self.weight, miss**2 / size_of(ward, row.person)), (0,))
+        cost = violation_costs(self.weight, miss**2 / size_of(ward, tables.person))
+        measure.add_cost(tables, cost, (HOURS_RANK,))
 
 
 def _hours_target(ward: WardModel, name: str, minutes_per_week: int) -> float:
     person = ward.people[name]
     due = minutes_per_week * ward.days / 7 * present_share(ward, person)
     # Only what the contract adds is cut. Hours that were owed before stay owed.
-    return (
-        min(due, most_of(ward, person, hours_worked(ward), binding_only=True))
-        - person.balance.minutes
-    )
+    allowed = most_of(ward, person, hours_worked(ward), hard_only=True)
+    return min(due, allowed) - person.balance.minutes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,30 +84,30 @@ class FairShare(PersonalRule):
             return None
         return share - person.balance.shares.get(self.title, 0) * self.measure.unit
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         share = self.share(days.ward, days.person)
         if share is None:
             return
         total = self.measure.total(days, range(days.ward.days))
-        least, most = self._as_good(days.ward, share)
-        amount = (max(total - most, 0) / self._scale()) ** 2
-        amount += (
-            max(least - total, 0) / self._scale() * self._shortfall_rate(days.ward, days.person)
-        )
+        least, most = self._fair_range(days.ward, share)
+        excess = max(total - most, 0) / self._scale()
+        shortfall = max(least - total, 0) / self._scale()
+        amount = excess**2 + shortfall * self._shortfall_rate(days.ward, days.person)
         if amount > 0:
             fair = max(share, 0) / self.measure.unit
-            reason = f"{self.measure.told(total)}; a fair share is {fair:.1f}"
-            yield self.breach(days, amount, reason, WHOLE_PERIOD)
+            reason = f"{self.measure.describe(total)}; a fair share is {fair:.1f}"
+            yield self.violation(days, amount, reason, WHOLE_PERIOD)
 
-    def lower(self, row: RowTables) -> None:
-        share = self.share(row.ward, row.person)
+    def compile(self, tables: ScheduleTables) -> None:
+        share = self.share(tables.ward, tables.person)
         if share is None:
             return
-        totals = self.measure.possible_totals(row.ward)
-        distance = (totals - totals.clip(*self._as_good(row.ward, share))) / self._scale()
-        rate = self._shortfall_rate(row.ward, row.person)
+        totals = self.measure.possible_totals(tables.ward)
+        least, most = self._fair_range(tables.ward, share)
+        distance = (totals - totals.clip(least, most)) / self._scale()
+        rate = self._shortfall_rate(tables.ward, tables.person)
         amounts = np.where(distance > 0, distance**2, -distance * rate)
-        self.measure.charge(row, charges(self.weight, amounts), (2,))
+        self.measure.add_cost(tables, violation_costs(self.weight, amounts), (FAIR_SHARE_RANK,))
 
     def _shortfall_rate(self, ward: WardModel, person: Person) -> float:
         """In weights. One shift may help all of a person's shares, and still must not pay."""
@@ -119,7 +118,7 @@ class FairShare(PersonalRule):
         allowed = _BELOW_EXTRA * cover_of(ward).extra_weight / shares / most_in_a_shift
         return min(allowed / self.weight, 1)
 
-    def _as_good(self, ward: WardModel, share: float) -> tuple[float, float]:
+    def _fair_range(self, ward: WardModel, share: float) -> tuple[float, float]:
         if self.measure.in_minutes:
             return share - HoursTarget.slack(ward), max(share + HoursTarget.slack(ward), 0)
         return floor(share + _ROUNDING), max(ceil(share - _ROUNDING), 0)
@@ -132,21 +131,22 @@ class FairShare(PersonalRule):
 class FairRefusals(PersonalRule):
     """A person's first refused wish is free, unless their balance says that it is not the first."""
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, person = days.ward, days.person
         wishes = open_wishes(ward, person)
         refused = sum(not wish.is_met(days.shift_on(wish.day)) for wish in wishes)
         beyond = refused + person.balance.refusals - 1
         if refused and beyond > 0:
             reason = f"has {refused} of {counted(len(wishes), 'wish', 'wishes')} refused"
-            yield self.breach(days, beyond**2 / size_of(ward, person), reason, WHOLE_PERIOD)
+            yield self.violation(days, beyond**2 / size_of(ward, person), reason, WHOLE_PERIOD)
 
-    def lower(self, row: RowTables) -> None:
-        ward, person = row.ward, row.person
+    def compile(self, tables: ScheduleTables) -> None:
+        ward, person = tables.ward, tables.person
         wishes = open_wishes(ward, person)
-        refusals = np.zeros(row.cost.shape, int)
+        refusals = np.zeros(tables.cost.shape, int)
         for wish in wishes:
-            refusals[wish.day] += wish.refusing(row)
+            refusals[wish.day] += wish.refusing(tables)
         beyond = np.maximum(np.arange(len(wishes) + 1) + person.balance.refusals - 1, 0)
         beyond[0] = 0
-        row.count_by_day(refusals, charges(self.weight, beyond**2 / size_of(ward, person)))
+        cost = violation_costs(self.weight, beyond**2 / size_of(ward, person))
+        tables.add_side_constraint(refusals, cost)

@@ -10,14 +10,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from inrc2._support.arrays import Floats
-from inrc2.horizon.automata import Move
-from inrc2.planner.days import Days
-from inrc2.planner.lowering.row import LOOK_AHEAD, PERSONAL, RowTables, charges
+from inrc2.horizon.automata import Transition
+from inrc2.planner.compiling.tables import LOOK_AHEAD, PERSONAL, ScheduleTables, violation_costs
+from inrc2.planner.days import PersonDays
+from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, Person, Value, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.count import lowered_minimum
 from inrc2.planner.rules.measures import Measure
-from inrc2.planner.verdict import Breach
 
 
 class Per(NamedTuple):
@@ -31,25 +31,25 @@ class Per(NamedTuple):
         """Of its longest window."""
         return self.length * {"day": 1, "week": 7, "month": 31}[self.unit]
 
-    def told(self) -> str:
+    def describe(self) -> str:
         return f"a {self.unit}" if self.length == 1 else f"{self.length} {self.unit}s"
 
 
 def windows_of(ward: WardModel, per: Per) -> list[range]:
-    """All that touch the period, in order and uncut."""
+    """Every window that overlaps the period, in date order. A window may extend beyond it."""
     if per.unit == "month":
         around = range(-per.days, ward.days + per.days)
         months = groupby(around, lambda day: f"{ward.date_of(day):%Y-%m}")
-        spans = [list(days) for _, days in months]
-        return [
-            range(days[0], days[-1] + 1) for days in spans if days[-1] >= 0 and days[0] < ward.days
-        ]
-    firsts = range(1 - per.days, ward.days)
-    return [
-        range(first, first + per.days)
-        for first in firsts
-        if per.unit == "day" or ward.weekday(first) == 0
-    ]
+        windows = []
+        for _, month in months:
+            days = list(month)
+            if days[-1] >= 0 and days[0] < ward.days:
+                windows.append(range(days[0], days[-1] + 1))
+        return windows
+    first_days = list(range(1 - per.days, ward.days))
+    if per.unit == "week":
+        first_days = [day for day in first_days if ward.weekday(day) == 0]
+    return [range(first, first + per.days) for first in first_days]
 
 
 def _known_parts(ward: WardModel, per: Per, past_days: int) -> dict[range, range]:
@@ -59,11 +59,11 @@ def _known_parts(ward: WardModel, per: Per, past_days: int) -> dict[range, range
         for window in windows_of(ward, per)
     }
     longest_from = {days.start: days.stop for days in cut.values()}
-    kept: dict[int, range] = {}  # By the day before which it stops.
+    by_stop: dict[int, range] = {}  # By the day before which it stops.
     for window, days in cut.items():
         if days.stop == longest_from[days.start]:
-            kept.setdefault(days.stop, window)
-    return {window: cut[window] for window in kept.values()}
+            by_stop.setdefault(days.stop, window)
+    return {window: cut[window] for window in by_stop.values()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,46 +82,43 @@ class WindowLimit(PersonalRule):
     def windows(self, ward: WardModel, person: Person) -> dict[range, range]:
         return ward.derived(_known_parts, self.per, len(person.past.days))
 
-    def least(self, ward: WardModel, person: Person, window: range) -> int:
+    def minimum_in(self, ward: WardModel, person: Person, window: range) -> int:
         if not self.low or self.windows(ward, person).get(window) != window:
             return 0
         return lowered_minimum(ward, person, self.measure, self.low, window)
 
-    def judge(self, days: Days) -> Iterator[Breach]:
+    def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, measure = days.ward, self.measure
         for window, known in self.windows(ward, days.person).items():
             total = measure.total(days, known)
-            own_days = range(max(known.start, 0), known.stop)
-            has = f"{measure.told(total)} in {self.per.told()}"
+            days_in_period = range(max(known.start, 0), known.stop)
+            has = f"{measure.describe(total)} in {self.per.describe()}"
             if known.start < 0:
                 has += f" from {ward.day_name(known.start)}"
-            if total < (low := self.least(ward, days.person, window)):
+            if total < (low := self.minimum_in(ward, days.person, window)):
                 reason = f"{has}; at least {round(low / measure.unit, 2):g} wanted"
-                yield self.breach(days, (low - total) / measure.unit, reason, own_days)
-            # The past has paid for its own days.
-            if (
-                self.high is not None
-                and total > self.high
-                and (own := measure.total(days, own_days))
-            ):
-                reason = f"{has}; at most {round(self.high / measure.unit, 2):g} wanted"
-                yield self.breach(
-                    days, min(total - self.high, own) / measure.unit, reason, own_days
-                )
+                yield self.violation(days, (low - total) / measure.unit, reason, days_in_period)
+            if self.high is not None and total > self.high:
+                # The past has paid for its own days.
+                excess = min(total - self.high, measure.total(days, days_in_period))
+                if excess:
+                    reason = f"{has}; at most {round(self.high / measure.unit, 2):g} wanted"
+                    yield self.violation(days, excess / measure.unit, reason, days_in_period)
 
-    def lower(self, row: RowTables) -> None:
-        """Into the automaton while that stays small. Else each window is a counter with a price."""
+    def compile(self, tables: ScheduleTables) -> None:
+        """Into the automaton while that stays small. Else each window is a side constraint."""
         for is_upper, limit in ((False, self.low or None), (True, self.high)):
             if limit is None:
                 continue
-            machine = self._machine(row, limit, is_upper)
-            open_windows = [one for one in windows_of(row.ward, self.per) if one.start < 0]
-            sums = [self._in_past(row, window) for window in open_windows]
-            rooms = [self._room(row.ward, range(window.stop)) for window in open_windows]
-            start = machine.kept(sums, rooms), self._weekend_begun(row)
-            # Weekends are no sum of single days, and so cannot have a price.
-            priced = None if self.measure.weekend else partial(self._price, row, is_upper)
-            row.follow(self, machine, start, bars=True, otherwise=priced)
+            machine = self._machine(tables, limit, is_upper)
+            windows = windows_of(tables.ward, self.per)
+            open_windows = [window for window in windows if window.start < 0]
+            sums = [self._in_past(tables, window) for window in open_windows]
+            rooms = [self._room(tables.ward, range(window.stop)) for window in open_windows]
+            start = machine.capped(sums, rooms), self._weekend_begun(tables)
+            # Weekends are no sum of single days, and so cannot be dualised.
+            fallback = None if self.measure.weekend else partial(self._dualise, tables, is_upper)
+            tables.add_machine(self, machine, start, bars=True, fallback=fallback)
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         """Over many periods, on average."""
@@ -129,8 +126,9 @@ class WindowLimit(PersonalRule):
             return None
         return self.measure, self.high * ward.days / self.per.days
 
-    def _in_past(self, row: RowTables, window: range) -> int:
-        ward, past, measure = row.ward, row.person.past, self.measure
+    def _in_past(self, tables: ScheduleTables, window: range) -> int:
+        """What the window holds when the period starts. A weekend may have begun before it."""
+        ward, past, measure = tables.ward, tables.person.past, self.measure
         worked = [day for day in range(window.start - 2, 0) if measure.counts_on(ward, day)]
         worked = [day for day in worked if past.on(day) in measure.values]
         if measure.weekend:
@@ -138,55 +136,60 @@ class WindowLimit(PersonalRule):
             worked = [next(days) for _, days in weekends]
         return sum(measure.worth(ward, past.on(day)) for day in worked if day in window)
 
-    def _weekend_begun(self, row: RowTables) -> bool:
-        weekend, weekday = self.measure.weekend, row.ward.weekday(0)
+    def _weekend_begun(self, tables: ScheduleTables) -> bool:
+        weekend, weekday = self.measure.weekend, tables.ward.weekday(0)
         earlier = range(-weekend.index(weekday), 0) if weekday in weekend else ()
-        return any(row.person.past.on(day) in self.measure.values for day in earlier)
+        return any(tables.person.past.on(day) in self.measure.values for day in earlier)
 
     def _room(self, ward: WardModel, days: range) -> int:
         """No more than this can be added on these days."""
         return self.measure.top(ward) * sum(self.measure.counts_on(ward, day) for day in days)
 
-    def _machine(self, row: RowTables, limit: int, is_upper: bool) -> "_Sums":
-        ward, person = row.ward, row.person
+    def _machine(self, tables: ScheduleTables, limit: int, is_upper: bool) -> "_WindowSumMachine":
+        ward, person = tables.ward, tables.person
         charged = tuple(
-            (window, limit if is_upper else self.least(ward, person, window))
+            (window, limit if is_upper else self.minimum_in(ward, person, window))
             for window in self.windows(ward, person)
         )
-        return ward.derived(_sums, replace(self, who=frozenset()), limit, is_upper, charged)
+        return ward.derived(
+            _window_sum_machine, replace(self, who=frozenset()), limit, is_upper, charged
+        )
 
-    def _price(self, row: RowTables, is_upper: bool) -> None:
-        ward, measure = row.ward, self.measure
+    def _dualise(self, tables: ScheduleTables, is_upper: bool) -> None:
+        ward, measure = tables.ward, self.measure
         totals = measure.possible_totals(ward, self.per.days)
 
         @cache
         def cost(left: int) -> Floats:
             beyond = totals - left if is_upper else left - totals
-            return charges(self.weight, np.maximum(beyond, 0) / measure.unit)
+            return violation_costs(self.weight, np.maximum(beyond, 0) / measure.unit)
 
-        for window, known in self.windows(ward, row.person).items():
-            limit = (self.high or 0) if is_upper else self.least(ward, row.person, window)
+        for window, known in self.windows(ward, tables.person).items():
+            limit = (self.high or 0) if is_upper else self.minimum_in(ward, tables.person, window)
             days = range(max(known.start, 0), known.stop)
-            left = max(limit - self._in_past(row, window), 0)
-            row.count_by_day(measure.amounts(row, days), cost(left), days.start)
-        if not is_upper and self.weight == MUST and row.dead_end_cost:
-            self._keep_pace(row)
+            left = max(limit - self._in_past(tables, window), 0)
+            tables.add_side_constraint(measure.amounts(tables, days), cost(left), days.start)
+        if not is_upper and self.weight == MUST and tables.dead_end_cost:
+            self._keep_pace(tables)
 
-    def _keep_pace(self, row: RowTables) -> None:
+    def _keep_pace(self, tables: ScheduleTables) -> None:
         """A window that the period's end cuts should leave no more than twice its pace to do."""
-        ward, measure = row.ward, self.measure
+        ward, measure = tables.ward, self.measure
         totals = measure.possible_totals(ward, self.per.days)
         for window in windows_of(ward, self.per):
             if window.start < 0 or window.stop <= ward.days:
                 continue
             days = range(window.start, ward.days)
-            low = lowered_minimum(ward, row.person, measure, self.low or 0, window)
-            due = low - 2 * low * (window.stop - ward.days) // len(window)
-            cost = row.dead_end_cost * np.maximum(due - totals, 0) / max(measure.top(ward), 1)
-            row.count_by_day(measure.amounts(row, days), cost, days.start, is_advice=True)
+            low = lowered_minimum(ward, tables.person, measure, self.low or 0, window)
+            days_left = window.stop - ward.days
+            due = low - 2 * low * days_left // len(window)
+            cost = tables.dead_end_cost * np.maximum(due - totals, 0) / max(measure.top(ward), 1)
+            tables.add_side_constraint(
+                measure.amounts(tables, days), cost, days.start, is_advice=True
+            )
 
 
-class _Open(NamedTuple):
+class _OpenWindow(NamedTuple):
     """A window that holds the day."""
 
     limit: int | None  # None if it is not charged today.
@@ -194,17 +197,17 @@ class _Open(NamedTuple):
     closes: bool
 
 
-class _Day(NamedTuple):
+class _WindowDay(NamedTuple):
     counts: bool
     ends_weekend: bool
-    windows: tuple[_Open, ...]  # The earliest first.
+    windows: tuple[_OpenWindow, ...]  # The earliest first.
 
 
 @dataclass(frozen=True, eq=False)
-class _Sums:
+class _WindowSumMachine:
     """The state is the sum so far of each open window, and whether this weekend has counted."""
 
-    kinds: list[_Day]
+    kinds: list[_WindowDay]
     worths: dict[Value, int]
     limit: int
     is_upper: bool
@@ -213,12 +216,15 @@ class _Sums:
     weight: float
     weekly: bool
 
-    def kept(self, sums: list[int], rooms: list[int]) -> tuple[int, ...]:
+    def capped(self, sums: list[int], rooms: list[int]) -> tuple[int, ...]:
         """Sums that no later day can tell apart become one."""
         floors = [self.limit - room if self.is_upper else 0 for room in rooms]
-        return tuple(min(max(own, low), self.limit) for own, low in zip(sums, floors, strict=True))
+        raised = map(max, sums, floors)
+        return tuple(min(total, self.limit) for total in raised)
 
-    def move(self, state: tuple[tuple[int, ...], bool], day: _Day, value: Value) -> Move:
+    def transition(
+        self, state: tuple[tuple[int, ...], bool], day: _WindowDay, value: Value
+    ) -> Transition:
         before, begun = state
         amount = self.worths.get(value, 0) if day.counts and not begun else 0
         begun = self.by_weekend and (begun or amount > 0) and not day.ends_weekend
@@ -233,24 +239,24 @@ class _Sums:
             if not window.closes:
                 sums.append(total)
                 rooms.append(window.room)
-        return Move((self.kept(sums, rooms), begun), cost)
+        return Transition((self.capped(sums, rooms), begun), cost)
 
     def _cost(self, beyond: float) -> float:
         return PERSONAL * ceil(beyond) if self.weight == MUST else self.weight * beyond
 
 
-def _sums(
+def _window_sum_machine(
     ward: WardModel,
     rule: WindowLimit,
     limit: int,
     is_upper: bool,
     charged: tuple[tuple[range, int], ...],
-) -> _Sums:
+) -> _WindowSumMachine:
     """An excess is charged on the day that it arises, and a shortfall when its window closes."""
     measure, limits = rule.measure, dict(charged)
     top = measure.top(ward)
     days = ward.days + LOOK_AHEAD
-    open_on: list[list[_Open]] = [[] for _ in range(days)]
+    open_on: list[list[_OpenWindow]] = [[] for _ in range(days)]
     for window in windows_of(replace(ward, days=days), rule.per):
         room = 0
         for day in reversed(range(max(window.start, 0), window.stop)):
@@ -259,16 +265,16 @@ def _sums(
                 due = limits.get(window) if day < ward.days else limit
                 if not (is_upper or closes):
                     due = None
-                open_on[day].append(_Open(due, min(room, limit) if is_upper else 0, closes))
+                open_on[day].append(_OpenWindow(due, min(room, limit) if is_upper else 0, closes))
             if measure.counts_on(ward, day):
                 room += top
-    kinds = [
-        _Day(
-            measure.counts_on(ward, day), ward.weekday(day) in measure.weekend[-1:], tuple(windows)
-        )
-        for day, windows in enumerate(open_on)
-    ]
+    kinds = []
+    for day, windows in enumerate(open_on):
+        ends_weekend = ward.weekday(day) in measure.weekend[-1:]
+        kinds.append(_WindowDay(measure.counts_on(ward, day), ends_weekend, tuple(windows)))
     worths = {value: measure.worth(ward, value) for value in measure.values}
     weekly = rule.per.unit != "day" or measure.days is not None or bool(measure.weekend)
     by_weekend = bool(measure.weekend)
-    return _Sums(kinds, worths, limit, is_upper, by_weekend, measure.unit, rule.weight, weekly)
+    return _WindowSumMachine(
+        kinds, worths, limit, is_upper, by_weekend, measure.unit, rule.weight, weekly
+    )

@@ -1,4 +1,4 @@
-"""What the rest of the horizon will cost: the look-ahead, or the thesis's rule."""
+"""Estimates the cost-to-go, which is what the later weeks will cost after this week's roster."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from inrc2.weekly.estimate.lookahead import by_lookahead
 from inrc2.weekly.estimate.scope import make_scope
 from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.problem import WeekProblem, no_guard
+from inrc2.weekly.problem import TeamProblem, no_guard
 from inrc2.weekly.team import WeekTeam
 
 _MOST_SHARE = 0.8  # On a short budget, even a rough look-ahead is worth more than the search.
@@ -25,15 +25,15 @@ _WORK_PER_NURSE, _WORK_PER_STEP = 1e5, 6e3  # Of building the team and its autom
 _WORK_PER_RISK = 4e3  # and its guard, for each cell that a risk may span.
 
 
-def week_problems(
+def team_problems(
     teams: list[WeekTeam],
     seen: Sequence[Week],
     parameters: Parameters,
     budget: Budget,
     rng: np.random.Generator,
     tables: Mapping[str, Floats] | None = None,
-) -> list[WeekProblem]:
-    """Each team's week problem. `seen` ends with this week. `tables` are a user's end costs."""
+) -> list[TeamProblem]:
+    """Each team's week problem. `seen` ends with this week. `tables` are a user's cost-to-go."""
     lookahead = parameters.lookahead
     problems = []
     nurses = sum(team.size for team in teams)

@@ -1,10 +1,11 @@
-"""Anderson acceleration: finds where a slow iteration is heading from its last few steps."""
+"""Anderson acceleration (type II) of a fixed-point iteration, as in Walker and Ni (2011)."""
 
 import numpy as np
 
 from inrc2._support.arrays import Floats
 
 _MEMORY = 6
+_RIDGE = 1e-3  # Relative to the diagonal, as successive steps are nearly parallel.
 
 
 class Anderson:
@@ -19,9 +20,11 @@ class Anderson:
         self._steps = [*self._steps[-_MEMORY:], step.ravel()]
         if len(self._steps) == 1:
             return target
-        changes = np.diff(self._steps, axis=0).astype(float)
-        weighted = changes * weight.ravel()
-        products = weighted @ changes.T
-        products += np.diag(1e-3 * np.diag(products) + 1e-12)
-        mix = np.linalg.solve(products, weighted @ step.ravel())
-        return np.asarray(target - (mix @ np.diff(self._targets, axis=0)).reshape(point.shape))
+        # Weighted least squares, by the normal equations.
+        step_changes = np.diff(self._steps, axis=0).astype(float)
+        weighted = step_changes * weight.ravel()
+        gram = weighted @ step_changes.T
+        gram += np.diag(_RIDGE * np.diag(gram) + 1e-12)
+        coefficients = np.linalg.solve(gram, weighted @ step.ravel())
+        correction = coefficients @ np.diff(self._targets, axis=0)
+        return np.asarray(target - correction.reshape(point.shape))

@@ -1,13 +1,19 @@
-"""Nurses of equal contract and skills, who share the passes over the later weeks."""
+"""The nurses' subproblems in the dual decomposition: soft dynamic programs over the weeks left.
+
+A *cohort* is the nurses of equal contract and skills. They share the passes over the later weeks,
+which ext/passes.pyx computes. A *stage* is one week of those passes.
+"""
 
 from itertools import accumulate, pairwise
 
 import numpy as np
 
-from inrc2._core.passes import Stage, Steps
+from inrc2._core.passes import Stage, TransitionWeights
 from inrc2._support.arrays import Floats, Ints
-from inrc2.weekly.estimate.totals import Box, Totals
+from inrc2.weekly.estimate.totals import Box, TotalsModel
 from inrc2.weekly.team import WeekTeam
+
+_TINY = 1e-300  # So that an unreachable node has a logarithm.
 
 
 class Outline:
@@ -16,79 +22,88 @@ class Outline:
     def __init__(self, team: WeekTeam, nurses: Ints, weeks: int) -> None:
         self.nurses = nurses
         self.automaton = team.automata[team.contract[nurses[0]]]
-        share = (team.week_number + weeks) / team.horizon
-        self.totals = Totals(team.contracts[nurses[0]], weeks, share)
-        self.own_boxes = [
-            self.totals.first_box(int(team.weekends[n]), int(team.assignments[n])) for n in nurses
+        share_of_horizon = (team.week_number + weeks) / team.horizon
+        self.totals = TotalsModel(team.contracts[nurses[0]], weeks, share_of_horizon)
+        self.first_boxes = [
+            self.totals.first_box(int(team.weekends[nurse]), int(team.assignments[nurse]))
+            for nurse in nurses
         ]
         # One for each later Monday. The last only marks the end.
-        self.boxes = [self.totals.next_box(self.own_boxes, 1)]
-        for done in range(2, weeks + 1):
-            self.boxes.append(self.totals.next_box(self.boxes[-1:], done))
+        self.boxes = [self.totals.next_box(self.first_boxes, weeks_done=1)]
+        for weeks_done in range(2, weeks + 1):
+            self.boxes.append(self.totals.next_box(self.boxes[-1:], weeks_done))
 
 
 class Cohort:
-    """Each nurse has a stage of their own for this week, which leads into the shared ones."""
+    """Each nurse has a first stage of their own for this week, which leads into the shared ones."""
 
     def __init__(self, team: WeekTeam, outline: Outline, samples: list[int]) -> None:
+        """`samples` is the number of sheets of each later week."""
         nurses, automaton = outline.nurses, outline.automaton
         self.team = team
         self.nurses = nurses
         self.kind = int(team.kind[nurses[0]])
         self._outline = outline
-        self._steps = Steps(automaton, team.split_cost[nurses[0]])
-        self._sheets = [slice(*ends) for ends in pairwise(accumulate(samples, initial=1))]
+        self._weights = TransitionWeights(automaton, team.split_cost[nurses[0]])
+        first_sheets = accumulate(samples, initial=1)  # Sheet 0 is this week's.
+        self._sheets = [slice(first, stop) for first, stop in pairwise(first_sheets)]
+
         self._starts = team.start[nurses].tolist()
-        live = {start: automaton.reachable(start) for start in set(self._starts)}
-        self._own = [Stage(self._steps, 1, 1, 1, live[start]) for start in self._starts]
+        reachable = {start: automaton.reachable(start) for start in set(self._starts)}
+        self._first_stages = [
+            Stage(self._weights, weekends=1, totals=1, samples=1, live=reachable[start])
+            for start in self._starts
+        ]
         everywhere = np.ones((8, len(automaton)), bool)
         self.stages = [
-            Stage(self._steps, len(box.weekends), len(box.totals), count, everywhere)
+            Stage(self._weights, len(box.weekends), len(box.totals), count, everywhere)
             for box, count in zip(outline.boxes, [*samples, 0], strict=True)
         ]
-        self.space = self._own[0].space + sum(stage.space for stage in self.stages[:-1])
+        self._later_weeks = self.stages[:-1]
+        self.space = self._first_stages[0].space + sum(stage.space for stage in self._later_weeks)
 
     def connect(self, arena: Floats) -> None:
-        self._own_links = [self._link(box, 0) for box in self._outline.own_boxes]
-        for stage, link in zip(self._own, self._own_links, strict=True):
-            stage.connect(self.stages[0], *link, arena)
-        arena = arena[self._own[0].space :]
-        for week, stage in enumerate(self.stages[:-1]):
-            stage.connect(
-                self.stages[week + 1], *self._link(self._outline.boxes[week], week + 1), arena
-            )
+        """Links each stage to the next, and gives it its part of the memory that cohorts share."""
+        self._first_links = [self._link(box, 0) for box in self._outline.first_boxes]
+        for stage, (nodes, costs) in zip(self._first_stages, self._first_links, strict=True):
+            stage.connect(self.stages[0], nodes, costs, arena)
+        arena = arena[self._first_stages[0].space :]
+        for week, stage in enumerate(self._later_weeks):
+            nodes, costs = self._link(self._outline.boxes[week], week + 1)
+            stage.connect(self.stages[week + 1], nodes, costs, arena)
             arena = arena[stage.space :]
 
     def _link(self, box: Box, following: int) -> tuple[Ints, Floats]:
         boxes = self._outline.boxes
         return self._outline.totals.link(box, boxes[following], last=following == len(boxes) - 1)
 
-    def heat(self, temperature: float) -> None:
+    def set_temperature(self, temperature: float) -> None:
         self._temperature = temperature
-        self._steps.heat(temperature)
-        self._requests = np.exp(-self.team.request_cost[self.nurses] / temperature)[:, None]
-        for stage in self._own + self.stages[:-1]:
+        self._weights.heat(temperature)
+        request_costs = self.team.request_cost[self.nurses]
+        self._request_factors = np.exp(-request_costs / temperature)[:, None]
+        for stage in self._first_stages + self._later_weeks:
             stage.heat(temperature)
 
     def respond(self, gains: Floats, cover: Floats) -> None:
         """Adds the cohort's expected cover at these gains. Both are [sheet, day, value]."""
-        later = list(zip(self.stages, self._sheets, strict=False))
-        for stage, sheets in reversed(later):
+        later_weeks = list(zip(self._later_weeks, self._sheets, strict=True))
+        for stage, sheets in reversed(later_weeks):
             stage.backward(gains[sheets])
-        for stage, start, own in zip(
-            self._own, self._starts, self._requests * gains[0], strict=True
-        ):
-            stage.alone(start, own, cover)
-        for stage, sheets in later:
+        gains_by_nurse = self._request_factors * gains[0]
+        for nurse, stage in enumerate(self._first_stages):
+            stage.alone(self._starts[nurse], gains_by_nurse[nurse], cover)
+        for stage, sheets in later_weeks:
             stage.forward(gains[sheets], cover[sheets])
 
     def next_nodes(self) -> Ints:
         """[nurse, weekend worked, days worked]: the node on next Monday."""
-        return np.array([node for node, _ in self._own_links])
+        return np.array([nodes for nodes, _ in self._first_links])
 
-    def end_costs(self) -> Floats:
+    def cost_to_go(self) -> Floats:
         """[nurse, state, weekend worked, days worked], at the gains last responded to."""
-        to_go = -self._temperature * np.log(np.asarray(self.stages[0].value) + 1e-300)
-        on_the_spot = np.array([cost for _, cost in self._own_links])
-        costs = to_go[:, self.next_nodes()].swapaxes(0, 1) + on_the_spot[:, None]
+        from_monday = -self._temperature * np.log(np.asarray(self.stages[0].value) + _TINY)
+        by_ending = from_monday[:, self.next_nodes()].swapaxes(0, 1)
+        due_on_sunday = np.array([costs for _, costs in self._first_links])
+        costs = by_ending + due_on_sunday[:, None]
         return np.asarray(costs - costs.min(axis=(1, 2, 3), keepdims=True))

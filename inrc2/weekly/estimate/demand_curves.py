@@ -26,28 +26,35 @@ class DemandCurves:
     weight: Floats
 
     def price(self, cover: Floats) -> Floats:
-        terms = self.weight * (1 + np.tanh((self.centre - cover) / (2 * self.width)))
-        return np.asarray((terms[0] + terms[1]) / 2)
+        twice_sigmoid = 1 + np.tanh((self.centre - cover) / (2 * self.width))
+        of_minimum, of_optimal = self.weight * twice_sigmoid
+        return np.asarray((of_minimum + of_optimal) / 2)
 
 
 def demand_curves(
     team: WeekTeam, forecast: Forecast, samples: list[int], spread: float, rng: np.random.Generator
 ) -> DemandCurves:
     """A later week with a single sample stands for all its outcomes, by a wider curve."""
-
-    def sheets(demand: Floats, margin: float, width: Floats | float, weight: float) -> Floats:
-        centre = demand - np.reshape([margin, 0], (2, 1, 1, 1))
-        weights = np.reshape([weight, COVER_WEIGHT], (2, 1, 1, 1)) * (demand > 0)
-        return np.stack(np.broadcast_arrays(centre, width, weights))
-
-    def exactly(demand: Floats) -> Floats:
-        return sheets(demand, _MINIMUM_MARGIN, _SHARP, 2 * COVER_WEIGHT)
-
-    def typical(weeks_ahead: int) -> Floats:
-        mean, deviation = forecast.mean_and_deviation(weeks_ahead)
-        return sheets(mean[None], 0, np.maximum(spread * deviation, _SHARP), COVER_WEIGHT / 2)
-
-    parts = [exactly(np.array([[team.minimum, team.optimal]], float))]
+    weeks = [_known(np.array([[team.minimum, team.optimal]], float))]
     for weeks_ahead, count in enumerate(samples, 1):
-        parts.append(exactly(forecast.sample(count, rng)) if count > 1 else typical(weeks_ahead))
-    return DemandCurves(*np.concatenate(parts, axis=1).swapaxes(1, 2).astype(np.float32, "C"))
+        if count > 1:
+            weeks.append(_known(forecast.sample(count, rng)))
+        else:
+            mean, deviation = forecast.mean_and_deviation(weeks_ahead)
+            width = np.maximum(spread * deviation, _SHARP)
+            weeks.append(_sheets(mean[None], width, margin=0, minimum_weight=COVER_WEIGHT / 2))
+    by_term = np.concatenate(weeks, axis=1).swapaxes(1, 2)
+    centres, widths, weights = by_term.astype(np.float32, "C")
+    return DemandCurves(centres, widths, weights)
+
+
+def _known(demand: Floats) -> Floats:
+    return _sheets(demand, _SHARP, _MINIMUM_MARGIN, minimum_weight=2 * COVER_WEIGHT)
+
+
+def _sheets(demand: Floats, width: Floats | float, margin: float, minimum_weight: float) -> Floats:
+    """The centres, widths and weights for a demand [sheet, term, day, shift, skill]."""
+    by_term = (2, 1, 1, 1)
+    centre = demand - np.reshape([margin, 0], by_term)
+    weights = np.reshape([minimum_weight, COVER_WEIGHT], by_term) * (demand > 0)
+    return np.stack(np.broadcast_arrays(centre, width, weights))

@@ -8,7 +8,7 @@ expected shortfall.
 import numpy as np
 
 from inrc2._support.arrays import Bools, Floats
-from inrc2.horizon.endings import Guard
+from inrc2.horizon.cost_to_go import Guard
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.problem import no_guard
 from inrc2.weekly.team import WeekTeam

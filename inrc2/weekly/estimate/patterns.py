@@ -21,9 +21,8 @@ _SHIFT_MARGIN = 3.0
 _OUTLIER_MARGIN = 3.0
 _RECURRING_MARGIN = 1.3
 _DAMPING = 0.7  # Each further week adds this share of the change that the one before it did.
-_COINCIDENCE_ODDS = (
-    10.0  # Against recurring demand, after one week. Each further week divides them.
-)
+# The odds against recurring demand after one week. Each further week divides them by as much.
+_COINCIDENCE_ODDS = 10.0
 _LEVELS = (0.2, 3.0)  # A trend is not followed beyond these multiples of the mean.
 _ROUNDING_VARIANCE = 0.25  # The most that rounding a mean up or down can add.
 _TINY = 1e-9

@@ -16,7 +16,7 @@ _ENOUGH_ITERATIONS = 40  # Past this, samples are worth more than iterations.
 _FEWEST_SAMPLES = 12  # Fewer are noisier than the smooth forecast.
 _BYTES = 70e6  # And for each nurse:
 _BYTES_PER_NURSE = 3e5
-# What the market's and crowding's tables take, as counted from their code, for each sheet and slot.
+# What the prices' and crowding's tables take, as counted from their code, for each sheet and slot.
 _DOUBLE = 8
 _BYTES_PER_SKILL = 300
 _BYTES_PER_KIND = 40
@@ -36,31 +36,35 @@ class Scope:
 
     @property
     def iteration_terms(self) -> list[float]:
-        """Counts of: calls, nurses' states, shared states, their entries, borders, and cells."""
-        terms = np.array([1, 0, 0, 0, 0, (1 + sum(self.samples)) * self.team.optimal.size], float)
+        """What one iteration does, in the order of its weights."""
+        calls = 1
+        first_week_steps = later_steps = later_entries = border_entries = 0
         for outline in self.outlines:
             steps = int((~outline.automaton.forbidden).sum())
-            states = len(outline.automaton)
-            terms[1] += len(outline.nurses) * steps
+            first_week_steps += len(outline.nurses) * steps
             for box, count in zip(outline.boxes, self.samples, strict=False):
-                terms[2:5] += count * steps, count * steps * box.entries, states * box.entries
-        return list(terms)
+                later_steps += count * steps
+                later_entries += count * steps * box.entries
+                border_entries += len(outline.automaton) * box.entries
+        cells = (1 + sum(self.samples)) * self.team.optimal.size
+        return [calls, first_week_steps, later_steps, later_entries, border_entries, cells]
 
     @property
     def closing_terms(self) -> list[float]:
-        """Counts of: calls, nurses, stages, samples; and crowding's entries, nodes and algebra."""
-        slots = 7 * len(self.team.shifts)
-        cells = self.team.optimal.size
+        """What setting up and finishing do, in the order of their weights."""
+        calls = 1
         stages = len(self.outlines) * (1 + len(self.samples))
-        crowding = np.array([0, 0, cells**3 + len(self.outlines) * cells**2 * slots / 10], float)
-        for outline in self.outlines:
-            states = len(outline.automaton)
-            box = outline.boxes[0]
-            crowding[:2] += slots * states * box.entries, slots * states * box.nodes
-        sampled = len(self.team.skills) if max(self.samples, default=1) > 1 else 0
-        if not self.crowding:
-            crowding[:] = 0
-        return [1, self.team.size, stages, sampled, *crowding]
+        is_sampled = max(self.samples, default=1) > 1
+        sampled_skills = len(self.team.skills) if is_sampled else 0
+        entries = nodes = algebra = 0.0  # Of crowding.
+        if self.crowding:
+            slots = 7 * len(self.team.shifts)
+            cells = self.team.optimal.size
+            algebra = cells**3 + len(self.outlines) * cells**2 * slots / 10
+            for outline in self.outlines:
+                entries += slots * len(outline.automaton) * outline.boxes[0].entries
+                nodes += slots * len(outline.automaton) * outline.boxes[0].nodes
+        return [calls, self.team.size, stages, sampled_skills, entries, nodes, algebra]
 
     @property
     def iteration_work(self) -> float:
@@ -68,7 +72,7 @@ class Scope:
 
     @property
     def closing_work(self) -> float:
-        """Setting up, the end costs, and crowding."""
+        """Setting up, the cost-to-go, and crowding."""
         return float(np.dot(self.closing_terms, _CLOSING_WEIGHTS))
 
     @property
@@ -106,8 +110,9 @@ def make_scope(
         allowed = max(work, most) if essential else work
         return scope.work <= allowed and scope.memory <= _BYTES + _BYTES_PER_NURSE * team.size
 
-    classes = team.kind * len(team.automata) + team.contract
-    cohorts = [np.flatnonzero(classes == one) for one in sorted(set(classes.tolist()))]
+    cohort_of = team.kind * len(team.automata) + team.contract
+    cohorts = [np.flatnonzero(cohort_of == cohort) for cohort in sorted(set(cohort_of.tolist()))]
+    # First as many weeks as fit, in their plainest form. Then each refinement, in order of worth.
     longest = min(team.weeks_left, parameters.weeks)
     for weeks in sorted({min(longest, limit) for limit in (longest, 4, 3, 2)}, reverse=True):
         outlines = [Outline(team, nurses, weeks) for nurses in cohorts]

@@ -26,7 +26,7 @@ class Box:
         return len(self.weekends) * (len(self.totals) + 7)
 
 
-class Totals:
+class TotalsModel:
     """Counts for `weeks` weeks, relative to the contract's maxima and so never above 0.
 
     Beyond a maximum, each unit is paid on the spot. Counts too low to reach a limit are raised,
@@ -56,24 +56,25 @@ class Totals:
         if not left:
             return Box(range(1), range(1))
 
-        def grown(ranges: list[range], growth: int, floor: int) -> range:
-            low = max(min(counts.start for counts in ranges), floor)
-            return range(low, max(min(max(counts.stop for counts in ranges) + growth, 1), low + 1))
-
-        return Box(
-            grown([box.weekends for box in boxes], 1, -left),
-            grown([box.totals for box in boxes], 7, self._minimum - 7 * left),
-        )
+        weekends = _grown([box.weekends for box in boxes], growth=1, floor=-left)
+        totals = _grown([box.totals for box in boxes], growth=7, floor=self._minimum - 7 * left)
+        return Box(weekends, totals)
 
     def link(self, box: Box, following: Box, last: bool) -> tuple[Ints, Floats]:
         """For each [weekends, total] on Sunday night: its node in the next box, and the cost."""
         weekends = np.arange(box.weekends.start, box.weekends.stop + 1)[:, None]
         totals = np.arange(box.totals.start, box.totals.stop + 7)
         floor = self._minimum if last else following.totals.start
-        cost = WEEKEND_WEIGHT * np.maximum(weekends, 0) + TOTAL_WEIGHT * (
-            np.maximum(totals, 0) + np.maximum(floor - totals, 0)
-        )
+        outside_limits = np.maximum(totals, 0) + np.maximum(floor - totals, 0)
+        cost = WEEKEND_WEIGHT * np.maximum(weekends, 0) + TOTAL_WEIGHT * outside_limits
         line = np.clip(weekends - following.weekends.start, 0, len(following.weekends) - 1)
         place = np.clip(totals - following.totals.start, 0, len(following.totals) - 1)
         node = line * len(following.totals) + place
         return node.astype(np.intc), (cost - cost.min()).astype(float)
+
+
+def _grown(ranges: list[range], growth: int, floor: int) -> range:
+    """The counts from `floor` up to 0 that these can reach, and at least one."""
+    lowest = max(min(counts.start for counts in ranges), floor)
+    highest = min(max(counts[-1] for counts in ranges) + growth, 0)
+    return range(lowest, max(highest, lowest) + 1)

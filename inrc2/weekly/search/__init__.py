@@ -6,7 +6,7 @@ from typing import Protocol
 from inrc2._support.arrays import Ints
 
 
-class Search(Protocol):
+class WeekSearch(Protocol):
     @property
     def cost(self) -> float:
         """The best roster's objective."""

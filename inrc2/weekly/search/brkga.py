@@ -6,18 +6,18 @@ import numpy as np
 
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._support.arrays import Ints
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.packed import Packed, pack, unpack
 from inrc2.weekly.parameters import SearchParameters
-from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.continuation import Continuation
+from inrc2.weekly.search.improvement import WeekImprover
 from inrc2.weekly.search.incumbent import Incumbent
 from inrc2.weekly.search.population import Individual, Population
 from inrc2.weekly.search.repair import Repair
 from inrc2.weekly.search.skills import best_skills
-from inrc2.weekly.search.sweeping import WeekCooler
 
 _FIRST_SWEEPS = 12
 _FIRST_SHARE = 0.4  # Of the work that is left, at most. Their repair may need the rest.
@@ -37,7 +37,7 @@ _DECODER_WORK = 500  # For each nurse, state and value: its tables, built on fir
 class Brkga:
     def __init__(
         self,
-        problem: WeekProblem,
+        problem: TeamProblem,
         parameters: SearchParameters,
         budget: Budget,
         share: float,
@@ -49,8 +49,8 @@ class Brkga:
         self._parameters = parameters
         self._budget = budget
         self._rng = rng
-        self._state = State(problem, _DESCENT_HARD_WEIGHT, int(rng.integers(2**63)))
-        self._cooler = WeekCooler(problem, parameters)
+        self._state = RosterState(problem, _DESCENT_HARD_WEIGHT, int(rng.integers(2**63)))
+        self._cooler = WeekImprover(problem, parameters)
         self._descent = Descent(self._state)
         self._work = share * max(budget.total - budget.spent, 0)
         self._child_work = min(parameters.child_work * 1e6 * self._team.size, self._work / 4)
@@ -105,7 +105,7 @@ class Brkga:
             idle = 0 if gained else idle + 1
 
     def _offspring(self) -> Iterator[tuple[Packed, bool]]:
-        """Rows to improve, and whether they come from random keys."""
+        """Schedules to improve, and whether they come from random keys."""
         team = self._team
         # When time is too short for the decoder's tables, it all goes to the one roster.
         while _DECODER_WORK * team.size * team.states * team.values > self._work / 3:

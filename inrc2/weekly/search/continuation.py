@@ -28,18 +28,18 @@ class Continuation:
         self._weeks = 0 if recurring is None else min(team.weeks_left - 1, _MOST_WEEKS)
         later = [] if recurring is None else [recurring] * self._weeks
         self._minimum = np.concatenate([team.minimum, *later])
-        self._verdicts: dict[bytes, bool] = {}
+        self._is_safe_by_ending: dict[bytes, bool] = {}
 
     def is_safe(self, values: Ints) -> bool:
         """By the repair heuristic, which starts from this roster in each later week."""
         if not self._weeks:
             return True
         ending = self._ending(values)
-        if ending not in self._verdicts:
+        if ending not in self._is_safe_by_ending:
             copies, sunday = np.tile(values, self._weeks), values[:, 6]
             later = self._repair.run(copies, self._minimum[7:], sunday, self._work, spare_days=0)
-            self._verdicts[ending] = later is not None
-        return self._verdicts[ending]
+            self._is_safe_by_ending[ending] = later is not None
+        return self._is_safe_by_ending[ending]
 
     def repaired(self, values: Ints) -> Ints | None:
         """A safe roster near this one, if the heuristic finds one."""
@@ -64,7 +64,7 @@ class Continuation:
         return None if horizon is None else self._accept(horizon)
 
     def _accept(self, horizon: Ints) -> Ints:
-        self._verdicts[self._ending(horizon)] = True
+        self._is_safe_by_ending[self._ending(horizon)] = True
         return np.ascontiguousarray(horizon[:, :7])
 
     def _ending(self, values: Ints) -> bytes:

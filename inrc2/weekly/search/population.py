@@ -15,7 +15,7 @@ _LEAST_GENERATIONS = 6
 
 @dataclass(frozen=True, order=True)
 class Individual:
-    """Its keys are those that the decoder turns into its rows."""
+    """Its keys are those that the decoder turns into its schedules."""
 
     violations: int
     cost: float
@@ -23,7 +23,7 @@ class Individual:
 
 
 def cross(elite: Floats, other: Floats, bias: float, rng: np.random.Generator) -> Floats:
-    """Keys [nurse, day]. A row comes whole, as a key means little without the days before it."""
+    """Keys [nurse, day]. A nurse's come whole, as a key means little without those before it."""
     from_elite = rng.random((len(elite), 1)) < bias
     return np.where(from_elite, elite, other)
 
@@ -41,7 +41,7 @@ class Population:
     def offspring(
         self, decoder: Decoder, rng: np.random.Generator
     ) -> Iterator[tuple[Packed, bool]]:
-        """Rows, and whether they come from random keys. The caller adds each to `members`."""
+        """Schedules, and whether they come from random keys. The caller adds each to `members`."""
         while True:
             ranked = sorted(self.members)
             elite, others = ranked[: self._elites], ranked[self._elites :]

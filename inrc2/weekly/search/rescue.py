@@ -3,7 +3,7 @@
 from inrc2.official.feasibility import Conflict
 from inrc2.official.feasibility.conflict import least_bad
 from inrc2.weekly.budget import Budget
-from inrc2.weekly.search import Search
+from inrc2.weekly.search import WeekSearch
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.team import WeekTeam
 
@@ -13,7 +13,7 @@ _LOADING_SECONDS = 0.05  # With less time than this, loading HiGHS would pass th
 
 
 def rescue_infeasible(
-    teams: list[WeekTeam], searches: list[Search], budget: Budget
+    teams: list[WeekTeam], searches: list[WeekSearch], budget: Budget
 ) -> Conflict | None:
     """Hands each search that is still infeasible the exact model's least bad roster."""
     conflict = None
@@ -35,7 +35,7 @@ def rescue_infeasible(
     return conflict
 
 
-def rescue_unsafe(searches: list[Search], budget: Budget) -> None:
+def rescue_unsafe(searches: list[WeekSearch], budget: Budget) -> None:
     """Makes safe each feasible roster that might leave a later week impossible."""
     for index, search in enumerate(searches):
         # The thesis's search has no guard of any kind.

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._support.arrays import Ints
 from inrc2.weekly.packed import pack
 from inrc2.weekly.team import WeekTeam
 
 
-def best_skills(team: WeekTeam, state: State, values: Ints) -> Ints:
+def best_skills(team: WeekTeam, state: RosterState, values: Ints) -> Ints:
     """[nurse, day]. A nurse whom no cell needs fills the first skill that they hold."""
     state.load(pack(values))
     skills = team.kind_skills.argmax(axis=1)[team.kind, None].repeat(7, axis=1)

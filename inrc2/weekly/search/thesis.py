@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._core.thesis import TwoKeys
 from inrc2._support.arrays import Floats, Ints
 from inrc2.weekly.budget import Budget
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import ThesisParameters
-from inrc2.weekly.problem import WeekProblem
+from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.skills import best_skills
 
 _DESCENT_WORK = 2e7  # At a time, between two looks at the budget.
@@ -20,7 +20,7 @@ _WORK_PER_KEY = 7
 
 
 def cross(elite: Floats, other: Floats, cuts: Ints) -> Floats:
-    """Cuts each row once. The elite parent gives the longer part."""
+    """Cuts each schedule once. The elite parent gives the longer part."""
     before_cut = np.arange(7) <= cuts[..., None]
     from_elite = np.where(cuts[..., None] >= 3, before_cut, ~before_cut)
     return np.where(from_elite[..., None], elite, other)
@@ -29,7 +29,7 @@ def cross(elite: Floats, other: Floats, cuts: Ints) -> Floats:
 class ThesisSearch:
     def __init__(
         self,
-        problem: WeekProblem,
+        problem: TeamProblem,
         parameters: ThesisParameters,
         budget: Budget,
         rng: np.random.Generator,
@@ -42,7 +42,7 @@ class ThesisSearch:
         usual = np.array(
             [(c.assignments.minimum + c.assignments.maximum) / 2 for c in team.contracts]
         )
-        # Both a day off and work keep some keys, so that any improved row can be written back.
+        # Both a day off and work keep some keys, so that any improved schedule can be written back.
         rest_share = np.clip(1 - usual / (7 * team.horizon), 0.01, 0.99)
         self._kernel = TwoKeys(
             problem, rest_share, parameters.hard_weight, int(rng.integers(2**63))
@@ -76,7 +76,7 @@ class ThesisSearch:
             yield self._unreported() + _GENERATION_WORK + _WORK_PER_KEY * self._keys.size
 
     def _mutants(self, rows: int) -> Floats:
-        """Copies of any but the best, with new keys on one day in some of the rows."""
+        """Copies of any but the best, with new keys on one day in some of the schedules."""
         size = len(self._keys)
         rng = self._rng
         count = min(max(round(self._parameters.mutant_share * size), 1), size - self._elites)
@@ -109,7 +109,7 @@ class ThesisSearch:
         return float(cost.min())
 
     def adopt(self, values: Ints) -> None:
-        skills = best_skills(self._problem.team, State(self._problem, 1, 0), values)
+        skills = best_skills(self._problem.team, RosterState(self._problem, 1, 0), values)
         self._kernel.encode(pack(values), skills, self._keys[-1])
         self._rank()
 

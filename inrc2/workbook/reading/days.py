@@ -41,7 +41,7 @@ class DayList:
     def with_past(self, period: Period) -> frozenset[int]:
         return self.days(period, since=-limits.WINDOW_DAYS)
 
-    def told(self) -> str:
+    def describe(self) -> str:
         """The same for every spelling."""
         words = [DAYS[weekday] for weekday in sorted(self.weekdays)]
         if self.holidays:

@@ -28,7 +28,7 @@ def share_title(line: Line) -> str | None:
     values = {title: cell.value for title, cell in line.filled.items()}
     with suppress(InputError):
         if cells.flag(values.get("Fair")) and "Count" in values:
-            days = f" on {day_list(values['Day']).told()}" if "Day" in values else ""
+            days = f" on {day_list(values['Day']).describe()}" if "Day" in values else ""
             return f"Fair {cells.text(values['Count'])}{days}"
     return None
 
@@ -46,7 +46,9 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
     if days and measure.weekend:
         line.mistake("Day", "Weekends are counted whole, so Day must be empty")
     elif days:
-        measure = replace(measure, days=days.with_past(row.period), qualifier=f" on {days.told()}")
+        measure = replace(
+            measure, days=days.with_past(row.period), qualifier=f" on {days.describe()}"
+        )
     if not line.filled.keys() & {"Min", "Max"} and not fair:
         line.mistake("Max", "this row needs a Min, a Max, or Yes under Fair")
     _note_idle(row, measure, per, low, high)

@@ -11,7 +11,7 @@ from inrc2.workbook.reading.tables import Reader
 from inrc2.workbook.writing.old_roster import OldRoster
 from inrc2.workbook.writing.roster_places import arranged
 from inrc2.workbook.writing.roster_sheet import RosterSheet, wanted_by
-from inrc2.workbook.writing.standalone import breach_table, fill_unprinted
+from inrc2.workbook.writing.standalone import fill_unprinted, violation_table
 
 FINDINGS = "inrc2 findings"
 
@@ -21,7 +21,7 @@ def put_roster(book: Workbook, view: View, memory: Memory) -> None:
     roster = _roster_sheet(book, view, memory)
     roster.write()
     findings = book.find(FINDINGS) or book.add_sheet(FINDINGS, book.position(roster.sheet) + 1)
-    fill_unprinted(book, findings, breach_table(view))
+    fill_unprinted(book, findings, violation_table(view))
     now = replace(
         memory,
         first_day=view.ward.first_day,

@@ -11,7 +11,7 @@ from inrc2._support.xlsx.areas import Area, letter, name_of
 from inrc2.planner.model import MUST, SUNDAY
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.totals import totals_of
-from inrc2.report.view import Row, View
+from inrc2.report.view import PersonRow, View
 from inrc2.workbook.writing.roster_places import Places
 
 _LONGEST = 8000  # Excel takes little more.
@@ -31,7 +31,7 @@ class Formulas:
         rows = self.shift_rows.values()
         return Area(min(rows), column, max(rows), column).absolute()
 
-    def totals(self, row: Row) -> dict[str, tuple[str, float]]:
+    def totals(self, row: PersonRow) -> dict[str, tuple[str, float]]:
         """By title: the formula, and its result."""
         ward = self._view.ward
         totals = row.totals
@@ -63,7 +63,7 @@ class Formulas:
             "Wishes granted": (self._granted(row), totals.wishes - totals.refused),
         }
 
-    def _granted(self, row: Row) -> str:
+    def _granted(self, row: PersonRow) -> str:
         terms = ["0"]
         for cell in row.cells:
             for wish in (wish for wish in cell.wishes if wish.weight != MUST):

@@ -11,11 +11,11 @@ from inrc2._support.xlsx.areas import Area, Place, letter, name_of
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.notes import add_notes
 from inrc2._support.xlsx.sheet import Sheet
-from inrc2._support.xlsx.styles import Alignment, Border, Line, Look
+from inrc2._support.xlsx.styles import Alignment, Border, BorderLine, Look
 from inrc2.official.model import DAYS
 from inrc2.planner.model import SATURDAY
 from inrc2.planner.words import either
-from inrc2.report.view import Row, View, shift_times
+from inrc2.report.view import PersonRow, View, shift_times
 from inrc2.workbook.reading.codes import AWAY, sick_word
 from inrc2.workbook.reading.grids import COVER, TOTALS
 from inrc2.workbook.writing.roster_formulas import Formulas
@@ -26,10 +26,10 @@ _MOST_NOTES = 20_000  # The sheet of findings has the rest.
 _WIDE_ENOUGH = 14  # Days, over which a legend can wrap.
 _LEGEND_LINE = 120  # Characters.
 _WEEKEND_SHADE = "E9EBEE"
-_THIN = Line("thin", "B8BEC6")
+_THIN = BorderLine("thin", "B8BEC6")
 GRID = Border(_THIN, _THIN, _THIN, _THIN)
-_MONDAY = GRID._replace(left=Line("medium"))
-_FRAME = Border(*[Line("thick")] * 4)
+_MONDAY = GRID._replace(left=BorderLine("medium"))
+_FRAME = Border(*[BorderLine("thick")] * 4)
 _OUR_BORDERS = (Border(), GRID, _MONDAY, _FRAME)
 _BOLD = Look(bold=True)
 _SHIFT = Look(bold=True, size=12)
@@ -183,7 +183,7 @@ class RosterSheet:
         for title, column in places.totals.items():
             self._put(places.header, column, title, _CENTRED_BOLD)
 
-    def _person(self, row: Row) -> None:
+    def _person(self, row: PersonRow) -> None:
         places = self._places
         number = places.people[row.name]
         self._put(number, places.names, row.name, _BOLD | _LABEL | _RULED)

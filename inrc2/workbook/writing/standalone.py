@@ -16,7 +16,7 @@ def standalone_workbook(view: View, path: StrPath) -> bytes:
     book = Workbook()
     RosterSheet(book, book.add_sheet("Roster"), view).write()
     fill_unprinted(book, book.add_sheet("Cover"), _cover(view))
-    fill_unprinted(book, book.add_sheet("Violations"), breach_table(view))
+    fill_unprinted(book, book.add_sheet("Violations"), violation_table(view))
     fill_unprinted(book, book.add_sheet("Nurses"), _people(view))
     return book.to_bytes(path)
 
@@ -43,7 +43,7 @@ def _cover(view: View) -> list[list[object]]:
     return rows
 
 
-def breach_table(view: View) -> list[list[object]]:
+def violation_table(view: View) -> list[list[object]]:
     header: list[object] = ["Rule", "When", "Nurse", "Reason", "Cost"]
     rows: list[list[object]] = [
         [one.rule, view.when(one), one.person, one.reason, "hard" if one.binding else one.cost]

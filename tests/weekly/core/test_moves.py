@@ -7,16 +7,16 @@ import pytest
 from inrc2 import Roster, score
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._core.thesis import TwoKeys
-from inrc2.horizon.problem import BINDING
+from inrc2.horizon.problem import HARD_COST
 from inrc2.official.generator import generate
 from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.problem import no_guard
+from inrc2.weekly.search.improvement import WeekImprover
 from inrc2.weekly.search.skills import best_skills
-from inrc2.weekly.search.sweeping import WeekCooler
 from inrc2.weekly.team import WeekTeam
 from tests.helpers import random_instance
 from tests.weekly.estimate.common import problem_of
@@ -65,7 +65,7 @@ def random_moves(state, team, rng, count):
 def test_a_moves_delta_is_the_reference_scorers_difference(seed):
     instance = random_instance(seed, nurses=3 + seed % 5, shifts=1 + seed % 5, skills=1 + seed % 4)
     problem = last_week(instance)
-    team, state, spare = problem.team, State(problem, HARD, 1), State(problem, HARD, 1)
+    team, state, spare = problem.team, RosterState(problem, HARD, 1), RosterState(problem, HARD, 1)
     state.load(random_roster(state, problem, seed))
 
     def scored():
@@ -83,7 +83,7 @@ def test_a_moves_delta_is_the_reference_scorers_difference(seed):
 def test_deltas_hold_with_crowding_and_the_guard(seed):
     problem = problem_of(random_instance(seed, nurses=8, weeks=3))
     assert problem.crowding.footprints.any()
-    state, fresh = State(problem, 50, 1), State(problem, 50, 1)
+    state, fresh = RosterState(problem, 50, 1), RosterState(problem, 50, 1)
     state.load(random_roster(state, problem, seed))
     for move in random_moves(state, problem.team, random.Random(seed), 100):
         before = state.cost + 50 * state.shortfall
@@ -96,8 +96,8 @@ def test_deltas_hold_with_crowding_and_the_guard(seed):
 def test_cooling_and_descent_keep_true_books(seed):
     instance = random_instance(seed, nurses=[2, 9, 70][seed % 3], most=1 + seed)
     problem = last_week(instance)
-    team, state = problem.team, State(problem, HARD, seed)
-    cooler, rng = WeekCooler(problem, SearchParameters()), np.random.default_rng(seed)
+    team, state = problem.team, RosterState(problem, HARD, seed)
+    cooler, rng = WeekImprover(problem, SearchParameters()), np.random.default_rng(seed)
 
     def cool(sweeps):
         list(cooler.improve(unpack(state.roster()), sweeps, True, rng))
@@ -112,7 +112,7 @@ def test_cooling_and_descent_keep_true_books(seed):
         step()
         costs.append(state.cost + HARD * state.shortfall)
         values = unpack(state.roster())
-        skills = best_skills(team, State(problem, HARD, 0), values)
+        skills = best_skills(team, RosterState(problem, HARD, 0), values)
         offsets.add(reference(instance, team, values, skills) - costs[-1])
     assert len(offsets) == 1
     assert costs[2] <= costs[1]
@@ -121,7 +121,7 @@ def test_cooling_and_descent_keep_true_books(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_descent_finds_a_lone_nurses_best_row(seed):
     problem = last_week(random_instance(seed, nurses=1, shifts=2))
-    state = State(problem, HARD, 1)
+    state = RosterState(problem, HARD, 1)
     Descent(state).run(1e9)
     found, costs = state.cost + HARD * state.shortfall, []
     for row in pack(np.array(list(product(range(3), repeat=7)))):
@@ -135,7 +135,7 @@ def test_the_matching_finds_the_best_skills(seed):
     instance = random_instance(seed, nurses=6, shifts=1, skills=4, minimum_share=0.5)
     problem = last_week(instance)
     team = problem.team
-    skills = best_skills(team, State(problem, HARD, 0), np.ones((team.size, 7), int))
+    skills = best_skills(team, RosterState(problem, HARD, 0), np.ones((team.size, 7), int))
 
     def missing(choice, day):
         cover = np.bincount(choice, minlength=4)
@@ -153,7 +153,7 @@ def test_the_matching_finds_the_best_skills(seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_any_roster_is_written_back_into_keys(seed):
     problem = last_week(random_instance(seed))
-    state = State(problem, HARD, 1)
+    state = RosterState(problem, HARD, 1)
     roster, cold = random_roster(state, problem, seed), Decoder(state, problem, 0.5)
     assert (cold.decode(cold.encode(roster)[:, None]).ravel() == roster).all()
 
@@ -178,10 +178,10 @@ def test_the_thesis_fitness_follows_the_reference_scorer(seed):
 def test_the_sweeps_objective_is_the_week_problems(seed):
     """With end costs, crowding and the guard."""
     problem = problem_of(generate(14, weeks=3, seed=seed)[0])
-    cooler, state = WeekCooler(problem, SearchParameters()), State(problem, HARD, 0)
+    cooler, state = WeekImprover(problem, SearchParameters()), RosterState(problem, HARD, 0)
     assert problem.crowding.footprints.any() and problem.guard.cost.any()
     values = np.zeros((problem.team.size, 7), np.intc)
     list(cooler.improve(values, 30, True, np.random.default_rng(seed)))
     state.load(pack(cooler.best_roster()))
-    expected = state.cost + (BINDING - 30) * state.shortfall
+    expected = state.cost + (HARD_COST - 30) * state.shortfall
     assert cooler._sweeper.best_cost == pytest.approx(expected, abs=0.05)

@@ -58,7 +58,7 @@ def responding_cohort(instance, samples, seed):
     team = team_of(instance)
     cohort = Cohort(team, Outline(team, np.array([0]), 1 + len(samples)), samples)
     cohort.connect(np.zeros(cohort.space))
-    cohort.heat(TEMPERATURE)
+    cohort.set_temperature(TEMPERATURE)
     gains = np.random.default_rng(seed).uniform(0.05, 1, (1 + sum(samples), 7, team.values))
     cohort.respond(gains, cover := np.zeros_like(gains))
     return cohort, gains, cover
@@ -120,7 +120,7 @@ def everywhere(minimum, optimal):
 def test_extreme_weeks_stay_finite(rules):
     problem = problem_of(ward(weeks=12, nurses="AB", **rules), temperature=2)
     for table in (
-        problem.end_cost,
+        problem.cost_to_go,
         problem.prices,
         problem.crowding.footprints,
         problem.guard.cost,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from inrc2._core.decoder import Decoder
-from inrc2._core.state import State
+from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
 from inrc2.official.generator import generate
 from inrc2.weekly.budget import Budget, nominal_limit, planned_work
@@ -22,7 +22,7 @@ def problem():
 
 
 def decoder_of(problem, temperature=2.5):
-    return Decoder(State(problem, 1000, 0), problem, temperature)
+    return Decoder(RosterState(problem, 1000, 0), problem, temperature)
 
 
 def decoded(decoder, keys):
@@ -53,7 +53,7 @@ def test_a_key_bears_only_on_its_own_nurse_from_its_own_day(problem):
 
 
 def test_a_colder_decoder_gives_cheaper_rosters(problem):
-    state, draws = State(problem, 0, 0), np.random.default_rng(0).random((10, NURSES, 7))
+    state, draws = RosterState(problem, 0, 0), np.random.default_rng(0).random((10, NURSES, 7))
 
     def mean_cost(temperature):
         costs = []

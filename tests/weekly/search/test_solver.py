@@ -7,7 +7,7 @@ import pytest
 
 from inrc2 import Parameters, Range, score, simulate, solve_week
 from inrc2.official.generator import generate
-from inrc2.planner.foresight import lower_bound
+from inrc2.planner.static import lower_bound
 from inrc2.weekly.parameters import changed
 from inrc2.weekly.search.thesis import cross
 from inrc2.weekly.simulator import first_weeks

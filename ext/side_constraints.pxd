@@ -1,0 +1,25 @@
+cimport cython
+
+from inrc2._core.pricing cimport PathDay
+
+# One (day, value) that adds to a side constraint.
+cdef struct Item:
+    int day, value, amount
+
+
+@cython.final
+cdef class SideConstraints:
+    cdef int values
+    cdef const int[::1] first_side  # [nurse + 1]: ranges of sides.
+    cdef const int[::1] first_item  # [side + 1]: ranges in `items`.
+    cdef const int[::1] first_cost, stop_cost  # [side]: its range in `costs`.
+    cdef const double[::1] pace  # [side]: one over its largest amount.
+    cdef const Item[::1] items
+    cdef const double[::1] costs
+    cdef const unsigned char[::1] convex  # [side]
+    cdef double[::1] price  # [side]
+
+    cdef int count(self, int side, const PathDay* path) noexcept nogil
+    cdef double cost(self, int nurse, const PathDay* path) noexcept nogil
+    cdef void add_prices(self, int nurse, double* cost) noexcept nogil
+    cdef void learn(self, int nurse, const PathDay* path, double step) noexcept nogil

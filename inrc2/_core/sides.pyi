@@ -1,6 +1,0 @@
-from collections.abc import Sequence
-
-from inrc2.horizon.problem import Member
-
-class Sides:
-    def __init__(self, members: Sequence[Member]) -> None: ...

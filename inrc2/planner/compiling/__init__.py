@@ -1,0 +1,1 @@
+"""Compiles a ward into the engine's horizon problems, and reads their rosters back."""

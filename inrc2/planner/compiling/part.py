@@ -1,0 +1,167 @@
+"""A ward as horizon problems, one for each *part*: people whom no skill or rule ties to the rest.
+
+Everything is sorted by name, so the order of rows in a file cannot change the result.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from inrc2._support.arrays import Ints
+from inrc2._support.groups import skill_groups
+from inrc2.horizon.automata import Automaton, stacked
+from inrc2.horizon.problem import (
+    HorizonProblem,
+    LinkingConstraint,
+    Member,
+    ScheduleRules,
+    SideConstraint,
+)
+from inrc2.planner.compiling.automata import PersonalAutomaton, automata_of
+from inrc2.planner.compiling.lanes import WEEKEND_LANES, Lanes, lanes_for, split_counters
+from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.days import PersonDays
+from inrc2.planner.model import LEAVE, MUST, OFF, Grid, Person, Value, WardModel
+from inrc2.planner.rules.base import PersonalRule
+from inrc2.planner.rules.cover import Roles, cover_of
+from inrc2.planner.rules.presence import group_rules
+
+# Over more days than this, multipliers steer a count well, and lanes cost too much. Both figures
+# come from benchmarks/curtois_qu.py.
+_LONG_PERIOD = 62
+_LONG_PERIOD_LANES = 1 / 7
+
+
+@dataclass(frozen=True)
+class EngineSettings:
+    """How the engine is to treat a kind of plan."""
+
+    unit: float = 30
+    scales: tuple[float, ...] = (1.0,)
+    lanes: int = 700  # The most for one person. Further counters are dualised.
+    nodes: float = np.inf  # The most states × lanes.
+    dead_end_cost: float = 0  # Of a schedule that leaves the next period no way to keep its rules.
+
+
+class Part:
+    def __init__(self, ward: WardModel, skills: set[str], settings: EngineSettings) -> None:
+        cover = cover_of(ward)
+        self._ward = ward
+        self._settings = settings
+        self._shared_rules: dict[Hashable, ScheduleRules] = {}
+        self.skills = sorted(skills)
+        self.people = sorted(
+            (person for person in ward.people.values() if skills.intersection(cover.held(person))),
+            key=lambda person: (sorted(person.skills), person.contract, person.name),
+        )
+        self.values: list[Value] = [OFF, *sorted(ward.shifts)]
+        if any(person.leave for person in self.people):
+            self.values.append(LEAVE)
+
+        names = {person.name for person in self.people}
+        self._group_rules = [rule for rule in group_rules(ward) if rule.who <= names]
+        staff_tables = list(map(self._tables_of, self.people))
+        for rule in self._group_rules:
+            rule.look_ahead(staff_tables)
+        automata = automata_of(staff_tables)
+        members = [self._member(tables, automata[tables.person.name]) for tables in staff_tables]
+        linking: list[LinkingConstraint] = []
+        for rule in self._group_rules:
+            linking += rule.compile(staff_tables)
+        self.problem = HorizonProblem(
+            tuple(members),
+            cover.compile(ward.days, self.values, self.skills),
+            settings.unit,
+            cover.skill_weight,
+            settings.scales,
+            linking_constraints=tuple(linking),
+            meets=cover.layers(self.values),
+        )
+
+    def values_of(self, roster: Grid) -> Ints:
+        """The roster as the engine has it, [person, day]."""
+        schedules = []
+        for person in self.people:
+            days = PersonDays(self._ward, person, roster[person.name])
+            schedules.append([self.values.index(value) for value in days.values])
+        return np.array(schedules, np.intc)
+
+    def grid(self, values: Ints) -> dict[str, list[str | None]]:
+        """The way back from `values_of`."""
+        shifts = [None if value == LEAVE else value for value in self.values]
+        roster = {}
+        for person, schedule in zip(self.people, values.tolist(), strict=True):
+            roster[person.name] = [
+                None if day in person.sick else shifts[value] for day, value in enumerate(schedule)
+            ]
+        return roster
+
+    def roles(self, values: Ints, skills: Ints) -> Roles:
+        """`skills` are those that the engine gave, [person, day]."""
+        roles = {}
+        for index, (name, schedule) in enumerate(self.grid(values).items()):
+            for day, shift in enumerate(schedule):
+                if shift:
+                    roles[name, day, shift] = self.skills[skills[index, day]]
+        return roles
+
+    def _tables_of(self, person: Person) -> ScheduleTables:
+        tables = ScheduleTables(self._ward, person, self.values, self._settings.dead_end_cost)
+        for rule in self._ward.rules_of(person.name, PersonalRule):
+            if rule.weight:
+                rule.compile(tables)
+        return tables
+
+    def _member(self, tables: ScheduleTables, personal: PersonalAutomaton) -> Member:
+        ward, person, automaton = self._ward, tables.person, personal.automaton
+        most_lanes = min(self._settings.lanes, self._settings.nodes / automaton.mean_size)
+        with_lanes, dualised = split_counters(tables, most_lanes)
+        sides = [
+            SideConstraint(np.tile(counter.amounts, (ward.days, 1)), counter.cost)
+            for counter in dualised
+        ]
+        count_costs = [*(counter.cost for counter in with_lanes), tables.weekend_cost]
+        longest = max(map(len, count_costs))
+        count_costs = [np.pad(cost, (0, longest - len(cost)), "edge") for cost in count_costs]
+
+        lanes = tuple(lanes_for(tables, counter) for counter in with_lanes)
+        if (automaton, lanes) not in self._shared_rules:
+            self._shared_rules[automaton, lanes] = _schedule_rules(automaton, lanes)
+        return Member(
+            rules=self._shared_rules[automaton, lanes],
+            start=personal.start,
+            cost=tables.cost,
+            count_cost=np.array(count_costs),
+            skills=np.isin(self.skills, cover_of(ward).held(person)),
+            side_constraints=(*sides, *tables.side_constraints),
+            uncounted=range(ward.days) if person.supernumerary else tuple(person.sick),
+        )
+
+
+def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> ScheduleRules:
+    """The last counter is that of weekends."""
+    day_type, table, dead_ends = stacked(automaton)
+    counts = [np.broadcast_to(counter.amounts, table.weekends.shape) for counter in counters]
+    return ScheduleRules(
+        day_type,
+        table.next,
+        table.cost,
+        np.stack([*counts, table.weekends], axis=3),
+        (*(counter.width for counter in counters), WEEKEND_LANES),
+        (*(counter.grain for counter in counters), 1),
+        advice=dead_ends,
+    )
+
+
+def parts_of(ward: WardModel, settings: EngineSettings) -> list[Part]:
+    cover = cover_of(ward)
+    # Skills that share a person, or a rule on a group, are planned together.
+    held = list(map(cover.held, ward.people.values()))
+    for rule in group_rules(ward):
+        held.append(tuple(skill for name in rule.joins for skill in cover.held(ward.people[name])))
+    if cover.skill_weight != MUST:
+        held.append(cover.skills)
+    if ward.days > _LONG_PERIOD:
+        settings = replace(settings, lanes=round(settings.lanes * _LONG_PERIOD_LANES))
+    return [Part(ward, skills, settings) for skills in skill_groups(held, cover.skills)]

@@ -1,0 +1,100 @@
+"""What a person's rules are compiled into: costs by day and value, machines, and counters."""
+
+from collections.abc import Callable, Collection, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2.horizon.automata import Machine
+from inrc2.horizon.problem import HARD_COST, SideConstraint
+from inrc2.planner.model import LEAVE, MUST, Person, Rule, Value, WardModel
+
+# Of the hard constraints, the cover gives way first, then a person's own, and fixed cells never.
+PERSONAL = 100 * HARD_COST
+FIXED = 1e5 * HARD_COST
+# The days after the period, for which a schedule should leave a way to keep the hard constraints.
+LOOK_AHEAD = 7
+
+
+def violation_cost(weight: float) -> float:
+    """What the engine charges for violating a person's rule once."""
+    return PERSONAL if weight == MUST else weight
+
+
+def violation_costs(weight: float, amounts: Floats) -> Floats:
+    """The same for these amounts. Any part of a hard constraint's unit costs a whole one."""
+    costs = PERSONAL * np.ceil(amounts) if weight == MUST else weight * amounts
+    return np.asarray(costs, float)
+
+
+class RuleMachine(NamedTuple):
+    """A rule as a machine, which will be a factor of the person's automaton."""
+
+    rule: Rule
+    machine: Machine
+    start: Hashable
+    bars: bool  # If its rule is hard, shifts that violate it are left out, which is faster.
+    fallback: Callable[[], None] | None  # Compiles the rule in another way, if this is too large.
+
+
+@dataclass(frozen=True)
+class Counter:
+    """A total to which each value adds the same on every day."""
+
+    amounts: tuple[int, ...]  # [value]
+    cost: Floats  # [count]
+    rank: tuple[Any, ...]  # Counters of lower rank get the pricing problem's lanes first.
+
+
+class ScheduleTables:
+    """One person's tables, which each of their rules adds to."""
+
+    def __init__(
+        self, ward: WardModel, person: Person, values: Sequence[Value], dead_end_cost: float = 0
+    ) -> None:
+        self.ward = ward
+        self.person = person
+        self.values = values
+        # Of leaving the next period no way to keep its rules. Only the engine charges it.
+        self.dead_end_cost = dead_end_cost
+        self.cost = np.zeros((ward.days, len(values)))
+        self.weekend_cost = np.zeros(ward.days + 1)  # [weekends worked]
+        # [day after the period, value]: what the person should be able to go on with.
+        self.ahead = np.tile(~self.among({LEAVE}), (LOOK_AHEAD, 1))
+        self.machines: list[RuleMachine] = []
+        self.counters: list[Counter] = []
+        self.side_constraints: list[SideConstraint] = []
+
+    def among(self, values: Collection[Value]) -> Bools:
+        """[value]: whether it is one of these."""
+        return np.array([value in values for value in self.values])
+
+    def presence(self, day: int, values: Collection[Value]) -> Ints:
+        """[value]: 1 where the person counts as having one of these on that day."""
+        if day in self.person.sick:
+            return np.full(len(self.values), int(LEAVE in values))
+        return self.among(values).astype(int)
+
+    def add_machine(
+        self,
+        rule: Rule,
+        machine: Machine,
+        start: Hashable,
+        bars: bool = False,
+        fallback: Callable[[], None] | None = None,
+    ) -> None:
+        self.machines.append(RuleMachine(rule, machine, start, bars, fallback))
+
+    def add_counter(self, amounts: tuple[int, ...], cost: Floats, rank: tuple[Any, ...]) -> None:
+        if cost.any():
+            self.counters.append(Counter(amounts, cost, rank))
+
+    def add_side_constraint(
+        self, amounts: Ints, cost: Floats, first_day: int = 0, is_advice: bool = False
+    ) -> None:
+        """For a total whose `amounts`, [day from the first on, value], differ by day."""
+        if cost.any():
+            side = SideConstraint(amounts, cost, first_day=first_day, is_advice=is_advice)
+            self.side_constraints.append(side)
