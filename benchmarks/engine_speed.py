@@ -1,13 +1,14 @@
-"""The horizon engine's time for one row on each instruction set, and the weights of its work.
+"""The horizon engine's time for one schedule on each instruction set, and the weights of its work.
 
     python benchmarks/engine_speed.py DATA
 
 DATA holds text/, curtois-qu/ and first-competition/. Each "/ work" is the time taken over what
-inrc2/horizon/work.py expects, and should be near 1. Run it with the other core busy.
+inrc2/horizon/work_model.py expects, and should be near 1. Run it with the other core busy.
 """
 
 import sys
 import time
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +19,9 @@ import inrc2
 from inrc2._core.processor import instruction_sets
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
+from inrc2._support.work import WorkMeter
 from inrc2.experiments.datasets import load_named
-from inrc2.horizon import work
+from inrc2.horizon import work_model
 from inrc2.horizon.branch_and_price import BranchAndPrice
 from inrc2.horizon.engine import Engine
 from inrc2.official.generator import generate
@@ -55,31 +57,36 @@ def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, f
         pricing.instruction_set = instruction_set
     start = time.thread_time()
     while not engine.exhausted:
-        engine.advance(most_work - engine.work, Clock(np.inf))
+        engine.advance(most_work - engine.meter.spent, Clock(np.inf))
     return engine, 1e9 * (time.thread_time() - start)
 
 
 def bound_time_over_work(engine: Engine) -> float:
-    start, spent = time.thread_time(), work.of_prover(engine.pricing_problems)
-    prover = BranchAndPrice(engine.problem)
-    prover.best_cost = engine.best.cost
-    for steps in (prover.price(), prover.split(lambda _: None)):
-        while spent < WORK and (step := next(steps, None)) is not None:
-            spent += step
-    return 1e9 * (time.thread_time() - start) / spent
+    start, meter = time.thread_time(), WorkMeter(WORK)
+    meter.charge(work_model.of_branch_and_price(engine.pricing_problems))
+    tree = BranchAndPrice(engine.problem, meter)
+    tree.best_cost = engine.best.cost
+    for _ in chain(tree.solve_root(), tree.branch(lambda _: None)):
+        if meter.is_exhausted():
+            break
+    return 1e9 * (time.thread_time() - start) / meter.spent
 
 
 if __name__ == "__main__":
     sets = instruction_sets()
-    rows, terms = [["", "µs for a row", "/ work", "plain C's", "the bound's"]], []
+    rows, terms = [["", "µs for a schedule", "/ work", "plain C's", "the bound's"]], []
     for label, problem in problems(Path(sys.argv[1])):
         engine, taken = searched(problem, len(sets) - 1, WORK)
         plain, plain_taken = searched(problem, 0, WORK / 3)
-        turns = engine.terms().turn_days / len(problem.members[0].cost)
-        shares = taken / engine.work, plain_taken / plain.work, bound_time_over_work(engine)
+        turns = engine.counts().turn_days / len(problem.members[0].cost)
+        shares = (
+            taken / engine.meter.spent,
+            plain_taken / plain.meter.spent,
+            bound_time_over_work(engine),
+        )
         rows.append([label, f"{taken / turns / 1000:.1f}", *(f"{one:.2f}" for one in shares)])
-        terms.append(np.divide(engine.terms(), taken))
+        terms.append(np.divide(engine.counts(), taken))
     print(text_table(rows, markdown=True))
     weights = nnls(np.array(terms), np.ones(len(terms)))[0]
-    print(f"Fitted with {sets[-1]}:", work.SweepCounts(*weights.round(2).tolist()))
+    print(f"Fitted with {sets[-1]}:", work_model.SweepCounts(*weights.round(2).tolist()))
     print("They would give:", (1 / (terms @ weights)).round(2))

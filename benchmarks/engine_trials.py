@@ -2,8 +2,8 @@
 
     python benchmarks/engine_trials.py --weeks 8 --seconds 0.3 '' elite=1 "corridor=(10,3)"
 
-A variant sets fields of `Strategy`, such as `sweeps=2000;pull=0`, or the corridor. `only=1`
-keeps one of the schedules, and `schedule.habit=None` changes them all.
+A variant sets fields of `Strategy`, such as `sweeps=2000;proximal=0`, or the corridor. `only=1`
+keeps one of the rounds' settings, and `round.frequency=None` changes them all.
 """
 
 import argparse
@@ -23,20 +23,20 @@ from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
 
 
-def settings_of(variant: str) -> dict:
+def variant_fields(variant: str) -> dict:
     pairs = (setting.split("=") for setting in variant.split(";") if setting)
     return {name: literal_eval(value) for name, value in pairs}
 
 
 def strategy_of(variant: str) -> Strategy:
     strategy = Strategy()
-    for name, value in settings_of(variant).items():
+    for name, value in variant_fields(variant).items():
         if name == "only":
-            strategy = replace(strategy, schedules=(strategy.schedules[value],))
-        elif name.startswith("schedule."):
-            change = {name.removeprefix("schedule."): value}
-            schedules = tuple(replace(one, **change) for one in strategy.schedules)
-            strategy = replace(strategy, schedules=schedules)
+            strategy = replace(strategy, settings=(strategy.settings[value],))
+        elif name.startswith("round."):
+            change = {name.removeprefix("round."): value}
+            settings = tuple(replace(one, **change) for one in strategy.settings)
+            strategy = replace(strategy, settings=settings)
         elif name != "corridor":
             strategy = replace(strategy, **{name: value})
     return strategy
@@ -44,7 +44,7 @@ def strategy_of(variant: str) -> Strategy:
 
 def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
-    corridor, strategy = settings_of(variant).get("corridor"), strategy_of(variant)
+    corridor, strategy = variant_fields(variant).get("corridor"), strategy_of(variant)
     found = []
     parts = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())
     for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):
@@ -54,8 +54,8 @@ def costs(variant: str, seconds: float, name: str) -> list[float]:
             members = tuple(replace(one, rules=wider[one.rules]) for one in problem.members)
             problem = replace(problem, members=members)
         engine = Engine(problem, np.random.default_rng(1), strategy=strategy)
-        while engine.work < work:
-            engine.advance(work - engine.work, Clock(np.inf))
+        while engine.meter.spent < work:
+            engine.advance(work - engine.meter.spent, Clock(np.inf))
         found.append(engine.best.cost)
     return [found[0], sum(found[1:])]
 

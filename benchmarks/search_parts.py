@@ -14,7 +14,7 @@ from unittest.mock import patch
 
 import numpy as np
 from threadpoolctl import threadpool_limits
-from where_cost_is_lost import DEFAULTS, budget_of, largest_team
+from where_cost_is_lost import DEFAULTS, largest_team, meter_of
 
 from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
@@ -31,13 +31,12 @@ WHOLE = "The whole search"
 
 def search(problem, work: float, **changes) -> tuple[float, float, float]:
     """The best objective at the start, after the first child, and at the end."""
-    budget = budget_of(1, 0)
-    budget.total = work
+    meter = meter_of(1, 0)
+    meter.limit = work
     parameters = SimpleNamespace(**vars(DEFAULTS.search) | changes)  # Past their usual ranges.
-    solver = brkga.Brkga(problem, parameters, budget, 1, np.random.default_rng(1))
+    solver = brkga.Brkga(problem, parameters, meter, 1, np.random.default_rng(1))
     start, first_child = solver.cost, None
-    for step in solver.steps():
-        budget.spend(step)
+    for _ in solver.steps():
         if first_child is None and solver.population.members:
             first_child = solver.cost
     assert not solver.violations
@@ -52,7 +51,9 @@ def variants(problem, work: float) -> dict[str, float]:
         "The first twelve sweeps": start,
         "The first child": first_child,
         "No breeding: all children from random keys": search(problem, work, mutant_share=1)[-1],
-        "No crossover: all rows from the elite parent": search(problem, work, elite_bias=1)[-1],
+        "No crossover: all schedules from the elite parent": search(problem, work, elite_bias=1)[
+            -1
+        ],
         "No RVND": without_rvnd,
         "A population of 6": search(problem, work, population=6)[-1],
         WHOLE: whole,
@@ -64,10 +65,10 @@ def measure(name: str) -> dict[str, list[float]]:
     instance = load_named(name, data_folder(None))
     team, nurses = largest_team(instance), len(instance.scenario.nurses)
     rng = np.random.default_rng(1)
-    (problem,) = team_problems([team], instance.weeks[:1], DEFAULTS, budget_of(30, nurses), rng)
+    (problem,) = team_problems([team], instance.weeks[:1], DEFAULTS, meter_of(30, nurses), rng)
     by_share = []
     for share in SHARES:
-        work = budget_of(share * nominal_limit(nurses), nurses).total * team.size / nurses
+        work = meter_of(share * nominal_limit(nurses), nurses).total * team.size / nurses
         by_share.append(variants(problem, (1 - DEFAULTS.lookahead.share) * work))
     print(name, file=sys.stderr, flush=True)
     reference = by_share[-1][WHOLE]

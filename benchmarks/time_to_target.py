@@ -36,7 +36,7 @@ def search(variant: str, case: tuple[tuple[str, int, float], int]) -> tuple[floa
     engine = Engine(problem, np.random.default_rng(seed), strategy=strategy_of(variant))
     work = WORK_FOR_EACH_NURSE * len(problem.members)
     while not engine.exhausted and engine.best.cost > target:
-        engine.advance(work - engine.work, Clock(np.inf))
+        engine.advance(work - engine.meter.spent, Clock(np.inf))
     return engine.best.cost, engine.work_at_best / work
 
 

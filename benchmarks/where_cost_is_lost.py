@@ -25,12 +25,12 @@ from inrc2._support.tables import text_table
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.drawing import draw_instances
-from inrc2.horizon.branch_and_price import prove
+from inrc2.horizon.branch_and_price import solve_roots
 from inrc2.horizon.problem import ScheduleRules
 from inrc2.horizon.relaxation import Relaxation
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
-from inrc2.weekly.budget import Budget, nominal_limit, planned_work
+from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work
 from inrc2.weekly.decisions import Decisions
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.packed import pack, unpack
@@ -45,16 +45,16 @@ CONVERGED = replace(DEFAULTS, lookahead=replace(DEFAULTS.lookahead, iterations=8
 FEATURES = ["end cost", "days worked", "weekend", "Sunday worked", "Sunday's shift bars most"]
 
 
-def budget_of(seconds: float, nurses: int) -> Budget:
-    return Budget(planned_work(seconds, nurses, 1), Clock(np.inf), replay=Decisions())
+def meter_of(seconds: float, nurses: int) -> PacedMeter:
+    return PacedMeter(planned_work(seconds, nurses, 1), Clock(np.inf), replay=Decisions())
 
 
 def search(problem: TeamProblem, work: float, rng):
-    budget = budget_of(1, 0)
-    budget.total = work
-    brkga = Brkga(problem, DEFAULTS.search, budget, 1, rng)
-    for step in brkga.steps():
-        budget.spend(step)
+    meter = meter_of(1, 0)
+    meter.limit = work
+    brkga = Brkga(problem, DEFAULTS.search, meter, 1, rng)
+    for _ in brkga.steps():
+        pass
     return brkga.best()[0]
 
 
@@ -99,9 +99,9 @@ def week_bound(problem: TeamProblem, week: Instance, values) -> float:
         members.append(
             replace(member, rules=rules, start=7 * team.start[nurse], count_cost=np.zeros((1, 1)))
         )
-    (prover,) = prove([replace(horizon, members=tuple(members))], Clock(60))
+    (tree,) = solve_roots([replace(horizon, members=tuple(members))], Clock(60))
     unavoidable = floor.sum() + problem.guard.cost.min(axis=1).sum()
-    return prover.relaxed_bound + unavoidable - excess @ excess / 2
+    return tree.relaxed_bound + unavoidable - excess @ excess / 2
 
 
 def endings(problem: TeamProblem, values, rest: Instance, rng) -> list:
@@ -116,7 +116,7 @@ def endings(problem: TeamProblem, values, rest: Instance, rng) -> list:
         )
         horizon = largest_problem(later)
         if prices is None:
-            prices = prove([horizon], Clock(1.5))[0].prices
+            prices = solve_roots([horizon], Clock(1.5))[0].prices
         relaxation = Relaxation(horizon)
         for nurse, (row, member) in enumerate(zip(roster, relaxation.problem.members, strict=True)):
             real = relaxation.pricing_problems[nurse].least(
@@ -151,16 +151,16 @@ def measure(name: str) -> tuple[list[dict[str, float]], list]:
             instance.weeks[: number + 1],
         )
         team = largest_team(rest)
-        (reference,) = team_problems([team], seen, CONVERGED, budget_of(1e4, nurses), rng)
+        (reference,) = team_problems([team], seen, CONVERGED, meter_of(1e4, nurses), rng)
         best = search(reference, LONG_WORK * team.size, rng)
         least = objective(reference, best)
         week_alone = replace(rest, weeks=(week,))
         loss = {"long search, over the bound": least - week_bound(reference, week_alone, best)}
         for share in SHARES:
-            budget = budget_of(share * nominal_limit(nurses), nurses)
-            budget.total *= team.size / nurses
-            (short,) = team_problems([team], seen, DEFAULTS, budget, rng)
-            found = search(reference, budget.total - budget.spent, rng)
+            meter = meter_of(share * nominal_limit(nurses), nurses)
+            meter.limit *= team.size / nurses
+            (short,) = team_problems([team], seen, DEFAULTS, meter, rng)
+            found = search(reference, meter.limit - meter.spent, rng)
             loss[f"search at {share:.1%}"] = objective(reference, found) - least
             found = search(short, LONG_WORK * team.size, rng)
             loss[f"prices at {share:.1%}"] = objective(reference, found) - least

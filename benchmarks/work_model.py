@@ -20,7 +20,7 @@ from inrc2._support.clock import Clock
 from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.location import data_folder
 from inrc2.official.generator import generate
-from inrc2.weekly.budget import Budget
+from inrc2.weekly.budget import PacedMeter
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
@@ -44,7 +44,7 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
     parameters, rng, week = Parameters(), np.random.default_rng(1), instance.weeks[0]
     laps: list[float] = []
     # The look-ahead asks once in each iteration whether to stop.
-    budget = Budget(1e15, Clock(1e6, stop=lambda: bool(laps.append(time.thread_time()))))
+    meter = PacedMeter(1e15, Clock(1e6, stop=lambda: bool(laps.append(time.thread_time()))))
     for team in split_into_teams(instance.scenario, instance.history, week):
         forecast = Forecast(team, [week])
         guard = monday_guard(team, forecast, parameters.lookahead.guard)
@@ -54,7 +54,7 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
             laps.clear()
             start = time.thread_time()
             short = replace(scope, iterations=10)
-            problem = by_lookahead(short, forecast, guard, parameters.lookahead, budget, rng)
+            problem = by_lookahead(short, forecast, guard, parameters.lookahead, meter, rng)
             each = np.diff(laps)
             closing = time.thread_time() - start - each.sum() - each.min()
             samples["iteration"].append((scope.iteration_terms, float(np.median(each))))

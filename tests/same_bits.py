@@ -6,7 +6,7 @@ import numpy as np
 
 import inrc2
 from inrc2._support.clock import Clock
-from inrc2.weekly.budget import Budget, planned_work
+from inrc2.weekly.budget import PacedMeter, planned_work
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.simulator import first_weeks
 from inrc2.weekly.solver import WeekOptions, search_week
@@ -22,9 +22,9 @@ def main():
     week = instance.scenario, instance.history, instance.weeks[0]
     # Little work under a long limit, so that the clock never decides.
     parameters = inrc2.Parameters(work_rate=0.01)
-    budget = Budget(planned_work(200, 30, parameters.work_rate), Clock(200))
+    meter = PacedMeter(planned_work(200, 30, parameters.work_rate), Clock(200))
     rng = np.random.default_rng(1)
-    for problem in team_problems(split_into_teams(*week), week[2:], parameters, budget, rng):
+    for problem in team_problems(split_into_teams(*week), week[2:], parameters, meter, rng):
         show("end costs", problem.cost_to_go.tobytes())
         show("footprints", problem.crowding.footprints.tobytes())
     for preset in ("default", "thesis"):

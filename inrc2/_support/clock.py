@@ -13,7 +13,7 @@ def never() -> bool:
 
 
 class Clock:
-    """Work decides when a search ends. This only cuts it short, on a slow machine or on request."""
+    """The time limit. It ends a search before its work limit on a slow machine, or on request."""
 
     def __init__(self, seconds: float, stop: Callable[[], bool] = never) -> None:
         self.seconds = seconds

@@ -1,28 +1,31 @@
-"""The horizon engine: rounds of cooling, each from scratch or from the best roster so far.
+"""The horizon engine: a multi-start of the augmented Lagrangian heuristic, with an elite pool.
 
-The rounds do not depend on the time allowed, which only says where their sequence is cut. So with
-the same seed, more time never gives a worse roster.
+Some rounds are *fresh*. The others intensify: a proximal term draws them towards a few of the
+elite, their *anchors*. The rounds do not depend on the work allowed, which only says where their
+sequence is cut. So with the same seed, more time never gives a worse roster.
 """
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import chain
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from inrc2._support.arrays import Ints
 from inrc2._support.clock import Clock
+from inrc2._support.work import OutOfWorkError, WorkMeter
 from inrc2.horizon.augmented_lagrangian import AugmentedLagrangian, RoundSettings, Solution
 from inrc2.horizon.construction import initial_roster
 from inrc2.horizon.problem import HorizonProblem
-from inrc2.horizon.work import SweepCounts
+from inrc2.horizon.work_model import SweepCounts
 
 Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
 
 _FIRST_SWEEPS = 10
 _YOUNG_ROUNDS = 5
-_TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the schedules and the fresh rounds.
+_TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the settings and the fresh rounds.
 _CEILING = 5  # In units: the most that a hard term pays, until that proves too little.
 _TOP_CEILING = 40
 _EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not decide a scale.
@@ -33,22 +36,28 @@ class Strategy:
     """benchmarks/engine_trials.py and time_to_target.py compare others with this one."""
 
     # Taken in turn. They suit a tight ward, a small team, most others, and a slack ward.
-    schedules: tuple[RoundSettings, ...] = (
-        RoundSettings((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), habit=(0.003, 0.07)),
+    settings: tuple[RoundSettings, ...] = (
+        RoundSettings((0.021, 0.075), (0.022, 0.004), (0.55, 0.38), frequency=(0.003, 0.07)),
         RoundSettings(pause=8),
         RoundSettings(
-            (0.02, 0.08), (0.008, 0.003), (0.3, 0.28), habit=(0.004, 0.06), forgetting=0.12
+            (0.02, 0.08), (0.008, 0.003), (0.3, 0.28), frequency=(0.004, 0.06), forgetting=0.12
         ),
-        RoundSettings((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), habit=(0.002, 0.06)),
+        RoundSettings((0.008, 0.07), (0.008, 0.002), (0.55, 0.38), frequency=(0.002, 0.06)),
     )
-    pull: float = 0.007  # Of a reheat, in units.
-    fresh_every: int = 3  # Rounds. The others reheat some of the elite.
+    proximal: float = 0.007  # In units.
+    fresh_every: int = 3  # Rounds.
     sweeps: int = 300  # Rounds double in length up to this,
     growth: float = 0.04  # and are then this share of all sweeps so far.
     elite: int = 7  # The most rosters that are kept.
     rounds_for_each: int = 12  # It starts with one, which pays most in a short search.
-    anchors: int = 3  # Of the elite, towards which a reheat is pulled.
+    anchors: int = 3
     alike: float = 0.13  # Of two rosters that differ in a smaller share of cells, one is kept.
+
+
+class _RoundResult(NamedTuple):
+    solution: Solution
+    work: float
+    was_fresh: bool = False
 
 
 class Engine:
@@ -58,19 +67,24 @@ class Engine:
         rng: np.random.Generator,
         jobs: int = 1,
         strategy: Strategy = Strategy(),
+        meter: WorkMeter | None = None,
     ) -> None:
         self.problem = problem
+        self.meter = meter or WorkMeter()
         self._rng = rng
         self._strategy = strategy
-        self._coolers = [AugmentedLagrangian(problem) for _ in range(jobs)]
+        self._heuristics = [AugmentedLagrangian(problem) for _ in range(jobs)]
         self._ceiling = _CEILING
+        # By scale: how far each of its rounds ended above the best roster before it.
         self._excess: dict[float, list[float]] = {scale: [] for scale in problem.scales}
-        self._coolers[0].sweeper.load(initial_roster(problem, rng), 0)
-        self.best = self._latest = self._coolers[0].best()
-        self._elite = [self.best]  # The best first, and among equals the latest.
         self._sweeps = 0
-        self.pricing_problems = self._coolers[0].sweeper.pricing_problems
-        self.work = self.work_at_best = 0.0
+
+        first = self._heuristics[0]
+        first.sweeper.load(initial_roster(problem, rng), 0)
+        self.pricing_problems = first.sweeper.pricing_problems
+        self.best = self._latest = first.best()
+        self._elite = [self.best]  # The best first, and among equals the latest.
+        self.work_at_best = 0.0
         self.rounds = 0
         self.confirmations = 0  # Fresh rounds that have come to the best cost again.
         self.exhausted = False  # A round was cut off, so the sequence ends here.
@@ -78,76 +92,73 @@ class Engine:
 
     @property
     def is_young(self) -> bool:
-        """It has finished so few rounds that more would often mend what is broken."""
+        """It has finished so few rounds that more would often mend what is violated."""
         return self.rounds <= _YOUNG_ROUNDS
 
-    def terms(self) -> SweepCounts:
+    def counts(self) -> SweepCounts:
         """What the first job's sweeps have done."""
-        return self._coolers[0].terms()
+        return self._heuristics[0].counts()
 
     def advance(self, work: float, clock: Clock, each: Map = map) -> None:
         """One round on each job, cut off when all of them together have done this much work."""
-        jobs = len(self._coolers)
-        strategy = self._strategy
-        longest = max(strategy.sweeps, strategy.growth * self._sweeps)
-        sweeps = int(min(_FIRST_SWEEPS << min(self.rounds, 30), longest))
+        jobs = len(self._heuristics)
+        sweeps = self._next_length()
         scale = self._next_scale()
-        before = self.best.cost
+        cost_before = self.best.cost
 
-        def is_over() -> bool:
-            """Without its first round, a part would have no roster to speak of."""
-            return clock.over() if self.rounds else clock.stopped()
+        seeds = self._rng.integers(2**63, size=jobs).tolist()
+        run_round = partial(self._run_round, sweeps, scale, work / jobs, clock)
+        results: list[_RoundResult] = list(each(run_round, range(jobs), seeds))
+        for result in results:
+            self.exhausted = self.exhausted or result.work >= work / jobs
+            self._admit(result)
 
-        def is_fresh(job: int) -> bool:
-            return sweeps < strategy.sweeps or (self.rounds + job) % strategy.fresh_every == 0
-
-        def cool(job: int, seed: int) -> tuple[Solution, float]:
-            clock.used()  # This thread's time counts from here.
-            anchors = [self._latest] if is_fresh(job) else self._anchors(seed)
-            cooler = self._start(job, anchors[0], seed)
-            cooler.unit = self.problem.unit * scale
-            schedule = strategy.schedules[(self.rounds + job) % len(strategy.schedules)]
-            schedule = replace(schedule, pull=0 if is_fresh(job) else strategy.pull)
-            steps = cooler.cool(sweeps, schedule, [anchor.roster for anchor in anchors])
-            return _finish(cooler, chain(steps, cooler.quench()), work / jobs, is_over)
-
-        results = list(each(cool, range(jobs), self._rng.integers(2**63, size=jobs).tolist()))
-        if any(spent >= work / jobs for _, spent in results):
-            self.exhausted = True
-        for job, (found, spent) in enumerate(results):
-            if is_fresh(job) and found.cost == self.best.cost:
-                self.confirmations += 1
-            self._admit(found, spent)
-        if sweeps >= strategy.sweeps / 4:
-            excess = min(found.cost for found, _ in results) / max(before, 1) - 1
+        if sweeps >= self._strategy.sweeps / 4:
+            excess = min(result.solution.cost for result in results) / max(cost_before, 1) - 1
             self._excess[scale].append(float(np.clip(excess, *_EXCESS_RANGE)))
-        self._latest = results[0][0]
+        self._latest = results[0].solution
         self._sweeps += sweeps
-        self.rounds = self.rounds + 1
-        if self._latest.violations > self.least_violations and self.rounds > 3:
-            self._ceiling = min(2 * self._ceiling, _TOP_CEILING)
-        if self._ceiling == _TOP_CEILING and self.best.violations > self.least_violations:
-            self._insist(clock)
-
-    def _anchors(self, seed: int) -> list[Solution]:
-        elite = [one for one in self._elite if one.violations == self.best.violations]
-        places = np.random.default_rng(seed).permutation(len(elite))
-        return [elite[place] for place in sorted(places[: self._strategy.anchors])]
-
-    def _insist(self, clock: Clock) -> None:
-        """A soft cost above the ceiling must not keep a hard rule broken."""
-        cooler = self._start(0, self.best, self.rounds)
-        cooler.sweeper.multipliers.limit(np.inf)
-        self._admit(*_finish(cooler, cooler.descend(), np.inf, clock.over))
+        self.rounds += 1
+        self._press_for_feasibility(clock)
 
     def adopt(self, roster: Ints, clock: Clock) -> None:
         """Takes in a roster from elsewhere, and descends from it."""
-        cooler = self._start(0, Solution(0, roster, self.best.multipliers), 0)
-        self._admit(*_finish(cooler, cooler.quench(), np.inf, clock.over))
+        heuristic = self._started(0, Solution(0, roster, self.best.multipliers), seed=0)
+        heuristic.meter = WorkMeter(must_stop=clock.over)
+        with suppress(OutOfWorkError):
+            heuristic.finish()
+        self._admit(_RoundResult(heuristic.best(), heuristic.meter.spent))
 
     def skills(self) -> Ints:
         """[nurse, day]: the best ones for the best roster."""
-        return self._start(0, self.best, 0).sweeper.skills_filled()
+        return self._started(0, self.best, seed=0).sweeper.skills_filled()
+
+    def _run_round(
+        self, sweeps: int, scale: float, work: float, clock: Clock, job: int, seed: int
+    ) -> _RoundResult:
+        """Runs in a thread of its own, and so changes nothing but its job's heuristic."""
+        clock.used()  # This thread's time counts from here.
+        strategy = self._strategy
+        turn = self.rounds + job
+        is_fresh = sweeps < strategy.sweeps or turn % strategy.fresh_every == 0
+        anchors = [self._latest] if is_fresh else self._anchors(seed)
+        settings = strategy.settings[turn % len(strategy.settings)]
+        settings = replace(settings, proximal=0 if is_fresh else strategy.proximal)
+
+        heuristic = self._started(job, anchors[0], seed)
+        heuristic.unit = self.problem.unit * scale
+        # Without its first round there is no roster to speak of, so that one ignores the time.
+        heuristic.meter = WorkMeter(work, clock.over if self.rounds else clock.stopped)
+        with suppress(OutOfWorkError):
+            heuristic.run_round(sweeps, settings, [anchor.roster for anchor in anchors])
+            heuristic.finish()
+        return _RoundResult(heuristic.best(), heuristic.meter.spent, is_fresh)
+
+    def _next_length(self) -> int:
+        """In sweeps."""
+        doubling = _FIRST_SWEEPS * 2 ** min(self.rounds, 30)
+        longest = max(self._strategy.sweeps, self._strategy.growth * self._sweeps)
+        return int(min(doubling, longest))
 
     def _next_scale(self) -> float:
         """Mostly the one whose rounds have lately ended nearest to the best roster before them."""
@@ -158,33 +169,46 @@ class Engine:
             return scales[self.rounds // _TRY_ANY_SCALE % len(scales)]
         return min(scales, key=lambda scale: float(np.median(self._excess[scale][-5:])))
 
-    def _start(self, job: int, start: Solution, seed: int) -> AugmentedLagrangian:
-        sweeper = self._coolers[job].sweeper
-        sweeper.load(start.roster, seed)
-        sweeper.multipliers.values = start.multipliers
-        sweeper.multipliers.limit(self._ceiling * self.problem.unit)
-        return self._coolers[job]
+    def _anchors(self, seed: int) -> list[Solution]:
+        """Some of the elite that are as feasible as the best, the cheapest first."""
+        fewest = self.best.violations
+        candidates = [solution for solution in self._elite if solution.violations == fewest]
+        places = np.random.default_rng(seed).permutation(len(candidates))
+        return [candidates[place] for place in sorted(places[: self._strategy.anchors])]
 
-    def _admit(self, found: Solution, work: float) -> None:
-        self.work += work
-        if found.cost < self.best.cost:
-            self.best = found
-            self.work_at_best = self.work
+    def _press_for_feasibility(self, clock: Clock) -> None:
+        """A soft cost above the ceiling must not keep a hard constraint violated."""
+        if self._latest.violations > self.least_violations and self.rounds > 3:
+            self._ceiling = min(2 * self._ceiling, _TOP_CEILING)
+        if self._ceiling == _TOP_CEILING and self.best.violations > self.least_violations:
+            heuristic = self._started(0, self.best, seed=self.rounds)
+            heuristic.meter = WorkMeter(must_stop=clock.over)
+            with suppress(OutOfWorkError):
+                heuristic.descend()
+            self._admit(_RoundResult(heuristic.best(), heuristic.meter.spent))
+
+    def _started(self, job: int, start: Solution, seed: int) -> AugmentedLagrangian:
+        heuristic = self._heuristics[job]
+        heuristic.start(start.roster, start.multipliers, self._ceiling * self.problem.unit, seed)
+        return heuristic
+
+    def _admit(self, result: _RoundResult) -> None:
+        solution = result.solution
+        self.meter.charge(result.work)
+        if result.was_fresh and solution.cost == self.best.cost:
+            self.confirmations += 1
+        if solution.cost < self.best.cost:
+            self.best = solution
+            self.work_at_best = self.meter.spent
             self.confirmations = 0
+        self._update_elite(solution)
+
+    def _update_elite(self, new: Solution) -> None:
+        """A roster replaces those like it, unless one is cheaper. Drifting among equals pays."""
         strategy = self._strategy
-        alike = [one for one in self._elite if np.mean(one.roster != found.roster) < strategy.alike]
-        if all(found.cost <= one.cost for one in alike):  # Drifting among equals finds ways down.
-            elite = [found, *(one for one in self._elite if one not in alike)]
-            room = min(1 + self.rounds // strategy.rounds_for_each, strategy.elite)
-            self._elite = sorted(elite, key=lambda one: one.cost)[:room]
-
-
-def _finish(
-    cooler: AugmentedLagrangian, steps: Iterable[float], work: float, is_over: Callable[[], bool]
-) -> tuple[Solution, float]:
-    spent = 0.0
-    for step in steps:
-        spent += step
-        if spent >= work or is_over():
-            break
-    return cooler.best(), spent
+        alike = [old for old in self._elite if np.mean(old.roster != new.roster) < strategy.alike]
+        if any(old.cost < new.cost for old in alike):
+            return
+        elite = [new, *(old for old in self._elite if old not in alike)]
+        room = min(1 + self.rounds // strategy.rounds_for_each, strategy.elite)
+        self._elite = sorted(elite, key=lambda solution: solution.cost)[:room]

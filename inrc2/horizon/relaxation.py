@@ -17,6 +17,8 @@ import numpy as np
 
 from inrc2._core.pricing import Arena, PricingProblem
 from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2._support.work import WorkMeter
+from inrc2.horizon import work_model
 from inrc2.horizon.dualised import DualisedConstraints
 from inrc2.horizon.problem import HARD_COST, HorizonProblem, Member, ScheduleRules, SideConstraint
 
@@ -38,7 +40,8 @@ class DualPrices(NamedTuple):
 class Relaxation:
     """Its bounds hold for each roster that costs less than HARD_COST, and leave out all advice."""
 
-    def __init__(self, problem: HorizonProblem) -> None:
+    def __init__(self, problem: HorizonProblem, meter: WorkMeter | None = None) -> None:
+        self._meter = meter or WorkMeter()
         members = exact_members(problem)
         self.dualised = DualisedConstraints(replace(problem, members=members))
         unconstrained = tuple(replace(member, side_constraints=()) for member in members)
@@ -76,6 +79,20 @@ class Relaxation:
         from_cover[list(member.uncounted)] = 0
         from_constraints = self.dualised.earnings(nurse, prices.constraints)
         return np.ascontiguousarray(member.cost - from_cover - from_constraints)
+
+    def cheapest_schedule(self, nurse: int, costs: Floats) -> tuple[Ints, float]:
+        """Solves the nurse's pricing problem exactly, for these costs [day, value]."""
+        return self._pricing(nurse).cheapest(self.problem.members[nurse], costs)
+
+    def least_cost(self, nurse: int, costs: Floats) -> float:
+        """The same without the schedule, which takes far less memory."""
+        return self._pricing(nurse).least(self.problem.members[nurse], costs)
+
+    def _pricing(self, nurse: int) -> PricingProblem:
+        """Charges for solving it once."""
+        pricing = self.pricing_problems[nurse]
+        self._meter.charge(work_model.of_exact_pricing(pricing.operations))
+        return pricing
 
     def values_met(self, nurse: int, schedule: Ints) -> Ints:
         """[day, layer]: the values whose demand the schedule meets, filled up with 0."""

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from inrc2._support.clock import Clock
+from inrc2._support.work import WorkMeter
 from inrc2.horizon.bounding import Bounding
 from inrc2.horizon.engine import Engine, Map
 from inrc2.horizon.problem import HorizonProblem
@@ -28,14 +29,17 @@ class HorizonSearch:
     ) -> None:
         self._jobs = jobs
         self._clock = clock
-        self._allowed = work
-        self.engines = [
-            Engine(problem, np.random.default_rng([seed % 2**64, part]), jobs)
-            for part, problem in enumerate(problems)
-        ]
+        self._meter = WorkMeter(work)
+        self._part_meters = [self._meter.part() for _ in problems]
+        self.engines = []
+        self._boundings = []
+        for part, (problem, meter) in enumerate(zip(problems, self._part_meters, strict=True)):
+            rng = np.random.default_rng([seed % 2**64, part])
+            engine = Engine(problem, rng, jobs, meter=meter.part())
+            self.engines.append(engine)
+            self._boundings.append(Bounding(engine, meter.part(), bound_wanted))
         sizes = np.array([len(problem.members) for problem in problems]) ** _SIZE_EXPONENT
         self._shares = (sizes / sizes.sum()).tolist()
-        self._provings = [Bounding(engine, bound_wanted) for engine in self.engines]
 
     @property
     def cost(self) -> float:
@@ -43,17 +47,17 @@ class HorizonSearch:
 
     @property
     def bound(self) -> float:
-        """No roster that keeps every hard rule costs less."""
-        return sum(proving.bound for proving in self._provings)
+        """No roster that keeps every hard constraint costs less."""
+        return sum(bounding.bound for bounding in self._boundings)
 
     @property
     def was_short(self) -> bool:
-        """Whether a part that breaks a hard rule has hardly been searched."""
+        """Whether a part that violates a hard constraint has hardly been searched."""
         return any(engine.best.violations and engine.is_young for engine in self.engines)
 
     @property
     def progress(self) -> float:
-        return min(sum(map(self._work_of, range(len(self.engines)))) / self._allowed, 1.0)
+        return self._meter.progress()
 
     def run(self, until: float, on_round: Callable[[], object]) -> None:
         """Goes on until this share of the work is done. No round is cut for that."""
@@ -61,26 +65,25 @@ class HorizonSearch:
             while (part := self._next_part(until)) is not None:
                 engine = self.engines[part]
                 # However little work there is, each part must get a roster.
-                most = self._left() if engine.rounds else self._allowed * self._shares[part]
-                engine.advance(most, self._clock, each)
-                self._provings[part].advance(self._left(), self._clock)
+                whole_share = self._meter.limit * self._shares[part]
+                engine.advance(
+                    self._meter.left if engine.rounds else whole_share, self._clock, each
+                )
+                self._boundings[part].advance(self._meter.left, self._clock)
                 on_round()
 
     def _next_part(self, until: float) -> int | None:
         for part, engine in enumerate(self.engines):
             if not engine.rounds:
                 return part
-        parts = [part for part, proving in enumerate(self._provings) if not proving.is_met]
-        parts = [part for part in parts if not self.engines[part].exhausted]
-        if not parts or self.progress >= until or self._clock.over():
+        unfinished = [
+            part
+            for part, engine in enumerate(self.engines)
+            if not engine.exhausted and not self._boundings[part].proves_optimality
+        ]
+        if not unfinished or self.progress >= until or self._clock.over():
             return None
-        return min(parts, key=lambda part: self._work_of(part) / self._shares[part])
-
-    def _work_of(self, part: int) -> float:
-        return self.engines[part].work + self._provings[part].work
-
-    def _left(self) -> float:
-        return self._allowed * (1 - self.progress)
+        return min(unfinished, key=lambda part: self._part_meters[part].spent / self._shares[part])
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from inrc2._support.clock import Clock
 from inrc2.errors import InputError
-from inrc2.horizon.branch_and_price import prove
+from inrc2.horizon.branch_and_price import solve_roots
 from inrc2.horizon.problem import HARD_COST
 from inrc2.horizon.search import HorizonSearch
 from inrc2.official.feasibility import Conflict
@@ -92,11 +92,13 @@ def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
         raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")
     checks.seconds(timeout)
     clock = Clock(timeout)
-    provers = prove([part.problem for part in parts_of(ward_of(instance), EngineSettings())], clock)
+    trees = solve_roots(
+        [part.problem for part in parts_of(ward_of(instance), EngineSettings())], clock
+    )
     return Bound(
-        round(sum(prover.bound for prover in provers)),
-        sum(prover.relaxed_bound for prover in provers),
-        all(prover.converged for prover in provers),
+        round(sum(tree.bound for tree in trees)),
+        sum(tree.relaxed_bound for tree in trees),
+        all(tree.converged for tree in trees),
     )
 
 

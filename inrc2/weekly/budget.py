@@ -1,8 +1,9 @@
-"""Time as an amount of work, so that a seed gives the same roster on a busy machine too."""
+"""Turns a week's timeout into a limit on its work, and keeps the time limit beside that."""
 
 import math
 
 from inrc2._support.clock import LEAST_SHARE, Clock
+from inrc2._support.work import WorkMeter
 from inrc2.weekly.decisions import Decisions
 
 LOOKAHEAD_DROPPED = (
@@ -41,16 +42,15 @@ def search_seconds(timeout: float, used: float, nurses: int, rows: int) -> float
     return max(left, _MOMENT) if used < timeout else LEAST_SHARE * timeout
 
 
-class Budget:
-    """The work that a week may do, in nanoseconds of the reference machine.
+class PacedMeter(WorkMeter):
+    """A work meter that keeps pace with the time limit, so that each phase gets its turn.
 
     If the clock runs ahead of the work, whole percents of the work are skipped, and noted in
-    `decisions`. A budget that is given such decisions follows them, whatever the clock says.
+    `decisions`. A meter that is given such decisions to `replay` follows them, and not the clock.
     """
 
-    def __init__(self, total: float, clock: Clock, replay: Decisions | None = None) -> None:
-        self.total = total
-        self.spent = 0.0
+    def __init__(self, limit: float, clock: Clock, replay: Decisions | None = None) -> None:
+        super().__init__(limit)
         self.clock = clock
         self.decisions = Decisions()
         self.replay = replay
@@ -61,24 +61,20 @@ class Budget:
         """From the seed alone."""
         return self.decisions == Decisions()
 
-    def spend(self, work: float) -> None:
-        self.spent += work
-
     def progress(self) -> float:
-        """From 0 to 1. Every schedule follows this, so a run ends cooled whatever ends it."""
         self._looks += 1
-        percent = self._due()
-        if self.spent < percent / 100 * self.total:
+        percent = self._percent_due()
+        if self.spent < percent / 100 * self.limit:
             self.decisions.skips[self._looks] = percent
-            self.spent = percent / 100 * self.total
-        return min(self.spent / self.total, 1.0)
+            self.spent = percent / 100 * self.limit
+        return super().progress()
 
-    def _due(self) -> int:
-        """The percent of the work that must count as done by now, or 0 if we are on time."""
+    def _percent_due(self) -> int:
+        """How much of the work must count as done by now, or 0 if we are on time."""
         if self.clock.stopped():
             return 100
         if self.replay is not None:
             return self.replay.skips.get(self._looks, 0)
         elapsed = self.clock.used() / self.clock.seconds
         by_clock = (elapsed - _CLOCK_LEAD) / (1 - _CLOCK_LEAD)
-        return min(math.ceil(100 * by_clock), 100) if by_clock > self.spent / self.total else 0
+        return min(math.ceil(100 * by_clock), 100) if by_clock > self.spent / self.limit else 0

@@ -1,4 +1,4 @@
-"""What the CPU clock decided in one week's search. With the seed, it replays that search."""
+"""What the time limit decided in one week's search. With the seed, it replays that search."""
 
 import re
 from dataclasses import dataclass, field

@@ -13,9 +13,9 @@ _BYTES = 8 * np.arange(7, dtype=np.uint64)
 
 
 def pack(values: Ints) -> Packed:
-    rows: Packed = (values.astype(np.uint64) << _BYTES).sum(axis=-1, dtype=np.uint64)
-    return rows
+    schedules: Packed = (values.astype(np.uint64) << _BYTES).sum(axis=-1, dtype=np.uint64)
+    return schedules
 
 
-def unpack(rows: Packed) -> Ints:
-    return ((rows[..., None] >> _BYTES) & np.uint64(255)).astype(np.intc)
+def unpack(schedules: Packed) -> Ints:
+    return ((schedules[..., None] >> _BYTES) & np.uint64(255)).astype(np.intc, "C")

@@ -11,7 +11,7 @@ from inrc2.official.feasibility import Conflict
 from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
-from inrc2.weekly.budget import Budget, nominal_limit, planned_work, search_seconds
+from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work, search_seconds
 from inrc2.weekly.decisions import Decisions
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.estimate.tables import Estimate, checked_tables
@@ -64,9 +64,9 @@ class SolvedWeek:
     """A result, and what the search's log and `calibrate` need."""
 
     result: WeekResult
-    trace: list[tuple[float, float]]  # (share of the budget, objective)
+    trace: list[tuple[float, float]]  # (share of the work limit, objective)
     prices: dict[tuple[str, str], list[float]]  # For each (shift, skill), by day.
-    work: float  # What was done of the budget.
+    work: float  # What was done of the work limit.
 
 
 def solve_week(
@@ -114,63 +114,73 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     rows = len(seen) * len(week.requirements)
     seconds = search_seconds(timeout, options.used, nurses, rows) if replay is None else np.inf
     clock = Clock(seconds, options.stop or never)
-    budget = Budget(planned_work(timeout, nurses, parameters.work_rate, rows), clock, replay)
+    meter = PacedMeter(planned_work(timeout, nurses, parameters.work_rate, rows), clock, replay)
     rng = np.random.default_rng([options.seed % 2**64, history.week])
     teams = split_into_teams(scenario, history, week)
     with threadpool_limits(1):
-        problems = team_problems(teams, seen, parameters, budget, rng, tables)
-    searches = [_search(p, parameters, budget, p.team.size / nurses, rng) for p in problems]
-    trace, conflict = _take_turns(teams, searches, budget)
+        problems = team_problems(teams, seen, parameters, meter, rng, tables)
+    # Each team has random numbers of its own, whatever the estimate and the other teams draw.
+    searches = [
+        _search(problem, parameters, meter, problem.team.size / nurses, team_rng)
+        for problem, team_rng in zip(problems, rng.spawn(len(teams)), strict=True)
+    ]
+    trace, conflict = _take_turns(teams, searches, meter)
 
     assignments = []
     for team, search in zip(teams, searches, strict=True):
         assignments += team.named(*search.best())
     roster = in_scenario_order(scenario, history.week, assignments)
-    verdict = score(instance, [roster])
-    decided = str(budget.decisions)
+    evaluation = score(instance, [roster])
+    decided = str(meter.decisions)
     dropped = any(problem.lookahead_dropped for problem in problems)
     result = WeekResult(
-        roster, verdict, conflict, budget.repeatable, clock.interrupted, decided, dropped
+        roster, evaluation, conflict, meter.repeatable, clock.interrupted, decided, dropped
     )
-    return SolvedWeek(result, trace, _prices(problems), budget.spent)
+    return SolvedWeek(result, trace, _prices(problems), meter.spent)
 
 
 def _search(
     problem: TeamProblem,
     parameters: Parameters,
-    budget: Budget,
+    meter: PacedMeter,
     share: float,
     rng: np.random.Generator,
 ) -> WeekSearch:
     if parameters.preset == "thesis":
-        return ThesisSearch(problem, parameters.thesis, budget, rng)
-    return Brkga(problem, parameters.search, budget, share, rng)
+        return ThesisSearch(problem, parameters.thesis, meter, rng)
+    return Brkga(problem, parameters.search, meter, share, rng)
 
 
 def _take_turns(
-    teams: list[WeekTeam], searches: list[WeekSearch], budget: Budget
+    teams: list[WeekTeam], searches: list[WeekSearch], meter: PacedMeter
 ) -> tuple[list[tuple[float, float]], Conflict | None]:
     """Advances whichever team has had the least work for each nurse."""
     steps = [search.steps() for search in searches]
     work = dict.fromkeys(range(len(teams)), 0.0)
-    rescue_at = budget.progress() + _RESCUE_AFTER * (1 - budget.progress())
-    trace: list[tuple[float, float]] = []
+    rescue_at = meter.progress() + _RESCUE_AFTER * (1 - meter.progress())
+    trace = [_trace_point(searches, meter)]
     conflict = None
     while work:
         turn = min(work, key=work.__getitem__)
-        if (spent := next(steps[turn], None)) is None:
+        spent_before = meter.spent
+        try:
+            next(steps[turn])
+            work[turn] += (meter.spent - spent_before) / teams[turn].size
+        except StopIteration:
             del work[turn]
-        else:
-            budget.spend(spent)
-            work[turn] += spent / teams[turn].size
-        if rescue_at < np.inf and (not work or budget.progress() >= rescue_at):
-            conflict = rescue_infeasible(teams, searches, budget)
-            rescue_unsafe(searches, budget)
+        if rescue_at < np.inf and (not work or meter.progress() >= rescue_at):
+            conflict = rescue_infeasible(teams, searches, meter)
+            rescue_unsafe(searches, meter)
             rescue_at = np.inf
-        cost = round(sum(search.cost for search in searches), 1)
-        if not trace or cost != trace[-1][1]:
-            trace.append((round(min(budget.spent / budget.total, 1), 4), cost))
+        share, cost = _trace_point(searches, meter)
+        if cost != trace[-1][1]:
+            trace.append((share, cost))
     return trace, conflict
+
+
+def _trace_point(searches: list[WeekSearch], meter: PacedMeter) -> tuple[float, float]:
+    share = min(meter.spent / meter.limit, 1)
+    return round(share, 4), round(sum(search.cost for search in searches), 1)
 
 
 def _prices(problems: list[TeamProblem]) -> dict[tuple[str, str], list[float]]:

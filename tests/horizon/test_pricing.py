@@ -41,9 +41,9 @@ def finder_for(problem, scale, instruction_set=0, corridor=None):
     return pricing
 
 
-def counts_by_day(problem, row):
+def counts_by_day(problem, schedule):
     rules, state, counts = problem.members[0].rules, problem.members[0].start, []
-    for day_type, value in zip(rules.day_type, row, strict=True):
+    for day_type, value in zip(rules.day_type, schedule, strict=True):
         counts.append(rules.counts[day_type, state, value])
         state = rules.next[day_type, state, value]
     return np.cumsum(counts, axis=0)
@@ -57,13 +57,13 @@ def every_row(problem):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_exact_row_is_the_brute_force_one(seed, top):
     problem = random_problem(seed, top=top)
-    (member,), rows = problem.members, set()
-    best = min(problem.schedule_cost(0, row) for row in every_row(problem))
+    (member,), schedules = problem.members, set()
+    best = min(problem.schedule_cost(0, schedule) for schedule in every_row(problem))
     for scale, instruction_set in [(0, 0), *product([8], SETS)]:
-        row, cost = finder_for(problem, scale, instruction_set).cheapest(member, member.cost)
-        assert cost == problem.schedule_cost(0, row) == best
-        rows.add(tuple(row))
-    assert len(rows) == 1
+        schedule, cost = finder_for(problem, scale, instruction_set).cheapest(member, member.cost)
+        assert cost == problem.schedule_cost(0, schedule) == best
+        schedules.add(tuple(schedule))
+    assert len(schedules) == 1
     assert finder_for(problem, 0).least(member, member.cost) == best
 
 
@@ -71,12 +71,12 @@ def test_the_exact_row_is_the_brute_force_one(seed, top):
 @pytest.mark.parametrize("seed", range(12))
 def test_a_corridor_holds_the_rows_whose_counts_stay_near(seed, top):
     problem, sizes = random_problem(seed, top=top), [(4, 3), (8, 4), (7, 6)][seed % 3]
-    (member,), rows = problem.members, every_row(problem)
-    present = next(r for r in rows[::-1] if problem.schedule_cost(0, r) < np.inf)
+    (member,), schedules = problem.members, every_row(problem)
+    present = next(r for r in schedules[::-1] if problem.schedule_cost(0, r) < np.inf)
     centre, followed = np.array(sizes) // 2, counts_by_day(problem, present)
-    places = [counts_by_day(problem, row) - followed + centre for row in rows]
+    places = [counts_by_day(problem, schedule) - followed + centre for schedule in schedules]
     inside = [((place >= 0) & (place < sizes)).all() for place in places]
-    best = min(problem.schedule_cost(0, row) for row in rows[inside])
+    best = min(problem.schedule_cost(0, schedule) for schedule in schedules[inside])
     for instruction_set in SETS:
         pricing = finder_for(problem, 8, instruction_set, sizes)
         lane = np.ravel_multi_index(centre, sizes)
@@ -103,11 +103,11 @@ def test_an_official_row_is_the_scorers_cheapest(seed):
     instance = random_instance(seed, nurses=1, shifts=2, skills=1, most=0)
     (horizon,) = parts(instance)
     problem, costs = horizon.problem, []
-    for row in every_row(problem):
-        roles = horizon.roles(row[None], np.zeros((1, 7), int))
+    for schedule in every_row(problem):
+        roles = horizon.roles(schedule[None], np.zeros((1, 7), int))
         verdict = score(instance, rosters_of(instance, roles))
         costs.append(verdict.total if verdict.feasible else np.inf)
-        assert problem.schedule_cost(0, row) == costs[-1]
+        assert problem.schedule_cost(0, schedule) == costs[-1]
     member = problem.members[0]
     pricing = PricingProblem(replace(member.rules, exact=True), 8, Arena())
     assert pricing.cheapest(member, member.cost)[1] == min(costs)

@@ -26,9 +26,9 @@ def alone(member, unit=30):
     return HorizonProblem((member,), Demand(np.zeros(shape, int), *np.zeros((2, *shape))), unit)
 
 
-def steps_of(problem, row):
+def steps_of(problem, schedule):
     rules, state, steps = problem.members[0].rules, problem.members[0].start, set()
-    for day, value in enumerate(row.tolist()):
+    for day, value in enumerate(schedule.tolist()):
         steps.add((day, state, value))
         state = int(rules.next[rules.day_type[day], state, value])
     return steps
@@ -48,18 +48,20 @@ def warmed_up(problem):
 def test_a_turn_finds_the_best_row_that_the_listed_steps_form(seed, top):
     (member,) = random_problem(seed, days=8, top=top).members
     problem = alone(replace(member, rules=replace(member.rules, corridor=(35, 35))))
-    rows = every_row(problem)
-    costs = np.array([problem.schedule_cost(0, row) for row in rows])
-    shown = rows[np.random.default_rng(seed).choice(np.flatnonzero(costs < np.inf), 4)]
-    listed = set().union(*(steps_of(problem, row) for row in [rows[0], *shown]))
+    schedules = every_row(problem)
+    costs = np.array([problem.schedule_cost(0, schedule) for schedule in schedules])
+    shown = schedules[np.random.default_rng(seed).choice(np.flatnonzero(costs < np.inf), 4)]
+    listed = set().union(*(steps_of(problem, schedule) for schedule in [schedules[0], *shown]))
     sweeper = warmed_up(problem)
-    for row in shown:
-        sweeper.load(row[None].astype(np.intc), seed)
+    for schedule in shown:
+        sweeper.load(schedule[None].astype(np.intc), seed)
     searches = sweeper.pricing_problems[0].queries
     sweeper.run(1, 1, 0, 0)
     assert sweeper.pricing_problems[0].queries == searches
     assert sweeper.shortlists[0].size == len(listed)
-    assert sweeper.cost == min(costs[[steps_of(problem, row) <= listed for row in rows]])
+    assert sweeper.cost == min(
+        costs[[steps_of(problem, schedule) <= listed for schedule in schedules]]
+    )
 
 
 def free_member(days, values, **fields):
@@ -106,6 +108,6 @@ def test_a_row_that_breaks_a_cap_gives_its_best_stretches():
 def test_the_first_roster_of_a_year_has_the_hours_that_bind(wanted):
     count_cost = HARD_COST * abs(np.arange(365.0) - wanted)[None]
     problem = alone(free_member(364, 3, count_cost=count_cost))
-    (row,) = initial_roster(problem, np.random.default_rng(1))
-    assert np.count_nonzero(row) == wanted
-    assert abs(np.count_nonzero(row[:182]) - wanted / 2) <= 1
+    (schedule,) = initial_roster(problem, np.random.default_rng(1))
+    assert np.count_nonzero(schedule) == wanted
+    assert abs(np.count_nonzero(schedule[:182]) - wanted / 2) <= 1

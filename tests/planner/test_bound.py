@@ -21,10 +21,10 @@ def proved(ward, dead_end_cost=0):
     """Without a roster to go by, so that every case is worked to its end."""
     total = 0
     for part in parts_of(ward, EngineSettings(dead_end_cost=dead_end_cost)):
-        prover = BranchAndPrice(part.problem)
-        list(prover.price())
-        list(prover.split(lambda _: None))
-        total += prover.bound
+        tree = BranchAndPrice(part.problem)
+        list(tree.solve_root())
+        list(tree.branch(lambda _: None))
+        total += tree.bound
     return total
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from inrc2._support.arrays import Floats
 from inrc2.official.model import Week
-from inrc2.weekly.budget import Budget
+from inrc2.weekly.budget import PacedMeter
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
@@ -29,7 +29,7 @@ def team_problems(
     teams: list[WeekTeam],
     seen: Sequence[Week],
     parameters: Parameters,
-    budget: Budget,
+    meter: PacedMeter,
     rng: np.random.Generator,
     tables: Mapping[str, Floats] | None = None,
 ) -> list[TeamProblem]:
@@ -38,29 +38,30 @@ def team_problems(
     problems = []
     nurses = sum(team.size for team in teams)
     steps = sum(automaton.next.size for team in teams for automaton in team.automata)
-    budget.spend(_WORK_PER_NURSE * nurses + _WORK_PER_STEP * steps)
+    meter.charge(_WORK_PER_NURSE * nurses + _WORK_PER_STEP * steps)
     # A feasible roster comes first, so the search's first sweeps are set aside.
-    free = budget.total - budget.spent - sum(_LEAST_SEARCH * t.size * t.states for t in teams)
+    free = meter.left - sum(_LEAST_SEARCH * t.size * t.states for t in teams)
     for team in teams:
-        own = (
-            np.array([tables[nurse.name] for nurse in team.nurses]) if tables else thesis_rule(team)
-        )
+        if tables:
+            team_tables = np.array([tables[nurse.name] for nurse in team.nurses])
+        else:
+            team_tables = thesis_rule(team)
         if parameters.preset == "thesis":
-            problems.append(by_tables(team, own, no_guard(team)))
+            problems.append(by_tables(team, team_tables, no_guard(team)))
             continue
         forecast = Forecast(team, seen)
         guard = monday_guard(team, forecast, lookahead.guard)
-        budget.spend(_WORK_PER_RISK * len(guard.cost) * team.optimal[0].size / 8)
+        meter.charge(_WORK_PER_RISK * len(guard.cost) * team.optimal[0].size / 8)
         scope = None
         wants_lookahead = parameters.estimate == "lookahead" and not tables
-        if wants_lookahead and budget.progress() < 1:
+        if wants_lookahead and meter.progress() < 1:
             # The passes cost by the cohort, so a small team gets more than its nurses' part.
             work = free * ((1 - _EVEN_SHARE) * team.size / nurses + _EVEN_SHARE / len(teams))
             scope = make_scope(team, lookahead, lookahead.share * work, _MOST_SHARE * work)
         if scope:
-            problem = by_lookahead(scope, forecast, guard, lookahead, budget, rng)
+            problem = by_lookahead(scope, forecast, guard, lookahead, meter, rng)
         else:
-            problem = by_tables(team, own, guard)
+            problem = by_tables(team, team_tables, guard)
         # In the last week, the thesis's rule is exact.
         dropped = wants_lookahead and not scope and team.weeks_left > 1
         recurring = forecast.recurring_minima if lookahead.guard else None

@@ -7,7 +7,7 @@ of all weeks left. At those prices, each nurse's value function on Sunday night 
 import numpy as np
 
 from inrc2.horizon.cost_to_go import Guard
-from inrc2.weekly.budget import Budget
+from inrc2.weekly.budget import PacedMeter
 from inrc2.weekly.estimate.cohort import Cohort
 from inrc2.weekly.estimate.crowding import crowding
 from inrc2.weekly.estimate.demand_curves import demand_curves
@@ -26,7 +26,7 @@ def by_lookahead(
     forecast: Forecast,
     guard: Guard,
     parameters: LookaheadParameters,
-    budget: Budget,
+    meter: PacedMeter,
     rng: np.random.Generator,
 ) -> TeamProblem:
     team, work = scope.team, scope.iteration_work
@@ -36,8 +36,8 @@ def by_lookahead(
     for iteration in range(scope.iterations):
         is_warming_up = iteration < scope.iterations // 4
         decomposition.iterate(parameters.temperature * (_WARM_UP if is_warming_up else 1))
-        budget.spend(work)
-        late = budget.progress() > _LATEST and not budget.repeatable
+        meter.charge(work)
+        late = meter.progress() > _LATEST and not meter.repeatable
         if late:
             break
 
@@ -48,7 +48,7 @@ def by_lookahead(
     quadratic_term = no_crowding(team)
     if scope.crowding and not late:
         quadratic_term = crowding(decomposition, scope.samples[0], parameters.crowding)
-    budget.spend(scope.closing_work)
+    meter.charge(scope.closing_work)
     prices = decomposition.prices[0]
     return TeamProblem(
         team, cost_to_go, quadratic_term, guard, decomposition.earnings(prices), prices

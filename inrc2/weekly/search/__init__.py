@@ -1,4 +1,4 @@
-"""The weekly searches. Each works in short steps, so that its caller can share out the time."""
+"""The weekly searches. Each works in short steps, so that several teams can share the work."""
 
 from collections.abc import Iterator
 from typing import Protocol
@@ -15,8 +15,8 @@ class WeekSearch(Protocol):
     def violations(self) -> int:
         """The best roster's hard violations."""
 
-    def steps(self) -> Iterator[float]:
-        """Searches until the budget ends, and yields each step's work."""
+    def steps(self) -> Iterator[None]:
+        """Searches until it stalls or its meter is exhausted. It can be paused after each step."""
 
     def adopt(self, values: Ints) -> None:
         """Takes in a roster [nurse, day] from elsewhere."""

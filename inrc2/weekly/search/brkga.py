@@ -1,37 +1,35 @@
-"""The default search: a BRKGA whose children are cooled by sweeps and finished by RVND."""
+"""The default search: a biased random-key genetic algorithm (Gonçalves and Resende 2011).
 
-from collections.abc import Generator, Iterator
+Each generation keeps its elite. Every other member is replaced by a mutant, from random keys, or by
+a child of one elite and one other parent. It is a memetic algorithm: each decoded child is improved
+by the augmented Lagrangian heuristic, repaired if it is infeasible, and finished by RVND if it is
+promising. The improved roster is encoded back into keys.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from inrc2._core.decoder import Decoder
-from inrc2._core.rvnd import Descent
-from inrc2._core.state import RosterState
 from inrc2._support.arrays import Ints
-from inrc2.weekly.budget import Budget
-from inrc2.weekly.packed import Packed, pack, unpack
+from inrc2._support.work import WorkMeter
 from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.continuation import Continuation
 from inrc2.weekly.search.improvement import WeekImprover
 from inrc2.weekly.search.incumbent import Incumbent
-from inrc2.weekly.search.population import Individual, Population
+from inrc2.weekly.search.operators import Individual, Operators
+from inrc2.weekly.search.population import Population
 from inrc2.weekly.search.repair import Repair
-from inrc2.weekly.search.skills import best_skills
 
 _FIRST_SWEEPS = 12
 _FIRST_SHARE = 0.4  # Of the work that is left, at most. Their repair may need the rest.
+_FIRST_REPAIR_WORK = 5e7  # Even beyond the limit, as an infeasible week loses the whole run.
 # The week counts as solved after so many generations without a gain, and at least so many children.
 _IDLE_GENERATIONS = 3
 _IDLE_CHILDREN = 20
 _NEAR_BEST = 3  # Only a child within this cost of the best is worth RVND's time.
-_DESCENT_HARD_WEIGHT = 20_000.0
 _DESCENT_SHARE = 0.25  # Of a child's work.
 _LEAST_GAIN = 0.05  # Above the rounding error of a cost.
-# The reference machine's nanoseconds, from rough timings. No script fits them.
-_STEP_WORK = 12_000  # The interpreter's part of a step.
-_FIRST_REPAIR_WORK = 5e7  # Even beyond the budget, as an infeasible week loses the whole run.
-_DECODER_WORK = 500  # For each nurse, state and value: its tables, built on first use.
 
 
 class Brkga:
@@ -39,127 +37,94 @@ class Brkga:
         self,
         problem: TeamProblem,
         parameters: SearchParameters,
-        budget: Budget,
+        meter: WorkMeter,
         share: float,
         rng: np.random.Generator,
     ) -> None:
-        """The search can count on `share` of what is left of the budget."""
-        self._problem = problem
-        self._team = problem.team
-        self._parameters = parameters
-        self._budget = budget
+        """The search can count on `share` of the work that is left."""
+        self._team = team = problem.team
+        self._meter = meter
         self._rng = rng
-        self._state = RosterState(problem, _DESCENT_HARD_WEIGHT, int(rng.integers(2**63)))
-        self._cooler = WeekImprover(problem, parameters)
-        self._descent = Descent(self._state)
-        self._work = share * max(budget.total - budget.spent, 0)
-        self._child_work = min(parameters.child_work * 1e6 * self._team.size, self._work / 4)
-        children = self._work / max(self._child_work, 1)
-        self.population = Population(parameters, self._team.size, children)
-        self._repair = Repair(self._team, budget, rng)
-        self._reported = 0.0
-        self._sweeps_suffice = False  # They have met the minima without a repair.
-        recurring = problem.recurring_minima
-        continuation = Continuation(self._team, recurring, self._repair, self._child_work)
-        # Whatever happens later, there is a roster to write.
-        self.incumbent = Incumbent(self._first_roster(), continuation, self._evaluated)
+        self._work = share * meter.left
+        self._child_work = min(parameters.child_work * 1e6 * team.size, self._work / 4)
+        affordable_children = self._work / max(self._child_work, 1)
+        self.population = Population(parameters, team.size, affordable_children)
 
-    def _first_roster(self) -> Individual:
-        budget = self._budget
-        budget.spend(self._cooler.setup_work)
-        started = budget.progress()
-        empty = np.zeros((self._team.size, 7), np.intc)
-        for work in self._cooler.improve(empty, _FIRST_SWEEPS, True, self._rng):
-            budget.spend(work)
-            if budget.progress() >= started + _FIRST_SHARE * (1 - started):
-                break
-        first = self._evaluated(self._cooler.best_roster())
-        return self._repaired(first, self._work, _FIRST_REPAIR_WORK)
+        seed = int(rng.integers(2**63))
+        self._operators = Operators(problem, parameters.decoder_temperature, meter, seed)
+        self._improver = WeekImprover(problem, parameters, meter, rng)
+        self._repair = Repair(team, rng)
+        self._sweeps_suffice = False  # They have met the minima without a repair.
+        continuation = Continuation(
+            team, problem.recurring_minima, self._repair, meter, self._child_work
+        )
+        # Whatever happens later, there is a roster to write.
+        self.incumbent = Incumbent(self._first_roster(), continuation, self._operators.evaluate)
 
     @property
     def cost(self) -> float:
-        return self._best.cost
+        return self.incumbent.best.cost
 
     @property
     def violations(self) -> int:
-        return self._best.violations
+        return self.incumbent.best.violations
 
-    @property
-    def _best(self) -> Individual:
-        return self.incumbent.best
+    def best(self) -> tuple[Ints, Ints]:
+        values = self.incumbent.best.values
+        return values, self._operators.skills(values)
 
-    def steps(self) -> Iterator[float]:
-        yield self._unreported()
-        sweeps = max(round(self._child_work / self._cooler.sweep_work), _FIRST_SWEEPS)
+    def steps(self) -> Iterator[None]:
+        """Each step is one child."""
+        sweeps = max(round(self._child_work / self._improver.sweep_work), _FIRST_SWEEPS)
         patience = max(_IDLE_GENERATIONS * self.population.size, _IDLE_CHILDREN)
+        offspring = self._offspring()
         idle = 0
-        for rows, is_mutant in self._offspring():
-            if idle >= patience or self._budget.progress() >= 1:
-                return
-            before = self._best
-            yield from self._improve(rows, sweeps, is_mutant)
-            gained = (self._best.violations, self._best.cost + _LEAST_GAIN) < (
-                before.violations,
-                before.cost,
-            )
-            idle = 0 if gained else idle + 1
+        while idle < patience and not self._meter.is_exhausted():
+            before = self.violations, self.cost - _LEAST_GAIN
+            values, is_mutant = next(offspring)
+            self.adopt(self._improver.improve(values, sweeps, is_mutant, self._meter))
+            has_gained = (self.violations, self.cost) < before
+            idle = 0 if has_gained else idle + 1
+            yield
 
-    def _offspring(self) -> Iterator[tuple[Packed, bool]]:
-        """Schedules to improve, and whether they come from random keys."""
-        team = self._team
-        # When time is too short for the decoder's tables, it all goes to the one roster.
-        while _DECODER_WORK * team.size * team.states * team.values > self._work / 3:
-            yield self._best.rows, not self.population.members
-        decoder = Decoder(self._state, self._problem, self._parameters.decoder_temperature)
-        yield from self.population.offspring(decoder, self._rng)
-
-    def _improve(self, rows: Packed, sweeps: int, is_mutant: bool) -> Generator[float, None, None]:
-        for work in self._cooler.improve(unpack(rows), sweeps, is_mutant, self._rng):
-            yield work + self._unreported()
-            if self._budget.progress() >= 1:
-                break
-        self._admit(self._cooler.best_roster())
-        yield self._unreported()
-
-    def _admit(self, values: Ints) -> None:
-        child = self._evaluated(values)
+    def adopt(self, values: Ints) -> None:
+        """Repairs and finishes a child, and adds it to the population."""
+        best = self.incumbent.best
+        child = self._operators.evaluate(values)
         # A repair raises the cost, and RVND may win that back. So this is the cost before it.
-        is_promising = child.cost < self._best.cost + _NEAR_BEST
+        is_promising = child.cost < best.cost + _NEAR_BEST
         self._sweeps_suffice = self._sweeps_suffice or not child.violations
         if not self._sweeps_suffice:
-            self._cooler.press_harder()
-        child = self._repaired(child, self._child_work)
-        as_feasible = child.violations == self._best.violations
-        if child.violations < self._best.violations or (as_feasible and is_promising):
-            in_time = self._budget.progress() < 1
-            self._descent.run(_DESCENT_SHARE * self._child_work if in_time else 0)
-            child = min(child, self._evaluated(unpack(self._state.roster())))
+            self._improver.raise_ceiling()
+        child = self._repaired(child, self._meter.part(self._child_work))
+
+        is_as_feasible = child.violations == best.violations
+        deserves_descent = child.violations < best.violations or (is_as_feasible and is_promising)
+        if deserves_descent and not self._meter.is_exhausted():
+            descended = self._operators.descend(child.values, _DESCENT_SHARE * self._child_work)
+            child = min(child, descended)
         self.population.members.append(child)
         self.incumbent.offer(child)
 
-    def _repaired(self, child: Individual, work: float, least_work: float = 0) -> Individual:
+    def _first_roster(self) -> Individual:
+        meter = self._meter
+        started = meter.progress()
+        until = started + _FIRST_SHARE * (1 - started)
+        sweeping = meter.part(must_stop=lambda: meter.progress() >= until)
+        empty = np.zeros((self._team.size, 7), np.intc)
+        values = self._improver.improve(empty, _FIRST_SWEEPS, True, sweeping)
+        repairing = meter.part(self._work, least=_FIRST_REPAIR_WORK)
+        return self._repaired(self._operators.evaluate(values), repairing)
+
+    def _offspring(self) -> Iterator[tuple[Ints, bool]]:
+        """Rosters to improve, and whether each is a fresh start."""
+        if self._operators.decoder_setup_work <= self._work / 3:
+            yield from self.population.offspring(self._operators, self._rng)
+        while True:  # The work is too little for the decoder, so it all goes to the one roster.
+            yield self.incumbent.best.values, not self.population.members
+
+    def _repaired(self, child: Individual, meter: WorkMeter) -> Individual:
         if not child.violations:
             return child
-        team = self._team
-        values = self._repair.run(
-            unpack(child.rows), team.minimum, team.last_sunday, work, least_work=least_work
-        )
-        return child if values is None else self._evaluated(values)
-
-    def adopt(self, values: Ints) -> None:
-        self._admit(values)
-
-    def best(self) -> tuple[Ints, Ints]:
-        values = unpack(self._best.rows)
-        return values, best_skills(self._team, self._state, values)
-
-    def _evaluated(self, values: Ints) -> Individual:
-        """Also leaves the roster in the state, where RVND finds it."""
-        rows = pack(values)
-        self._state.load(rows)
-        return Individual(self._state.shortfall, self._state.cost, rows)
-
-    def _unreported(self) -> float:
-        before = self._reported
-        self._reported = self._state.work
-        return self._reported - before + _STEP_WORK
+        values = self._repair.run(child.values, self._team.minimum, self._team.last_sunday, meter)
+        return child if values is None else self._operators.evaluate(values)

@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from inrc2._support.arrays import Ints
+from inrc2._support.work import WorkMeter
 from inrc2.official.feasibility.exact import CoverModel
 from inrc2.official.team import Team
 from inrc2.weekly.search.repair import Repair
@@ -20,10 +21,13 @@ _MOST_WEEKS = 12  # After this one.
 class Continuation:
     """Rosters are [nurse, day], and meet this week's minima."""
 
-    def __init__(self, team: Team, recurring: Ints | None, repair: Repair, work: float) -> None:
+    def __init__(
+        self, team: Team, recurring: Ints | None, repair: Repair, meter: WorkMeter, work: float
+    ) -> None:
         """Without `recurring` minima, every roster is safe. Each repair may take `work`."""
         self._team = team
         self._repair = repair
+        self._meter = meter
         self._work = work
         self._weeks = 0 if recurring is None else min(team.weeks_left - 1, _MOST_WEEKS)
         later = [] if recurring is None else [recurring] * self._weeks
@@ -37,14 +41,16 @@ class Continuation:
         ending = self._ending(values)
         if ending not in self._is_safe_by_ending:
             copies, sunday = np.tile(values, self._weeks), values[:, 6]
-            later = self._repair.run(copies, self._minimum[7:], sunday, self._work, spare_days=0)
+            meter = self._meter.part(self._work)
+            later = self._repair.run(copies, self._minimum[7:], sunday, meter, spare_days=0)
             self._is_safe_by_ending[ending] = later is not None
         return self._is_safe_by_ending[ending]
 
     def repaired(self, values: Ints) -> Ints | None:
         """A safe roster near this one, if the heuristic finds one."""
         copies = np.tile(values, 1 + self._weeks)
-        horizon = self._repair.run(copies, self._minimum, self._team.last_sunday, self._work)
+        meter = self._meter.part(self._work)
+        horizon = self._repair.run(copies, self._minimum, self._team.last_sunday, meter)
         return None if horizon is None else self._accept(horizon)
 
     def solved_exactly(self, values: Ints, deadline: Callable[[], float]) -> Ints | None:

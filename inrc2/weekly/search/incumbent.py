@@ -6,9 +6,8 @@
 from collections.abc import Callable
 
 from inrc2._support.arrays import Ints
-from inrc2.weekly.packed import unpack
 from inrc2.weekly.search.continuation import Continuation
-from inrc2.weekly.search.population import Individual
+from inrc2.weekly.search.operators import Individual
 
 
 class Incumbent:
@@ -34,7 +33,7 @@ class Incumbent:
 
     def secure(self, deadline: Callable[[], float]) -> bool:
         """Has the exact model make a feasible best roster safe. False if its time ran out."""
-        values = self._continuation.solved_exactly(unpack(self.best.rows), deadline)
+        values = self._continuation.solved_exactly(self.best.values, deadline)
         if values is not None:
             self.offer(self._evaluate(values))
         return values is not None
@@ -42,7 +41,7 @@ class Incumbent:
     def _safe_version(self, candidate: Individual) -> Individual | None:
         if candidate.violations:
             return None
-        values = unpack(candidate.rows)
+        values = candidate.values
         if self._continuation.is_safe(values):
             return candidate
         repaired = self._continuation.repaired(values)

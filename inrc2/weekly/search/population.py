@@ -1,25 +1,14 @@
 """The genetic half of the BRKGA: who breeds with whom, and what a child inherits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from inrc2._core.decoder import Decoder
-from inrc2._support.arrays import Floats
-from inrc2.weekly.packed import Packed
+from inrc2._support.arrays import Floats, Ints
 from inrc2.weekly.parameters import SearchParameters
+from inrc2.weekly.search.operators import Individual, Operators
 
 _LEAST_GENERATIONS = 6
-
-
-@dataclass(frozen=True, order=True)
-class Individual:
-    """Its keys are those that the decoder turns into its schedules."""
-
-    violations: int
-    cost: float
-    rows: Packed = field(compare=False)
 
 
 def cross(elite: Floats, other: Floats, bias: float, rng: np.random.Generator) -> Floats:
@@ -30,7 +19,7 @@ def cross(elite: Floats, other: Floats, bias: float, rng: np.random.Generator) -
 
 class Population:
     def __init__(self, parameters: SearchParameters, nurses: int, children: float) -> None:
-        """The budget pays for so many `children`. If those are few, the population shrinks."""
+        """The work pays for so many `children`. If those are few, the population shrinks."""
         self._parameters = parameters
         self._nurses = nurses
         affordable = max(round(children / _LEAST_GENERATIONS), 2)
@@ -39,9 +28,9 @@ class Population:
         self.members: list[Individual] = []
 
     def offspring(
-        self, decoder: Decoder, rng: np.random.Generator
-    ) -> Iterator[tuple[Packed, bool]]:
-        """Schedules, and whether they come from random keys. The caller adds each to `members`."""
+        self, operators: Operators, rng: np.random.Generator
+    ) -> Iterator[tuple[Ints, bool]]:
+        """Decoded children, and whether each is a mutant. The caller adds each to `members`."""
         while True:
             ranked = sorted(self.members)
             elite, others = ranked[: self._elites], ranked[self._elites :]
@@ -52,7 +41,7 @@ class Population:
                 if is_mutant:
                     keys = rng.random((self._nurses, 7))
                 else:
-                    elite_keys = decoder.encode(elite[rng.integers(len(elite))].rows)
-                    other_keys = decoder.encode(others[rng.integers(len(others))].rows)
+                    elite_keys = operators.encode(elite[rng.integers(len(elite))].values)
+                    other_keys = operators.encode(others[rng.integers(len(others))].values)
                     keys = cross(elite_keys, other_keys, self._parameters.elite_bias, rng)
-                yield decoder.decode(keys[:, None]).ravel(), is_mutant
+                yield operators.decode(keys), is_mutant

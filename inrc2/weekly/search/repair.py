@@ -1,4 +1,4 @@
-"""A repair heuristic for a roster that misses minima. It keeps H3, and ignores the soft rules.
+"""A repair heuristic for a roster that misses minima. It keeps H3, and ignores all costs.
 
 With the days around it fixed, one day's minima are a bipartite matching. Where that falls short,
 a nurse whom a neighbouring shift blocks loses that shift, and the neighbouring day is matched
@@ -8,11 +8,11 @@ again. This is an ejection chain.
 import numpy as np
 
 from inrc2._support.arrays import Ints
+from inrc2._support.work import WorkMeter
 from inrc2.official.team import Team
-from inrc2.weekly.budget import Budget
 from inrc2.weekly.search.matching import DayMatching, members, nurse_sets
 
-Cell = tuple[int, int]  # A value and a skill.
+ShiftSkill = tuple[int, int]  # A value and a skill.
 
 # The reference machine's nanoseconds, from rough timings. No script fits them.
 _WORK_PER_MATCHING = 5e4
@@ -21,9 +21,8 @@ _WORK_PER_NURSE = 200
 
 
 class Repair:
-    def __init__(self, team: Team, budget: Budget, rng: np.random.Generator) -> None:
+    def __init__(self, team: Team, rng: np.random.Generator) -> None:
         self._team = team
-        self._budget = budget
         self._rng = rng
         self._holders = nurse_sets(team.kind_skills[team.kind].T)  # [skill]
 
@@ -32,28 +31,26 @@ class Repair:
         values: Ints,
         minimum: Ints,
         last_sunday: Ints,
-        work: float,
+        meter: WorkMeter,
         spare_days: int = 7,
-        least_work: float = 0,
     ) -> Ints | None:
         """A roster near `values` that meets the minima, or None if none was found.
 
         Rosters are [nurse, day], and `minimum` is [day, shift, skill], for any number of days.
         Nurses whom the minima do not need keep their shifts only on the first `spare_days`.
-        It gives up once `work` or the budget is spent, but not before `least_work` is.
+        It gives up once the meter is exhausted.
         """
         barred = self._team.barred
         # The days lie between last Sunday and a day off, so that each has two neighbours.
         padded = np.column_stack([last_sunday, values, np.zeros_like(last_sunday)])
         padded[:, 1:][barred[padded[:, :-1], padded[:, 1:]]] = 0
         unchecked = list(range(1, 1 + len(minimum)))  # Columns of `padded`.
-        started = self._budget.spent
         while unchecked:
             column = unchecked.pop(self._rng.integers(len(unchecked)))
-            understaffed = self._match(padded, column, minimum[column - 1], column <= spare_days)
+            keep_spare = column <= spare_days
+            understaffed = self._match(padded, column, minimum[column - 1], keep_spare, meter)
             if understaffed:
-                spent = self._budget.spent - started
-                if spent >= least_work and (spent > work or self._budget.progress() >= 1):
+                if meter.is_exhausted():
                     return None
                 ejected = self._eject(padded, column, understaffed)
                 if not ejected:
@@ -61,7 +58,9 @@ class Repair:
                 unchecked = sorted({*unchecked, *ejected, column})
         return np.ascontiguousarray(padded[:, 1:-1], np.intc)
 
-    def _match(self, padded: Ints, column: int, minimum: Ints, keep_spare: bool) -> list[Cell]:
+    def _match(
+        self, padded: Ints, column: int, minimum: Ints, keep_spare: bool, meter: WorkMeter
+    ) -> list[ShiftSkill]:
         """Changes that day. Returns cells that cannot be staffed together, if there are any."""
         team = self._team
         shifts, skills = np.nonzero(minimum)
@@ -82,10 +81,10 @@ class Repair:
         for nurse, cell in matching.cell_of.items():
             today[nurse] = cells[cell][0]
         work = _WORK_PER_MATCHING + _WORK_PER_NURSE * team.size + _WORK_PER_VISIT * matching.visits
-        self._budget.spend(work)
+        meter.charge(work)
         return [cells[cell] for cell in understaffed]
 
-    def _eject(self, padded: Ints, column: int, understaffed: list[Cell]) -> list[int]:
+    def _eject(self, padded: Ints, column: int, understaffed: list[ShiftSkill]) -> list[int]:
         """Frees one more nurse for these cells. Returns the columns in which they lost a shift."""
         barred = self._team.barred
         for index in self._rng.permutation(len(understaffed)):

@@ -7,13 +7,13 @@ import numpy as np
 from inrc2._core.state import RosterState
 from inrc2._core.thesis import TwoKeys
 from inrc2._support.arrays import Floats, Ints
-from inrc2.weekly.budget import Budget
+from inrc2._support.work import WorkMeter
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import ThesisParameters
 from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.skills import best_skills
 
-_DESCENT_WORK = 2e7  # At a time, between two looks at the budget.
+_DESCENT_WORK = 2e7  # At a time, between two looks at the meter.
 # The interpreter's part of a generation: rough timings, in the reference machine's nanoseconds.
 _GENERATION_WORK = 170_000
 _WORK_PER_KEY = 7
@@ -31,17 +31,16 @@ class ThesisSearch:
         self,
         problem: TeamProblem,
         parameters: ThesisParameters,
-        budget: Budget,
+        meter: WorkMeter,
         rng: np.random.Generator,
     ) -> None:
         self._problem = problem
         self._parameters = parameters
-        self._budget = budget
+        self._meter = meter
         self._rng = rng
         team = problem.team
-        usual = np.array(
-            [(c.assignments.minimum + c.assignments.maximum) / 2 for c in team.contracts]
-        )
+        limits = [contract.assignments for contract in team.contracts]
+        usual = np.array([(total.minimum + total.maximum) / 2 for total in limits])
         # Both a day off and work keep some keys, so that any improved schedule can be written back.
         rest_share = np.clip(1 - usual / (7 * team.horizon), 0.01, 0.99)
         self._kernel = TwoKeys(
@@ -52,20 +51,20 @@ class ThesisSearch:
         self._elites = min(self._elites, parameters.population - 2)
         self.cost = np.inf
         self.violations = 7 * 10**9
-        self._reported = 0.0
+        self._charged = 0.0
         self._rank()
 
-    def steps(self) -> Iterator[float]:
+    def steps(self) -> Iterator[None]:
         parameters = self._parameters
         stalled = 0
         leading = np.inf
         for _ in range(parameters.generations):
-            if self._budget.progress() >= 1:
+            if self._meter.is_exhausted():
                 return
-            mutants = self._mutants(rows=min(1 + stalled, self._problem.team.size))
+            mutants = self._mutants(schedules=min(1 + stalled, self._problem.team.size))
             if stalled and stalled % parameters.descend_every == 0:
                 for mutant in mutants:
-                    yield from self._descend(mutant)
+                    self._descend(mutant)
             children = self._children(len(self._keys) - self._elites - len(mutants))
             self._keys[self._elites :] = np.concatenate([mutants, children])
             if stalled and stalled % parameters.replace_elite_every == 0:
@@ -73,17 +72,18 @@ class ThesisSearch:
             fittest = self._rank()
             stalled = 0 if fittest < leading else stalled + 1
             leading = min(leading, fittest)
-            yield self._unreported() + _GENERATION_WORK + _WORK_PER_KEY * self._keys.size
+            self._meter.charge(_GENERATION_WORK + _WORK_PER_KEY * self._keys.size)
+            yield
 
-    def _mutants(self, rows: int) -> Floats:
+    def _mutants(self, schedules: int) -> Floats:
         """Copies of any but the best, with new keys on one day in some of the schedules."""
         size = len(self._keys)
         rng = self._rng
         count = min(max(round(self._parameters.mutant_share * size), 1), size - self._elites)
         mutants = self._keys[rng.integers(1, size, count)]
-        nurses = rng.random(mutants.shape[:2]).argsort(axis=1)[:, :rows]
+        nurses = rng.random(mutants.shape[:2]).argsort(axis=1)[:, :schedules]
         days = rng.integers(7, size=nurses.shape)
-        mutants[np.arange(count)[:, None], nurses, days] = rng.random((count, rows, 2))
+        mutants[np.arange(count)[:, None], nurses, days] = rng.random((count, schedules, 2))
         return mutants
 
     def _children(self, count: int) -> Floats:
@@ -91,15 +91,16 @@ class ThesisSearch:
         other = self._keys[self._rng.integers(self._elites, len(self._keys), count)]
         return cross(elite, other, self._rng.integers(7, size=elite.shape[:2]))
 
-    def _descend(self, keys: Floats) -> Iterator[float]:
-        work = _DESCENT_WORK
-        while work >= _DESCENT_WORK and self._budget.progress() < 1:
+    def _descend(self, keys: Floats) -> None:
+        while not self._meter.is_exhausted():
             self._kernel.improve(keys, _DESCENT_WORK)
-            yield (work := self._unreported())
+            if self._charge() < _DESCENT_WORK:  # It ended at a local optimum.
+                return
 
     def _rank(self) -> float:
         """Sorts by fitness. What is written is the fittest of those with the fewest violations."""
         cost, violations = self._kernel.fitness(self._keys).T
+        self._charge()
         best = np.lexsort((cost, violations))[0]
         if (violations[best], cost[best]) < (self.violations, self.cost):
             self.violations = int(violations[best])
@@ -114,10 +115,12 @@ class ThesisSearch:
         self._rank()
 
     def best(self) -> tuple[Ints, Ints]:
-        rows, skills = self._kernel.decode(self._best)
-        return unpack(rows), skills
+        schedules, skills = self._kernel.decode(self._best)
+        return unpack(schedules), skills
 
-    def _unreported(self) -> float:
-        before = self._reported
-        self._reported = self._kernel.work
-        return self._reported - before
+    def _charge(self) -> float:
+        """The kernel counts its own work. Returns what is new of it."""
+        work = self._kernel.work - self._charged
+        self._charged = self._kernel.work
+        self._meter.charge(work)
+        return work

@@ -9,6 +9,7 @@ from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
 from inrc2._core.state import RosterState
 from inrc2._core.thesis import TwoKeys
+from inrc2._support.work import WorkMeter
 from inrc2.horizon.problem import HARD_COST
 from inrc2.official.generator import generate
 from inrc2.weekly.estimate.tables import by_tables, thesis_rule
@@ -57,8 +58,12 @@ def random_moves(state, team, rng, count):
         before = np.column_stack([team.last_value[team.contract, team.start], values[:, :-1]])
         if not team.barred[before, values].any():
             count -= 1
-            rows = pack(values).tolist()
-            yield (nurse, rows[nurse], partner, rows[partner]) if trading else (nurse, rows[nurse])
+            schedules = pack(values).tolist()
+            yield (
+                (nurse, schedules[nurse], partner, schedules[partner])
+                if trading
+                else (nurse, schedules[nurse])
+            )
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -93,20 +98,19 @@ def test_deltas_hold_with_crowding_and_the_guard(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_cooling_and_descent_keep_true_books(seed):
+def test_sweeps_and_descent_keep_true_books(seed):
     instance = random_instance(seed, nurses=[2, 9, 70][seed % 3], most=1 + seed)
     problem = last_week(instance)
     team, state = problem.team, RosterState(problem, HARD, seed)
-    cooler, rng = WeekImprover(problem, SearchParameters()), np.random.default_rng(seed)
+    improver = WeekImprover(problem, SearchParameters(), WorkMeter(), np.random.default_rng(seed))
 
-    def cool(sweeps):
-        list(cooler.improve(unpack(state.roster()), sweeps, True, rng))
-        state.load(pack(cooler.best_roster()))
+    def improve(sweeps):
+        state.load(pack(improver.improve(unpack(state.roster()), sweeps, True, WorkMeter())))
 
     offsets, costs = set(), []
     for step in (
-        lambda: cool(1),
-        lambda: cool(20),
+        lambda: improve(1),
+        lambda: improve(20),
         lambda: Descent(state).run(1e9),
     ):
         step()
@@ -124,8 +128,8 @@ def test_descent_finds_a_lone_nurses_best_row(seed):
     state = RosterState(problem, HARD, 1)
     Descent(state).run(1e9)
     found, costs = state.cost + HARD * state.shortfall, []
-    for row in pack(np.array(list(product(range(3), repeat=7)))):
-        state.load(np.array([row]))
+    for schedule in pack(np.array(list(product(range(3), repeat=7)))):
+        state.load(np.array([schedule]))
         costs.append(state.cost + HARD * state.shortfall)
     assert found == min(costs)
 
@@ -168,8 +172,8 @@ def test_the_thesis_fitness_follows_the_reference_scorer(seed):
     kernel.improve(population[0], 1e9)
     offsets = set()
     for keys, (cost, _) in zip(population, kernel.fitness(population), strict=True):
-        rows, skills = kernel.decode(keys)
-        offsets.add(reference(instance, problem.team, unpack(rows), skills) - cost)
+        schedules, skills = kernel.decode(keys)
+        offsets.add(reference(instance, problem.team, unpack(schedules), skills) - cost)
     assert len(offsets) == 1
     assert kernel.fitness(population)[0, 0] < before
 
@@ -178,10 +182,10 @@ def test_the_thesis_fitness_follows_the_reference_scorer(seed):
 def test_the_sweeps_objective_is_the_week_problems(seed):
     """With end costs, crowding and the guard."""
     problem = problem_of(generate(14, weeks=3, seed=seed)[0])
-    cooler, state = WeekImprover(problem, SearchParameters()), RosterState(problem, HARD, 0)
+    improver = WeekImprover(problem, SearchParameters(), WorkMeter(), np.random.default_rng(seed))
+    state = RosterState(problem, HARD, 0)
     assert problem.crowding.footprints.any() and problem.guard.cost.any()
     values = np.zeros((problem.team.size, 7), np.intc)
-    list(cooler.improve(values, 30, True, np.random.default_rng(seed)))
-    state.load(pack(cooler.best_roster()))
+    state.load(pack(improver.improve(values, 30, True, WorkMeter())))
     expected = state.cost + (HARD_COST - 30) * state.shortfall
-    assert cooler._sweeper.best_cost == pytest.approx(expected, abs=0.05)
+    assert improver.heuristic.best().cost == pytest.approx(expected, abs=0.05)

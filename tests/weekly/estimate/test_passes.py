@@ -13,7 +13,7 @@ TEMPERATURE = 9.0
 
 
 def weekly_rows(instance, history, week, team):
-    """Each row of the lone nurse that keeps H3: its values, its cost and the history after it."""
+    """Each schedule of the lone nurse that keeps H3, its cost, and the history after it."""
     for values in product(range(team.values), repeat=7):
         roster = Roster("r", history.week, team.named(np.array([values]), np.zeros((1, 7), int)))
         result = score(Instance(instance.scenario, history, [week]), [roster])
@@ -30,8 +30,8 @@ def enumerate_paths(instance, team, gains, samples):
         if index == len(weeks):
             return 0.0, np.zeros_like(gains)
         if history not in known:
-            rows = list(weekly_rows(instance, history, weeks[index], team))
-            later = [ahead(after, index + 1) for _, _, after in rows]
+            schedules = list(weekly_rows(instance, history, weeks[index], team))
+            later = [ahead(after, index + 1) for _, _, after in schedules]
             sheets = range(first_sheet[index], first_sheet[index + 1])
             log_value, cover = 0.0, np.zeros_like(gains)
             for sheet in sheets:
@@ -39,12 +39,12 @@ def enumerate_paths(instance, team, gains, samples):
                     [
                         gains[sheet, range(7), values].prod()
                         * np.exp(log_later - cost / TEMPERATURE)
-                        for (values, cost, _), (log_later, _) in zip(rows, later, strict=True)
+                        for (values, cost, _), (log_later, _) in zip(schedules, later, strict=True)
                     ]
                 )
                 log_value += np.log(weights.sum()) / len(sheets)
                 for (values, *_), (_, then), chance in zip(
-                    rows, later, weights / weights.sum(), strict=True
+                    schedules, later, weights / weights.sum(), strict=True
                 ):
                     cover[sheet, range(7), values] += chance
                     cover += chance * then / len(sheets)

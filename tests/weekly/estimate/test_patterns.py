@@ -49,7 +49,9 @@ def test_demand_that_keeps_repeating_is_expected_again():
 def test_the_organisers_demand_shows_no_trend_and_hardly_a_busy_day(official):
     folder = official("text") / "n060w4"
     weeks = [inrc2.read_week(folder / f"WD-n060w4-{number}.txt") for number in range(10)]
-    cover = np.array([[row.optimal for row in week.requirements] for week in weeks], float)
+    cover = np.array(
+        [[schedule.optimal for schedule in week.requirements] for week in weeks], float
+    )
     cover = cover.swapaxes(1, 2).reshape(10, 7, 4, 4)
     for seen in range(1, 11):
         assert Trend.fit(cover[:seen]).slope == 0

@@ -4,12 +4,14 @@ import pytest
 from inrc2._core.decoder import Decoder
 from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
+from inrc2._support.work import WorkMeter
 from inrc2.official.generator import generate
-from inrc2.weekly.budget import Budget, nominal_limit, planned_work
-from inrc2.weekly.packed import unpack
+from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work
+from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import SearchParameters
 from inrc2.weekly.search.brkga import Brkga
-from inrc2.weekly.search.population import Individual, Population, cross
+from inrc2.weekly.search.operators import Individual, Operators
+from inrc2.weekly.search.population import Population, cross
 from tests.helpers import random_instance
 from tests.weekly.estimate.common import problem_of
 
@@ -35,12 +37,12 @@ def test_any_keys_decode_to_legal_rows_that_can_be_written_back(seed):
     team, rng = problem.team, np.random.default_rng(seed)
     hot, cold = decoder_of(problem, 50), decoder_of(problem, 0.5)
     for keys in (np.zeros((6, 7)), np.full((6, 7), 1 - 1e-12), *rng.random((20, 6, 7))):
-        rows = decoded(hot, keys)
-        values = unpack(rows)
+        schedules = decoded(hot, keys)
+        values = unpack(schedules)
         sunday = team.last_value[team.contract, team.start]
         assert not team.barred[np.column_stack([sunday, values[:, :-1]]), values].any()
-        # Even a row that the cold decoder would hardly ever draw has keys there.
-        assert decoded(cold, cold.encode(rows)).tolist() == rows.tolist()
+        # Even a schedule that the cold decoder would hardly ever draw has keys there.
+        assert decoded(cold, cold.encode(schedules)).tolist() == schedules.tolist()
 
 
 def test_a_key_bears_only_on_its_own_nurse_from_its_own_day(problem):
@@ -73,26 +75,28 @@ def test_the_crossover_takes_whole_rows_and_favours_the_elite(bias):
 
 
 def second_generation(problem, **parameters):
-    """The first generation's rows from the fittest down, who of it stays, and the children."""
+    """The first generation's schedules from the fittest down, who of it stays, and the children."""
     population = Population(SearchParameters(population=20, **parameters), NURSES, 1000)
-    offspring = population.offspring(decoder_of(problem, 50), np.random.default_rng(0))
+    offspring = population.offspring(
+        Operators(problem, 50, WorkMeter(), 0), np.random.default_rng(0)
+    )
     for rank in reversed(range(20)):
-        rows, is_mutant = next(offspring)
+        values, is_mutant = next(offspring)
         assert is_mutant
-        population.members.append(Individual(0, rank, rows))
-    parents = np.array([one.rows for one in reversed(population.members)])
+        population.members.append(Individual(0, rank, values))
+    parents = np.array([pack(member.values) for member in reversed(population.members)])
     children = [next(offspring)]
-    survivors = [one.cost for one in population.members]
+    survivors = [member.cost for member in population.members]
     children += [next(offspring) for _ in range(19 - len(survivors))]
-    return parents, survivors, children
+    return parents, survivors, [(pack(values), is_mutant) for values, is_mutant in children]
 
 
 def test_each_child_has_an_elite_parent_and_another(problem):
     parents, survivors, children = second_generation(problem, mutant_share=0.0, elite_share=0.25)
     assert survivors == [0, 1, 2, 3, 4]
     from_elite = []
-    for rows, is_mutant in children:
-        same = parents == rows
+    for schedules, is_mutant in children:
+        same = parents == schedules
         elite, other = same[:5].sum(axis=1).argmax(), 5 + same[5:].sum(axis=1).argmax()
         assert not is_mutant and (same[elite] | same[other]).all()
         from_elite.append(same[elite].mean())
@@ -101,7 +105,9 @@ def test_each_child_has_an_elite_parent_and_another(problem):
 
 def test_mutants_inherit_nothing(problem):
     parents, _, children = second_generation(problem, mutant_share=0.5)
-    kinship = [(parents == rows).mean(axis=1).max() for rows, is_mutant in children if is_mutant]
+    kinship = [
+        (parents == schedules).mean(axis=1).max() for schedules, is_mutant in children if is_mutant
+    ]
     assert 3 <= len(kinship) <= 11 and max(kinship) < 0.2
 
 
@@ -109,7 +115,7 @@ def test_mutants_inherit_nothing(problem):
     ("share", "population", "size"), [(1, 30, 30), (1, 100, 100), (1, 4, 4), (0.025, 30, 2)]
 )
 def test_the_population_shrinks_only_for_lack_of_time(problem, share, population, size):
-    budget = Budget(planned_work(share * nominal_limit(NURSES), NURSES, 1), Clock(1e4))
+    meter = PacedMeter(planned_work(share * nominal_limit(NURSES), NURSES, 1), Clock(1e4))
     parameters = SearchParameters(population=population)
-    search = Brkga(problem, parameters, budget, 1, np.random.default_rng(0))
+    search = Brkga(problem, parameters, meter, 1, np.random.default_rng(0))
     assert search.population.size == size

@@ -10,9 +10,8 @@ import pytest
 
 import inrc2
 from inrc2 import Nurse, Parameters, Request, Requirement, Week
-from inrc2._support.clock import Clock
+from inrc2._support.work import WorkMeter
 from inrc2.official.team import Team
-from inrc2.weekly.budget import Budget
 from inrc2.weekly.parameters import changed
 from inrc2.weekly.search.continuation import Continuation
 from inrc2.weekly.search.matching import DayMatching, members
@@ -26,7 +25,7 @@ def team_of(instance):
 
 
 def repair_for(team):
-    return Repair(team, Budget(1e12, Clock(1e4)), np.random.default_rng(0))
+    return Repair(team, np.random.default_rng(0))
 
 
 def simulate_without_custom_files(instance):
@@ -44,17 +43,17 @@ def tight_and_recurring(seed):
     minimum = np.zeros_like(team.minimum)
     for nurse, last_sunday in enumerate(team.last_sunday):
         while True:
-            row = [rng.randint(1, 4) if rng.random() < 0.9 else 0 for _ in range(7)]
-            if not team.barred[[last_sunday, *row], [*row, row[0]]].any():
+            schedule = [rng.randint(1, 4) if rng.random() < 0.9 else 0 for _ in range(7)]
+            if not team.barred[[last_sunday, *schedule], [*schedule, schedule[0]]].any():
                 break
         skills = np.flatnonzero(team.kind_skills[team.kind[nurse]])
-        for day in np.flatnonzero(row):
-            minimum[day, row[day] - 1, rng.choice(skills)] += 1
-    rows = []
+        for day in np.flatnonzero(schedule):
+            minimum[day, schedule[day] - 1, rng.choice(skills)] += 1
+    schedules = []
     for (s, shift), (k, skill) in product(enumerate(team.shifts), enumerate(team.skills)):
         minima = minimum[:, s, k]
-        rows.append(Requirement(shift.name, skill, minima.tolist(), (minima + 1).tolist()))
-    return replace(instance, weeks=[Week("r", rows, week.requests) for week in instance.weeks])
+        schedules.append(Requirement(shift.name, skill, minima.tolist(), (minima + 1).tolist()))
+    return replace(instance, weeks=[Week("r", schedules, week.requests) for week in instance.weeks])
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -81,7 +80,7 @@ def test_the_repair_moves_only_whom_it_must():
     demand = {(0, "N", "K"): (1, 1), (1, "E", "K"): (1, 1)}
     team = team_of(ward(nurses="AB", demand=demand))
     both_on_nights = np.array([[2, 0, 0, 1, 1, 0, 0], [2, 0, 0, 0, 0, 2, 2]])
-    repaired = repair_for(team).run(both_on_nights, team.minimum, team.last_sunday, 1e9)
+    repaired = repair_for(team).run(both_on_nights, team.minimum, team.last_sunday, WorkMeter(1e9))
     assert sorted(repaired[:, :2].tolist()) == [[0, 1], [2, 0]]
     assert (repaired[:, 2:] == both_on_nights[:, 2:]).all()
 
@@ -89,7 +88,7 @@ def test_the_repair_moves_only_whom_it_must():
 def test_the_repair_gives_up_on_what_last_sunday_bars():
     team = team_of(ward(past=("N", 1, 1, 0), demand={(0, "E", "K"): (1, 1)}))
     off = np.zeros((1, 7), int)
-    assert repair_for(team).run(off, team.minimum, team.last_sunday, 1e9) is None
+    assert repair_for(team).run(off, team.minimum, team.last_sunday, WorkMeter(1e9)) is None
 
 
 @pytest.mark.parametrize(("size", "timeout"), [((60, 16, 30, 4), 1), ((200, 32, 64, 3), 3)])
@@ -103,7 +102,7 @@ def test_tight_minima_on_many_shifts_and_skills_are_met_without_the_exact_model(
 def test_the_exact_model_tells_a_dead_end_from_a_safe_roster():
     """Monday needs one of the two on E, and so both must not end on N."""
     team = team_of(ward(weeks=3, nurses="AB", demand={(0, "E", "K"): (1, 1)}))
-    continuation = Continuation(team, team.minimum, repair_for(team), 1e9)
+    continuation = Continuation(team, team.minimum, repair_for(team), WorkMeter(), 1e9)
     safe = np.array([[1, 0, 0, 0, 0, 0, 2], [0, 0, 0, 0, 0, 0, 1]])
     dead_end = np.array([[1, 0, 0, 0, 0, 0, 2], [0, 0, 0, 0, 0, 0, 2]])
     assert (continuation.solved_exactly(safe, lambda: np.inf) == safe).all()

@@ -1,13 +1,16 @@
 """The work model: what each step of the engine takes, in the reference machine's nanoseconds.
 
-benchmarks/engine_speed.py fits the weights. Work ends a search, so that a seed repeats.
+benchmarks/engine_speed.py fits the weights.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from inrc2._core.pricing import PricingProblem
 from inrc2._support.highs import LinearProgram
+from inrc2.horizon.problem import HorizonProblem
 
 
 class SweepCounts(NamedTuple):
@@ -28,32 +31,49 @@ class SweepCounts(NamedTuple):
 
 # Wide lanes are too rare to fit: their weights follow from having four times the bytes.
 WEIGHTS = SweepCounts(2.1, 8.4, 3.2, 12.8, 50, 17, 1.5, 8.5, 22, 2, 3e4)
-NEW_ROW = 2e5  # Of the master.
-BARRING = 2e3  # For each schedule of the master.
+NEW_COLUMN = 2e5
+RESTRICTING = 2e3  # For each column of the master problem.
+
+
+def counts_of_sweep(
+    problem: HorizonProblem, pricing_problems: Sequence[PricingProblem]
+) -> SweepCounts:
+    """Of one sweep without shortlists."""
+    nurses = len(problem.members)
+    days, values = problem.members[0].cost.shape
+    sides = [side for member in problem.members for side in member.side_constraints]
+    amounts = [table for each in problem.linking_constraints for table in each.amounts.values()]
+    return SweepCounts(
+        operations=sum(pricing.operations for pricing in pricing_problems),
+        turn_days=nurses * days,
+        slots=nurses * days * values,
+        cell_terms=problem.demand.target.size,
+        side_items=sum(int(np.count_nonzero(side.counts)) for side in sides),
+        linking_entries=sum(int(np.count_nonzero(table)) for table in amounts),
+    )
 
 
 def of_sweeps(counts: SweepCounts, weights: SweepCounts) -> float:
     return sum(count * weight for count, weight in zip(counts, weights, strict=True))
 
 
-def of_exact_row(operations: float) -> float:
+def of_exact_pricing(operations: float) -> float:
     return 2e5 + 1.3 * WEIGHTS.wide_operations * operations
 
 
-def of_prover(pricing_problems: Sequence[PricingProblem]) -> float:
+def of_branch_and_price(pricing_problems: Sequence[PricingProblem]) -> float:
     """Setting it up, beside an engine with these pricing problems."""
-    return (
-        3e7
-        + 5e5 * len(pricing_problems)
-        + 2000 * sum(pricing.steps_count for pricing in set(pricing_problems))
-    )
+    steps = sum(pricing.steps_count for pricing in set(pricing_problems))
+    return 3e7 + 5e5 * len(pricing_problems) + 2000 * steps
 
 
 def of_first_bound(pricing_problems: Sequence[PricingProblem], lanes: Sequence[int]) -> float:
-    """`lanes` are each nurse's, for an exact schedule."""
-    rows = zip(pricing_problems, lanes, strict=True)
-    exact = sum(of_exact_row(one.operations * wanted / one.width) for one, wanted in rows)
-    return of_prover(pricing_problems) + 2 * exact
+    """`lanes` are those of each nurse's exact corridor."""
+    exact = sum(
+        of_exact_pricing(pricing.operations * exact_lanes / pricing.width)
+        for pricing, exact_lanes in zip(pricing_problems, lanes, strict=True)
+    )
+    return of_branch_and_price(pricing_problems) + 2 * exact
 
 
 def of_master(program: LinearProgram) -> float:
