@@ -41,7 +41,7 @@ def month_table() -> list[list[object]]:
         annealed, exact = (
             month.roster(paper_month(index), WEIGHTS, m) for m in ("anneal", "exact")
         )
-        counts = [sum(one.figures["violations"].values()) for one in (annealed, exact)]
+        counts = [sum(result.figures["violations"].values()) for result in (annealed, exact)]
         proof = "" if "optimum" in exact.figures else " (unproven)"
         rows.append([f"Inst_{index + 1}", published, counts[0], f"{counts[1]}{proof}"])
     return rows

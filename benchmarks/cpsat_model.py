@@ -73,8 +73,8 @@ class RosterModel:
         weekends = []
         for saturday in range(5, self.days, 7):
             both = off[saturday : saturday + 2]
-            for one, other in (both, both[::-1]):
-                self.charge([one, ~other], int(team.split_cost[nurse]))
+            for pair, other in (both, both[::-1]):
+                self.charge([pair, ~other], int(team.split_cost[nurse]))
             weekends.append(model.new_bool_var(""))
             model.add_max_equality(weekends[-1], [1 - day for day in both])
 

@@ -38,8 +38,8 @@ def measure(flags: argparse.Namespace, number: int) -> list[object]:
         roster = fields["roster"]
         usage = [fields["lower_bound"], round(seconds, 1), round(peak_megabytes(of_children=True))]
         usage.append("yes" if fields["repeatable"] else "no")
-    verdict = roster and inrc2.validate(ward, roster)
-    cost = verdict.total if verdict and verdict.feasible else float("nan")
+    evaluation = roster and inrc2.validate(ward, roster)
+    cost = evaluation.total if evaluation and evaluation.feasible else float("nan")
     gap = round(100 * (cost / BEST_KNOWN[number] - 1), 2)
     return [number, len(ward.staff), ward.days, BEST_KNOWN[number], cost, gap, *usage]
 

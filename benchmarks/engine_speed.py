@@ -48,7 +48,7 @@ def problems(data: Path):
         parts = parts_of(
             ward, EngineSettings() if label in instances else engine_settings_for(ward)
         )
-        yield label, max((part.problem for part in parts), key=lambda one: len(one.members))
+        yield label, max((part.problem for part in parts), key=lambda problem: len(problem.members))
 
 
 def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, float]:
@@ -84,7 +84,7 @@ if __name__ == "__main__":
             plain_taken / plain.meter.spent,
             bound_time_over_work(engine),
         )
-        rows.append([label, f"{taken / turns / 1000:.1f}", *(f"{one:.2f}" for one in shares)])
+        rows.append([label, f"{taken / turns / 1000:.1f}", *(f"{share:.2f}" for share in shares)])
         terms.append(np.divide(engine.counts(), taken))
     print(text_table(rows, markdown=True))
     weights = nnls(np.array(terms), np.ones(len(terms)))[0]

@@ -35,7 +35,7 @@ def strategy_of(variant: str) -> Strategy:
             strategy = replace(strategy, settings=(strategy.settings[value],))
         elif name.startswith("round."):
             change = {name.removeprefix("round."): value}
-            settings = tuple(replace(one, **change) for one in strategy.settings)
+            settings = tuple(replace(settings, **change) for settings in strategy.settings)
             strategy = replace(strategy, settings=settings)
         elif name != "corridor":
             strategy = replace(strategy, **{name: value})
@@ -47,11 +47,15 @@ def costs(variant: str, seconds: float, name: str) -> list[float]:
     corridor, strategy = variant_fields(variant).get("corridor"), strategy_of(variant)
     found = []
     parts = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())
-    for problem in sorted((part.problem for part in parts), key=lambda one: -len(one.members)):
+    for problem in sorted((part.problem for part in parts), key=lambda part: -len(part.members)):
         work = 1e9 * seconds * len(problem.members)
         if corridor:
-            wider = {one.rules: replace(one.rules, corridor=corridor) for one in problem.members}
-            members = tuple(replace(one, rules=wider[one.rules]) for one in problem.members)
+            wider = {
+                member.rules: replace(member.rules, corridor=corridor) for member in problem.members
+            }
+            members = tuple(
+                replace(member, rules=wider[member.rules]) for member in problem.members
+            )
             problem = replace(problem, members=members)
         engine = Engine(problem, np.random.default_rng(1), strategy=strategy)
         while engine.meter.spent < work:

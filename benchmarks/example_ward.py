@@ -30,9 +30,9 @@ def plan(label: str, path: Path, *flags: object) -> None:
     print(
         f"{label}: feasible {fields['feasible']}, {seconds:.1f} s, cost {fields['cost']}",
         f"  {fields['costs']}",
-        f"  largest balances: {max(abs(one.minutes) for one in owed) / 60:.1f} hours, "
-        f"{max(abs(one.shares.get('Nights', 0)) for one in owed)} nights, "
-        f"{max(abs(one.shares.get('Weekends', 0)) for one in owed)} weekends",
+        f"  largest balances: {max(abs(balance.minutes) for balance in owed) / 60:.1f} hours, "
+        f"{max(abs(balance.shares.get('Nights', 0)) for balance in owed)} nights, "
+        f"{max(abs(balance.shares.get('Weekends', 0)) for balance in owed)} weekends",
         sep="\n",
         flush=True,
     )
@@ -47,7 +47,7 @@ def sick_call(planned: Path, seed: int) -> tuple[int, float, bool, bool]:
     out = planned.with_stem(f"repaired-{seed}")
     fields, seconds = run("repair", planned, "--absent", name, *dates, "--out", out)
     others = sum(change["name"] != name for change in fields["changes"])
-    past_kept = all(fields["roster"][one][:day] == roster[one][:day] for one in roster)
+    past_kept = all(fields["roster"][person][:day] == roster[person][:day] for person in roster)
     return others, seconds, fields["feasible"], past_kept
 
 

@@ -29,8 +29,8 @@ def measure(flags: argparse.Namespace, name: str, best: int) -> list[object]:
         _, seconds = run(
             "plan", path, "--timeout", timeout, "--rand", flags.seed, "--out", solution
         )
-        verdict = inrc2.validate(*inrc2.read_planned(path, solution))
-    cost = verdict.total if verdict.feasible else float("nan")
+        evaluation = inrc2.validate(*inrc2.read_planned(path, solution))
+    cost = evaluation.total if evaluation.feasible else float("nan")
     return [name, best, cost, round(100 * (cost / best - 1), 2), round(seconds, 1)]
 
 

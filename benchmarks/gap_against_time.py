@@ -55,9 +55,9 @@ def stored() -> list[dict[str, str]]:
 
 def store(row: list[object]) -> None:
     """In place of an earlier run of the same case."""
-    rows = [list(one.values()) for one in stored()]
+    rows = [list(row.values()) for row in stored()]
     with TABLE.open("w", newline="") as file:
-        kept = [one for one in rows if one[:3] != row[:3]]
+        kept = [other for other in rows if other[:3] != row[:3]]
         csv.writer(file, lineterminator="\n").writerows([COLUMNS, *kept, row])
 
 

@@ -63,7 +63,9 @@ def chain(name: str, folder: str) -> str:
             f"{cost_of(planned)}, repaired {cost_of(mended)} ({len(mended['changes'])} cells)"
         )
         if not mended["feasible"]:
-            first_breach = next(one for one in mended["violations"] if one["binding"])
+            first_breach = next(
+                violation for violation in mended["violations"] if violation["binding"]
+            )
             steps[-1] += f" [{sick}, {first_breach['when']}: {first_breach['reason']}]"
         for who, row in mended["roster"].items():
             whole.setdefault(who, []).extend(row)
@@ -74,8 +76,12 @@ def chain(name: str, folder: str) -> str:
     for name, day, missed in absences:
         people[name] = replace(people[name], sick={**people[name].sick, day: missed})
     by_period = {rule.name for rule in ward.rules if isinstance(rule, Limit)}
-    breaches = evaluate(replace(ward, people=people), whole).breaches
-    broken = [one.reason for one in breaches if one.binding and one.rule not in by_period]
+    violations = evaluate(replace(ward, people=people), whole).breaches
+    broken = [
+        violation.reason
+        for violation in violations
+        if violation.binding and violation.rule not in by_period
+    ]
     return f"{'; '.join(steps)}. As one period, broken: {broken}"
 
 
@@ -105,8 +111,8 @@ def cpsat(name: str, folder: str) -> str:
     for seconds in (10, 60):
         ours, _ = run("plan", saved(sheets_of(name), folder), "--timeout", seconds)
         roster = solve(model_of(ward), seconds)
-        verdict = roster and inrc2.validate(ward, roster)
-        theirs = verdict.total if verdict and verdict.feasible else "no roster"
+        evaluation = roster and inrc2.validate(ward, roster)
+        theirs = evaluation.total if evaluation and evaluation.feasible else "no roster"
         lines.append(f"{seconds} s: ours {cost_of(ours)}, CP-SAT {theirs}")
     return "; ".join(lines)
 

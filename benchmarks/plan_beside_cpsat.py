@@ -25,8 +25,8 @@ def cost(case: tuple[str, str]) -> int | str:
         from cpsat_model import RosterModel
 
         rosters = RosterModel(instance).solve(SECONDS, 1, solver)
-    verdict = inrc2.score(instance, rosters) if rosters else None
-    return verdict.total if verdict and verdict.feasible else "no roster"
+    evaluation = inrc2.score(instance, rosters) if rosters else None
+    return evaluation.total if evaluation and evaluation.feasible else "no roster"
 
 
 if __name__ == "__main__":

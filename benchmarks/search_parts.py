@@ -68,7 +68,7 @@ def measure(name: str) -> dict[str, list[float]]:
     (problem,) = team_problems([team], instance.weeks[:1], DEFAULTS, meter_of(30, nurses), rng)
     by_share = []
     for share in SHARES:
-        work = meter_of(share * nominal_limit(nurses), nurses).total * team.size / nurses
+        work = meter_of(share * nominal_limit(nurses), nurses).limit * team.size / nurses
         by_share.append(variants(problem, (1 - DEFAULTS.lookahead.share) * work))
     print(name, file=sys.stderr, flush=True)
     reference = by_share[-1][WHOLE]

@@ -162,7 +162,7 @@ class Model:
             case WindowLimit():
                 for window, known in rule.windows(ward, person).items():
                     total = rule.measure.step(ward) * self.total(name, rule.measure, known)
-                    if low := rule.least(ward, person, window):
+                    if low := rule.minimum_in(ward, person, window):
                         self.at_most(-total, -low, rule.weight / rule.measure.unit)
                     if rule.high is not None:
                         self.at_most(total, rule.high, rule.weight / rule.measure.unit)
@@ -174,9 +174,11 @@ class Model:
     def add_share(self, rule: PersonalRule, person: Person) -> None:
         """Its table of costs is the one that the engine gets."""
         ward, name = self.ward, person.name
-        row = ScheduleTables(ward, person, [OFF, *ward.shifts, LEAVE])
-        rule.lower(row)
-        tables = [one.cost for one in (*row.counters, *row.sides)] or [row.weekend_cost]
+        compiled = ScheduleTables(ward, person, [OFF, *ward.shifts, LEAVE])
+        rule.compile(compiled)
+        tables = [counter.cost for counter in (*compiled.counters, *compiled.side_constraints)] or [
+            compiled.weekend_cost
+        ]
         if isinstance(rule, FairRefusals):
             total = sum(self.refused(name, wish) for wish in open_wishes(ward, person))
         else:

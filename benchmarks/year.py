@@ -85,9 +85,9 @@ if __name__ == "__main__":
                 inrc2.write_plan(result, path, path)
             inrc2.write_next(path, path)
             owed = [person.balance for person in model_of(inrc2.read_ward(path)).people.values()]
-            largest["Hours"].append(round(max(abs(one.minutes) for one in owed) / 60, 1))
+            largest["Hours"].append(round(max(abs(balance.minutes) for balance in owed) / 60, 1))
             for title in ("Nights", "Weekends", "Fair Work on holidays"):
-                largest[title].append(max(abs(one.shares.get(title, 0)) for one in owed))
+                largest[title].append(max(abs(balance.shares.get(title, 0)) for balance in owed))
             print(f"Month {month + 1}: feasible {feasible}, {result.score.costs}", flush=True)
     for title, by_month in largest.items():
         print(f"{title}: largest balance {max(by_month)}; by month {by_month}")

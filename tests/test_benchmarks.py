@@ -13,6 +13,6 @@ SCRIPTS = sorted((Path(__file__).parents[1] / "benchmarks").glob("*.py"))
 def test_what_a_benchmark_imports_exists(script):
     for node in ast.walk(ast.parse(script.read_text())):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("inrc2"):
-            for one in node.names:
-                found = hasattr(import_module(node.module), one.name)
-                assert found or import_module(f"{node.module}.{one.name}")
+            for alias in node.names:
+                found = hasattr(import_module(node.module), alias.name)
+                assert found or import_module(f"{node.module}.{alias.name}")

@@ -52,7 +52,7 @@ def test_parameters_and_settings(stored, monkeypatch):
 def test_a_file_that_sets_the_retired_credits_loads_and_says_so():
     with pytest.warns(inrc2.InputWarning, match="no longer has any effect") as warnings:
         parameters = Parameters.load(SECOND / "run" / "inputs" / "parameters.toml")
-    assert [str(one.message).split("parameters.toml")[1] for one in warnings] == [
+    assert [str(warning.message).split("parameters.toml")[1] for warning in warnings] == [
         ":14: day_credit no longer has any effect",
         ":15: weekend_credit no longer has any effect",
     ]

@@ -8,10 +8,10 @@ _MOST_GROUPS = 4  # Each has overheads of its own, so any further ones are solve
 def skill_groups(held: Iterable[Collection[str]], skills: Iterable[str]) -> list[set[str]]:
     """Two skills are in one group if someone holds both, or a chain of people links them."""
     groups: list[set[str]] = []
-    for own in set(map(frozenset, held)):
-        linked = [group for group in groups if group & own]
-        apart = [group for group in groups if not group & own]
-        groups = [*apart, set(own).union(*linked)]
+    for skill_set in set(map(frozenset, held)):
+        linked = [group for group in groups if group & skill_set]
+        apart = [group for group in groups if not group & skill_set]
+        groups = [*apart, set(skill_set).union(*linked)]
     groups.sort(key=min)
     while len(groups) > _MOST_GROUPS:
         last = groups.pop()

@@ -98,7 +98,8 @@ def read_rows(
     if not candidates:
         raise InputError("is empty", path, 1)
     *_, index, records = max(
-        candidates, key=lambda found: (found[0], found[1] > 1, found[2], found[1])
+        candidates,
+        key=lambda candidate: (candidate[0], candidate[1] > 1, candidate[2], candidate[1]),
     )
     (line, titles), body = records[-index], records[-index + 1 :]
     known = [*required, *optional]

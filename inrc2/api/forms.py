@@ -44,7 +44,7 @@ def write_view(view: View, path: StrPath, person: str | None = None) -> None:
     elif is_workbook(out):
         write_whole(out, standalone_workbook(view, out))
     elif out.suffix.lower() == ".xml":
-        write_whole(out, solution_text(view.ward, view.roster, view.verdict.total))
+        write_whole(out, solution_text(view.ward, view.roster, view.evaluation.total))
     elif out.suffix.lower() == ".roster":
         write_whole(out, curtois_qu.solution_text(view.ward, view.roster))
     elif out.suffix.lower() == ".csv":

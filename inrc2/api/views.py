@@ -15,8 +15,8 @@ from inrc2.workbook.reading.ward_file import WardFile, read_workbook
 
 def ward_view(ward: WardModel, roster: Grid, memory: Memory) -> View:
     """A workbook's roster as it stands, edits by hand included."""
-    verdict = explained(ward, roster)
-    return View(ward.name, ward, roster, verdict, None, memory.changed, memory.revised(roster))
+    evaluation = explained(ward, roster)
+    return View(ward.name, ward, roster, evaluation, None, memory.changed, memory.revised(roster))
 
 
 def result_view(result: WardResult, memory: Memory) -> View:

@@ -43,21 +43,23 @@ def normalise(words: list[str]) -> list[str]:
 
 def warn_of_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
     """Of a flag that takes one value and is given several, the parser keeps the last."""
-    given = list(map(_flag, words))
+    flags_given = list(map(_flag, words))
     for name, parameter in signature(command).parameters.items():
         kind, *option = get_args(parameter.annotation) or [parameter.annotation]
         flag = option[0].default if option else None
         flag = flag if isinstance(flag, str) else f"--{name.replace('_', '-')}"
-        takes_many = kind is bool or any(get_origin(one) is list for one in (kind, *get_args(kind)))
-        if given.count(flag) > 1 and not takes_many:
-            warn(f"{flag} is given {given.count(flag)} times, and only the last one is used")
+        takes_many = kind is bool or any(
+            get_origin(option_type) is list for option_type in (kind, *get_args(kind))
+        )
+        if flags_given.count(flag) > 1 and not takes_many:
+            warn(f"{flag} is given {flags_given.count(flag)} times, and only the last one is used")
 
 
 def unused(reason: str, *flags: str) -> None:
     """Warns about those of these flags that are on the command line."""
-    given = set(map(_flag, sys.argv[1:]))
+    flags_given = set(map(_flag, sys.argv[1:]))
     for flag in flags:
-        if flag in given:
+        if flag in flags_given:
             warn(f"{flag} is not used {reason}")
 
 

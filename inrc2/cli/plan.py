@@ -81,7 +81,7 @@ def plan(
     files = sources.instance_files(name, data, sce, his, weeks)
     instance = read_instance(*files)
     warn_if_unfinished(instance)
-    given = read_solutions(instance, start) if start else None
+    start_rosters = read_solutions(instance, start) if start else None
     timeout = timeout or default_timeout(instance)
     seeds = [seed] * len(instance.weeks)
     settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
@@ -91,7 +91,7 @@ def plan(
         record = begin(name or instance.scenario.name, instance, settings, folder, None)
         with cost_bar() as show:
             timed = replace(chosen, on_progress=show, used=time.process_time())
-            result = plan_instance(instance, timed, given)
+            result = plan_instance(instance, timed, start_rosters)
         store_plan(folder, record, instance, result)
         record.cpu_seconds = [round(time.process_time(), 3)]
         folder.save(record)
@@ -136,9 +136,9 @@ def _lines(result: PlanResult, record: RunRecord, with_bound: bool) -> list[str]
         lines.append(f"The least bad roster is written. Nurses missing: {score.hard['H2']}.")
     elif not score.feasible:
         lines.append("No feasible roster was found in time, but one may exist: raise --timeout.")
-    verdict = f"{'feasible' if score.feasible else 'infeasible'}, cost {score.total}"
+    evaluation = f"{'feasible' if score.feasible else 'infeasible'}, cost {score.total}"
     seconds = f"{record.cpu_seconds[0]:.1f} of {record.settings.timeout:g} CPU seconds"
-    lines.append(f"{record.instance}, with all weeks known: {verdict}, {seconds}")
+    lines.append(f"{record.instance}, with all weeks known: {evaluation}, {seconds}")
     lines.append("  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items()))
     if score.feasible:
         lines += messages.bound_notes(score.total, result.lower_bound, with_bound)

@@ -53,7 +53,7 @@ def new(
 
 
 def plan_file(
-    path: Path, outs: list[Path], start: date | None, given: Options, as_json: bool
+    path: Path, outs: list[Path], start: date | None, chosen: Options, as_json: bool
 ) -> None:
     planning_options.check_reports(path, outs)
     ward, source = read_source(path)
@@ -65,7 +65,7 @@ def plan_file(
     planning_options.check_dates(outs, ward.first_day)
     with cost_bar() as show:
         result = plan_ward(
-            ward, _timed(replace(given, on_progress=show), ward.days * len(ward.people))
+            ward, _timed(replace(chosen, on_progress=show), ward.days * len(ward.people))
         )
     view = result_view(result, source.memory if source else Memory())
     save(view, list(outs), source)
@@ -77,9 +77,9 @@ def plan_file(
     if as_json:
         print(json_text(_fields(view) | extra), end="")
     else:
-        notes = messages.bound_notes(view.verdict.total, result.lower_bound, given.bound)
-        _tell(view, outs, notes + _time_notes(given, result))
-    if not view.verdict.feasible:
+        notes = messages.bound_notes(view.evaluation.total, result.lower_bound, chosen.bound)
+        _tell(view, outs, notes + _time_notes(chosen, result))
+    if not view.evaluation.feasible:
         raise Exit(1)
 
 
@@ -91,7 +91,7 @@ def validate_file(path: Path, solution: Path | None, as_json: bool) -> None:
         if as_json
         else "\n".join(evaluation_lines(view, everything=True))
     )
-    if not view.verdict.feasible:
+    if not view.evaluation.feasible:
         raise Exit(1)
 
 
@@ -129,9 +129,9 @@ def repair(
     ward = source.ward
     roster = source.require_roster()
     names = list(dict.fromkeys(cells.one_of(name, ward.people, "name") for name in absent or ()))
-    given = Options(timeout, seed, 1, planning_options.plan_parameters(None).work_rate, stop)
+    chosen = Options(timeout, seed, 1, planning_options.plan_parameters(None).work_rate, stop)
     request = RepairRequest(names, start, end, improve, source.memory.edits(roster))
-    result = mend(ward, roster, request, _timed(given, ward.days * len(roster)))
+    result = mend(ward, roster, request, _timed(chosen, ward.days * len(roster)))
     for name in names:
         assert start
         record_absence(source, name, start, end or start, sick=True)
@@ -141,17 +141,17 @@ def repair(
     if as_json:
         changes = [
             {
-                "name": one.person,
-                "date": ward.date_of(one.day),
-                "day": one.day,
-                "before": one.before,
-                "after": one.after,
+                "name": change.person,
+                "date": ward.date_of(change.day),
+                "day": change.day,
+                "before": change.before,
+                "after": change.after,
             }
-            for one in result.changes
+            for change in result.changes
         ]
         print(json_text(_fields(view) | {"changes": changes}), end="")
     else:
-        notes = _time_notes(given, result)
+        notes = _time_notes(chosen, result)
         if not broken and not result.score.feasible:
             notes.append("What is broken lies in the past, which a repair leaves alone.")
         _tell(view, outs, [*notes, "", *change_lines(view, names)], grid=False)
@@ -181,14 +181,14 @@ def _check_workbook_name(path: Path, *endings: str) -> None:
         raise InputError(f"a workbook's name must end in {' or '.join(endings)}", path)
 
 
-def _timed(given: Options, cells: int) -> Options:
-    return replace(given, used=time.process_time(), reserved=writing_seconds(cells))
+def _timed(chosen: Options, cells: int) -> Options:
+    return replace(chosen, used=time.process_time(), reserved=writing_seconds(cells))
 
 
-def _time_notes(given: Options, result: WardResult) -> list[str]:
+def _time_notes(chosen: Options, result: WardResult) -> list[str]:
     if (
-        given.timeout
-        and (seconds := time.process_time()) > given.timeout
+        chosen.timeout
+        and (seconds := time.process_time()) > chosen.timeout
         and not result.interrupted
     ):
         return [
@@ -199,14 +199,15 @@ def _time_notes(given: Options, result: WardResult) -> list[str]:
 
 
 def _fields(view: View) -> dict[str, object]:
-    verdict = view.verdict
+    evaluation = view.evaluation
     return {
-        "feasible": verdict.feasible,
-        "cost": verdict.total,
-        "costs": verdict.costs,
+        "feasible": evaluation.feasible,
+        "cost": evaluation.total,
+        "costs": evaluation.costs,
         "first_day": view.ward.first_day,
         "violations": [
-            asdict(one) | {"days": list(one.days), "when": view.when(one)} for one in view.breaches
+            asdict(violation) | {"days": list(violation.days), "when": view.when(violation)}
+            for violation in view.violations
         ],
         "roster": view.roster,
     }

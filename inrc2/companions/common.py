@@ -29,11 +29,11 @@ class ModelResult:
     grid: list[str] = field(default_factory=list)  # The plan as lines of people by days.
 
 
-def gap(found: float, optimum: float) -> float | None:
+def gap(value: float, optimum: float) -> float | None:
     """In percent. There is none to an optimum of 0."""
     if not optimum:
-        return None if found else 0.0
-    return round(100 * abs(found - optimum) / abs(optimum), 2)
+        return None if value else 0.0
+    return round(100 * abs(value - optimum) / abs(optimum), 2)
 
 
 def plain(number: float) -> float:

@@ -113,9 +113,9 @@ def example_campus(scale: int = 1, seed: int = 1) -> Campus:
 def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int = 1) -> ModelResult:
     """As many classes as possible get the reserve of spare seats; distance comes second."""
     best: list[tuple[Class, Room]] = []
-    found: list[tuple[Class, Room]] = []
-    for day in dict.fromkeys(one.day for one in campus.classes):
-        classes = [one for one in campus.classes if one.day == day]
+    allocated: list[tuple[Class, Room]] = []
+    for day in dict.fromkeys(group.day for group in campus.classes):
+        classes = [group for group in campus.classes if group.day == day]
         _check_possible(classes, campus.rooms)
         cost, longest_walk = _costs(campus, classes, reserve)
         exact = chosen = common.cheapest_matching(cost)
@@ -124,17 +124,19 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
             chosen = common.anneal(
                 start, longest_walk + 1, (longest_walk + 1) / 5000, 10 * len(classes), seed
             )
-        for pairs, rooms in ((best, exact), (found, chosen)):
-            pairs += [(one, campus.rooms[room]) for one, room in zip(classes, rooms, strict=True)]
+        for pairs, rooms in ((best, exact), (allocated, chosen)):
+            pairs += [
+                (group, campus.rooms[room]) for group, room in zip(classes, rooms, strict=True)
+            ]
 
-    def walk(one: Class, room: Room) -> float:
-        return plain(one.students * campus.metres[one.home][room.building])
+    def walk(group: Class, room: Room) -> float:
+        return plain(group.students * campus.metres[group.home][room.building])
 
     def totals(pairs: list[tuple[Class, Room]]) -> tuple[float, int]:
-        tight = sum(room.seats - one.students < reserve for one, room in pairs)
+        tight = sum(room.seats - group.students < reserve for group, room in pairs)
         return plain(sum(walk(*pair) for pair in pairs)), tight
 
-    (distance, tight), (optimum, fewest_tight) = totals(found), totals(best)
+    (distance, tight), (optimum, fewest_tight) = totals(allocated), totals(best)
     figures = {"method": method, "distance": distance, "classes_without_reserve": tight}
     figures |= {"optimum": optimum, "gap_percent": common.gap(distance, optimum)}
     notes = []
@@ -143,7 +145,7 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
     header = ["day", "class", "room", "building", "students", "capacity", "distance"]
     plan: list[list[object]] = [
         [c.day, c.name, room.name, room.building, c.students, room.seats, walk(c, room)]
-        for c, room in found
+        for c, room in allocated
     ]
     skip = 0 if campus.classes[0].day else 1
     return ModelResult(figures, header[skip:], [row[skip:] for row in plan], notes)
@@ -152,26 +154,24 @@ def allocate(campus: Campus, reserve: int = 0, method: str = "exact", seed: int 
 def _check_possible(classes: list[Class], rooms: list[Room]) -> None:
     common.check_size(len(classes), len(rooms))
     seats = sorted((room.seats for room in rooms), reverse=True)
-    by_size = sorted(classes, key=lambda one: -one.students)
-    for rank, one in enumerate(by_size):
+    by_size = sorted(classes, key=lambda group: -group.students)
+    for rank, group in enumerate(by_size):
         if rank >= len(seats):
             cause = f"there are {len(classes)} classes, but only {len(rooms)} rooms"
-        elif one.students <= seats[rank]:
+        elif group.students <= seats[rank]:
             continue
         elif rank == 0:
-            cause = (
-                f"class {one.name} has {one.students} students; no room has over {seats[0]} seats"
-            )
+            cause = f"class {group.name} has {group.students} students; "
+            cause += f"no room has over {seats[0]} seats"
         else:
             names = common.listed([large.name for large in by_size[: rank + 1]])
-            cause = (
-                f"classes {names} each need {one.students} seats or more; rooms that large: {rank}"
-            )
-        raise ImpossibleError(f"on {one.day}, {cause}" if one.day else cause)
+            cause = f"classes {names} each need {group.students} seats or more; "
+            cause += f"rooms that large: {rank}"
+        raise ImpossibleError(f"on {group.day}, {cause}" if group.day else cause)
 
 
 def _costs(campus: Campus, classes: list[Class], reserve: int) -> tuple[Floats, float]:
-    students = np.array([[one.students] for one in classes])
+    students = np.array([[group.students] for group in classes])
     spare = np.array([room.seats for room in campus.rooms]) - students
     walk = students * np.array(
         [[campus.metres[c.home][r.building] for r in campus.rooms] for c in classes]
@@ -181,7 +181,7 @@ def _costs(campus: Campus, classes: list[Class], reserve: int) -> tuple[Floats, 
 
 
 def _largest_first(classes: list[Class], rooms: list[Room]) -> list[int]:
-    rank = np.argsort(np.argsort([-one.students for one in classes], kind="stable"))
+    rank = np.argsort(np.argsort([-group.students for group in classes], kind="stable"))
     return list(np.argsort([-room.seats for room in rooms], kind="stable")[rank].tolist())
 
 
@@ -191,26 +191,26 @@ class _Swaps:
     def __init__(self, cost: Floats, room_of: list[int]) -> None:
         self._cost = cost.tolist()
         self._room_of = room_of
-        self._class_in: dict[int, int | None] = {room: one for one, room in enumerate(room_of)}
+        self._class_in: dict[int, int | None] = {room: group for group, room in enumerate(room_of)}
 
     def propose(self, rng: random.Random) -> float:
-        one, room = self._move = rng.randrange(len(self._cost)), rng.randrange(len(self._cost[0]))
-        old = self._room_of[one]
+        group, room = self._move = rng.randrange(len(self._cost)), rng.randrange(len(self._cost[0]))
+        old = self._room_of[group]
         other = self._class_in.get(room)
-        change: float = self._cost[one][room] - self._cost[one][old]
+        change: float = self._cost[group][room] - self._cost[group][old]
         if other is not None:
             change += self._cost[other][old] - self._cost[other][room]
         return change
 
     def accept(self) -> None:
-        one, room = self._move
-        old = self._room_of[one]
+        group, room = self._move
+        old = self._room_of[group]
         other = self._class_in.get(room)
         if other is not None:
             self._room_of[other] = old
-        self._room_of[one] = room
+        self._room_of[group] = room
         self._class_in[old] = other
-        self._class_in[room] = one
+        self._class_in[room] = group
 
     def snapshot(self) -> Ints:
         return np.array(self._room_of)

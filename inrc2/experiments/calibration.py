@@ -21,9 +21,9 @@ _LINE = re.compile(r"(\d{1,6})\s*nurses\s*-+>\s*(\d+(?:[.,]\d+)?)\s*seconds", re
 
 def official_time_factor(path: Path) -> float:
     factors = [
-        (float(found[2].replace(",", ".")) / nominal_limit(int(found[1])), number)
+        (float(match[2].replace(",", ".")) / nominal_limit(int(match[1])), number)
         for number, line in enumerate(read_text(path).split("\n"), 1)
-        if (found := _LINE.search(line)) and int(found[1]) >= 20
+        if (match := _LINE.search(line)) and int(match[1]) >= 20
     ]
     if not factors:
         raise InputError("has no line like '30 nurses ---> 62.40 seconds'", path)

@@ -51,7 +51,9 @@ def compare(a: StrPath, b: StrPath) -> Comparison:
 
 def compare_results(first: list[Result], second: list[Result]) -> Comparison:
     """A t interval on log cost ratios. Instances are the sample; of a single one, its seeds are."""
-    a, b = ({one.name: one for one in Summary(side).instances} for side in (first, second))
+    a, b = (
+        {summary.name: summary for summary in Summary(side).instances} for side in (first, second)
+    )
     if not (shared := [name for name in a if name in b]):
         raise InputError("the two results have no instance in common")
     other = [name for name in shared if len(a[name].contents | b[name].contents) > 1]

@@ -76,12 +76,12 @@ class Experiment:
         instances = {name: _fingerprint(instance) for name, instance in named.items()}
         record: dict[str, Any] = {"setup": setup, "machine": describe_machine(), "instances": {}}
         if file.exists():
-            found = read_experiment(self.path)
-            self.change = self._change_since(found)
+            existing = read_experiment(self.path)
+            self.change = self._change_since(existing)
             if self.change:
                 self._set_aside()
             else:
-                record = found
+                record = existing
         elif (self.path / "results.csv").exists() or any(self.path.glob("*/seed-*")):
             raise InputError(
                 "holds results of unknown settings; choose another --outDir", self.path
@@ -113,7 +113,7 @@ class Experiment:
         """The record moves last. So after a kill, the same target is found and filled."""
         runs = sorted({file.parents[1] for file in self.path.glob(_RUNS)})
         targets = (self.path / "earlier" / str(number) for number in itertools.count(1))
-        target = next(one for one in targets if not (one / "experiment.json").exists())
+        target = next(folder for folder in targets if not (folder / "experiment.json").exists())
         if runs or target.exists():
             self.earlier = target
             make_folder(target)

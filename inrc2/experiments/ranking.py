@@ -10,7 +10,10 @@ def ranks(costs: Mapping[str, float | None]) -> dict[str, float]:
     values = {name: inf if cost is None else cost for name, cost in costs.items()}
     ordered = sorted(values.values())
     # The first of some equals has the rank index + 1, and each further one adds a half to the mean.
-    return {name: ordered.index(own) + (ordered.count(own) + 1) / 2 for name, own in values.items()}
+    return {
+        name: ordered.index(value) + (ordered.count(value) + 1) / 2
+        for name, value in values.items()
+    }
 
 
 def mean_ranks(contests: Sequence[Mapping[str, float | None]]) -> dict[str, float]:

@@ -98,8 +98,10 @@ def read_results(path: Path) -> list[Result]:
     if len({result.foresight for result in results}) > 1:
         raise InputError("mixes results with all weeks known and week-by-week ones; split it", path)
     unknown = {result.instance: result for result in results if not result.content}
-    found = {name: _stored_content(path.parent, result) for name, result in unknown.items()}
-    return [replace(one, content=one.content or found[one.instance]) for one in results]
+    contents = {name: _stored_content(path.parent, result) for name, result in unknown.items()}
+    return [
+        replace(result, content=result.content or contents[result.instance]) for result in results
+    ]
 
 
 def _stored_content(experiment: Path, result: Result) -> str | None:

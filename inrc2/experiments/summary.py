@@ -93,8 +93,8 @@ class Summary:
             return None
         return Summary(
             [
-                min(one.runs, key=lambda run: (run.valid_cost is None, run.cost or 0))
-                for one in self.instances
+                min(instance.runs, key=lambda run: (run.valid_cost is None, run.cost or 0))
+                for instance in self.instances
             ]
         )
 
@@ -105,40 +105,45 @@ class Summary:
         if self.best_seeds:
             titles += ["deviation", "best seed's cost"]
         rows: list[list[object]] = [["instance", *titles]]
-        for one in self.instances:
-            cells: dict[str, object] = {titles[0]: one.trouble or _rounded(one.mean)}
-            if not one.trouble:
-                cells |= {r: round(fmean(run.costs[r] for run in one.runs)) for r in SOFT_RULES}
-            if known := one.published:
+        for instance in self.instances:
+            cells: dict[str, object] = {titles[0]: instance.trouble or _rounded(instance.mean)}
+            if not instance.trouble:
+                cells |= {
+                    r: round(fmean(run.costs[r] for run in instance.runs)) for r in SOFT_RULES
+                }
+            if known := instance.published:
                 cells |= {"best 2015": known.best, "thesis": known.thesis}
                 cells |= {
                     "record": known.foresight_record,
                     "published bound": known.foresight_bound,
                 }
-                cells["gap %"] = None if one.gap is None else round(one.gap, 1)
-            cells |= {"deviation": one.deviation, "best seed's cost": min(one.costs, default=None)}
-            if one.contests:
-                cells["rank"] = _rounded(mean_ranks(one.contests)[US], 2)
-            rows.append([one.name, *map(cells.get, titles)])
+                cells["gap %"] = None if instance.gap is None else round(instance.gap, 1)
+            cells |= {
+                "deviation": instance.deviation,
+                "best seed's cost": min(instance.costs, default=None),
+            }
+            if instance.contests:
+                cells["rank"] = _rounded(mean_ranks(instance.contests)[US], 2)
+            rows.append([instance.name, *map(cells.get, titles)])
         return rows
 
     def sweep_table(self) -> list[list[object]]:
         rows: list[list[object]] = [["instance", "runs", "best", "best seed", "mean", "deviation"]]
         if self.foresight:
             rows[0][2] = "best, all weeks known"
-        for one in self.instances:
-            best = min(one.costs, default=None)
+        for instance in self.instances:
+            best = min(instance.costs, default=None)
             seed = next(
-                (r.seed for r in one.runs if best is not None and r.valid_cost == best), None
+                (r.seed for r in instance.runs if best is not None and r.valid_cost == best), None
             )
             rows.append(
                 [
-                    one.name,
-                    len(one.runs),
+                    instance.name,
+                    len(instance.runs),
                     best,
                     seed,
-                    one.trouble or _rounded(one.mean),
-                    one.deviation,
+                    instance.trouble or _rounded(instance.mean),
+                    instance.deviation,
                 ]
             )
         return rows
@@ -156,9 +161,9 @@ class Summary:
         if len({result.code for result in self.results}) > 1:
             lines.append("These runs are of different code.")
         lines += [
-            f"{one.name} differs from the official instance, so no published cost applies."
-            for one in self.instances
-            if one.name in late_instances() and not one.published
+            f"{instance.name} differs from the official instance, so no published cost applies."
+            for instance in self.instances
+            if instance.name in late_instances() and not instance.published
         ]
         lines += self.standing()
         if self.late and (best := self.best_seeds):
@@ -183,9 +188,9 @@ class Summary:
             return [*lines, f"Records matched: {matched} of {len(self.late)}. Beaten: {beaten}."]
         lines.append(f"Instances won: {sum(gap < 0 for gap in gaps)} of {len(self.late)}.")
         strict = [
-            one.published.strict_gap(one.mean)
-            for one in self.late
-            if one.published and one.mean is not None
+            instance.published.strict_gap(instance.mean)
+            for instance in self.late
+            if instance.published and instance.mean is not None
         ]
         if len(strict) == len(self.late):
             lines.append(

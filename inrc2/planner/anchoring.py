@@ -34,22 +34,25 @@ class Anchor:
 
 def anchored(part: Part, anchor: Anchor) -> HorizonProblem:
     problem = _faint_problem(part.problem) if anchor.cell_cost is None else part.problem
-    rows = part.values_of(anchor.roster)
-    members = zip(problem.members, part.people, rows, strict=True)
+    schedules = part.values_of(anchor.roster)
+    members = zip(problem.members, part.people, schedules, strict=True)
     return replace(
-        problem, members=tuple(_held(one, who.name, row, anchor) for one, who, row in members)
+        problem,
+        members=tuple(
+            _held(member, who.name, schedule, anchor) for member, who, schedule in members
+        ),
     )
 
 
-def _held(member: Member, name: str, row: Ints, anchor: Anchor) -> Member:
-    changed = row[:, None] != np.arange(member.cost.shape[1])
-    by_day = np.full(len(row), CELL if anchor.cell_cost is None else anchor.cell_cost, float)
-    by_day[[day for day in range(len(row)) if (name, day) in anchor.spared]] += _LAST_RESORT
+def _held(member: Member, name: str, schedule: Ints, anchor: Anchor) -> Member:
+    changed = schedule[:, None] != np.arange(member.cost.shape[1])
+    by_day = np.full(len(schedule), CELL if anchor.cell_cost is None else anchor.cell_cost, float)
+    by_day[[day for day in range(len(schedule)) if (name, day) in anchor.spared]] += _LAST_RESORT
     by_day[: anchor.start] = 10 * FIXED
     sides = member.side_constraints
     if anchor.cell_cost is None:
-        told = _PERSON * (np.arange(len(row) + 1) > 0)
-        sides = (*sides, SideConstraint(changed.astype(int), told, convex=False))
+        cost_of_telling = _PERSON * (np.arange(len(schedule) + 1) > 0)
+        sides = (*sides, SideConstraint(changed.astype(int), cost_of_telling, convex=False))
     return replace(member, cost=member.cost + by_day[:, None] * changed, side_constraints=sides)
 
 
@@ -63,7 +66,7 @@ def _faint(cost: Floats) -> Floats:
 def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
     shared = {member.rules for member in problem.members}
     rules: dict[ScheduleRules, ScheduleRules] = {
-        one: replace(one, cost=_faint(one.cost), advice=None) for one in shared
+        original: replace(original, cost=_faint(original.cost), advice=None) for original in shared
     }
     members = tuple(
         replace(
@@ -84,7 +87,7 @@ def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
         demand=Demand(demand.target, _faint(demand.under), _faint(demand.over)),
         skill_cost=_SOFT * problem.skill_cost,
         linking_constraints=tuple(
-            replace(one, weight=float(_faint(np.array(one.weight))))
-            for one in problem.linking_constraints
+            replace(linking, weight=float(_faint(np.array(linking.weight))))
+            for linking in problem.linking_constraints
         ),
     )

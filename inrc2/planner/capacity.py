@@ -20,7 +20,7 @@ def open_shifts(ward: WardModel, name: str) -> dict[Value, frozenset[int]]:
             for shift in measure.values:
                 barred[shift] |= {day for day in range(ward.days) if measure.counts_on(ward, day)}
     days = {shift: frozenset(range(ward.days)) - barred[shift] for shift in ward.shifts}
-    return {shift: own for shift, own in days.items() if own}
+    return {shift: open_days for shift, open_days in days.items() if open_days}
 
 
 def own_weekends(ward: WardModel) -> list[range]:
@@ -33,7 +33,9 @@ def most_of(ward: WardModel, person: Person, measure: Measure, hard_only: bool =
     counted = {shift: days for shift, days in shifts.items() if shift in measure.values}
     rules = [rule for rule in _own_rules(ward, person) if rule.weight == MUST or not hard_only]
     ceilings = list(filter(None, (rule.ceiling(ward, person) for rule in rules)))
-    days = {day for own in counted.values() for day in own if measure.counts_on(ward, day)}
+    days = {
+        day for open_days in counted.values() for day in open_days if measure.counts_on(ward, day)
+    }
     if measure.weekend:
         most: float = sum(not days.isdisjoint(weekend) for weekend in own_weekends(ward))
         return min([most, *(high for capped, high in ceilings if capped.weekend)])

@@ -31,18 +31,18 @@ class Verdict:
 
     @property
     def total(self) -> float:
-        return plain(sum(one.cost for one in self.breaches))
+        return plain(sum(violation.cost for violation in self.breaches))
 
     @property
     def feasible(self) -> bool:
         """Whether every hard rule holds."""
-        return not any(one.binding for one in self.breaches)
+        return not any(violation.binding for violation in self.breaches)
 
     @property
     def costs(self) -> dict[str, float]:
         """By rule, the dearest first."""
         costs: dict[str, float] = {}
-        for one in self.breaches:
-            if one.cost:
-                costs[one.rule] = plain(costs.get(one.rule, 0) + one.cost)
+        for violation in self.breaches:
+            if violation.cost:
+                costs[violation.rule] = plain(costs.get(violation.rule, 0) + violation.cost)
         return dict(sorted(costs.items(), key=lambda item: -item[1]))

@@ -40,7 +40,7 @@ def balances(ward: WardModel, roster: Grid) -> dict[str, Balance]:
     theirs who step in.
     """
     common_refusals = _common_part(
-        ward, {name: one.balance.refusals for name, one in ward.people.items()}
+        ward, {name: person.balance.refusals for name, person in ward.people.items()}
     )
     carried = {}
     for name, days in days_of(ward, roster).items():
@@ -72,9 +72,13 @@ def _share_balance(rule: FairShare, days: PersonDays) -> float:
 def _common_share(ward: WardModel, rule: FairShare) -> float:
     shares = ward.derived(fair_shares, rule.measure)
     sharers = [
-        one for name, one in ward.people.items() if name in rule.who and shares[name] is not None
+        person
+        for name, person in ward.people.items()
+        if name in rule.who and shares[name] is not None
     ]
-    return _common_part(ward, {one.name: one.balance.shares.get(rule.title, 0) for one in sharers})
+    return _common_part(
+        ward, {person.name: person.balance.shares.get(rule.title, 0) for person in sharers}
+    )
 
 
 def _common_part(ward: WardModel, balances: dict[str, float]) -> float:

@@ -24,7 +24,7 @@ def maximum_rules(ward: WardModel) -> Iterator[Headcount]:
         maxima = tuple(sorted((skill, need.maximum) for skill, need in needs.items()))
         days_by_demand[shift, maxima].append(day)
     for (shift, maxima), days in days_by_demand.items():
-        values = frozenset(own for own, met in cover.meets.items() if shift in met)
+        values = frozenset(worked for worked, met in cover.meets.items() if shift in met)
         occasions = tuple(Occasion(day, values, f"on {shift}") for day in days)
         for roles, who, most in _capped_groups(ward, dict(maxima)):
             yield Headcount(
@@ -44,16 +44,20 @@ def _capped_groups(
     """Roles that all have a Maximum, the people who have no other, and the sum of those maxima."""
     people = [person for person in ward.people.values() if not person.supernumerary]
     roles = {
-        one.name: frozenset(maxima.keys() & one.skills or maxima.keys() & {ANYONE})
-        for one in people
+        person.name: frozenset(maxima.keys() & person.skills or maxima.keys() & {ANYONE})
+        for person in people
     }
     capped = {
-        own for own in roles.values() if own and all(maxima[role] is not None for role in own)
+        possible
+        for possible in roles.values()
+        if possible and all(maxima[role] is not None for role in possible)
     }
     for group in sorted(capped, key=sorted):
-        members = [one for one in people if roles[one.name] and roles[one.name] <= group]
+        members = [
+            person for person in people if roles[person.name] and roles[person.name] <= group
+        ]
         open_to_anyone = ANYONE in maxima and ANYONE not in group
         # Without a way round, the roles' own maxima already count these people.
-        if open_to_anyone or any(set(one.skills) - maxima.keys() for one in members):
-            who = frozenset(one.name for one in members)
+        if open_to_anyone or any(set(person.skills) - maxima.keys() for person in members):
+            who = frozenset(person.name for person in members)
             yield group, who, sum(maxima[role] or 0 for role in group)

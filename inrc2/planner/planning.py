@@ -42,11 +42,11 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> W
     running.run(1)
     roster = running.grid()
     clock = running.clock
-    verdict = explained(ward, roster, was_short=running.was_short)
-    bound = _shown_bound(search.bound, verdict.total) if verdict.feasible else None
+    evaluation = explained(ward, roster, was_short=running.was_short)
+    bound = _shown_bound(search.bound, evaluation.total) if evaluation.feasible else None
     repeatable, interrupted = clock.repeatable, clock.interrupted
     return WardResult(
-        public_ward(ward), roster, verdict, (), repeatable, interrupted, running.trace, bound
+        public_ward(ward), roster, evaluation, (), repeatable, interrupted, running.trace, bound
     )
 
 

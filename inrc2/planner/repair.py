@@ -56,7 +56,7 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     check_grid(ward, roster)
     start = day_of(ward, request.first) if request.first else 0
     ward = _with_sickness(ward, roster, request)
-    given = {
+    after_absences = {
         name: [
             None if day in person.sick or (day >= start and person.is_away(day)) else shift
             for day, shift in enumerate(roster[name])
@@ -65,7 +65,7 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     }
     # The sick keep their other shifts, and so their balances, unless nothing else helps.
     spared = {(name, day) for name in request.absent for day in range(ward.days)}
-    anchor = Anchor(given, start, {*request.edits, *spared})
+    anchor = Anchor(after_absences, start, {*request.edits, *spared})
 
     allowed = _allowance(ward, options.timeout)
     cell_cost = changed_cell_cost(ward)
@@ -73,22 +73,26 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     # Mending comes first. If improving follows, each has half of the work.
     share = 0.5 if improves else 1
     mending = Running(ward, replace(options, timeout=share * allowed.timeout), 0, WARD_PACE)
-    rows, clocks, was_short = given, [mending.clock], False
-    if still_open(evaluate(ward, given), start):
-        rows, was_short = _search(mending, anchor, given, _MENDING_SETTINGS, allowed.mending)
+    schedules, clocks, was_short = after_absences, [mending.clock], False
+    if still_open(evaluate(ward, after_absences), start):
+        schedules, was_short = _search(
+            mending, anchor, after_absences, _MENDING_SETTINGS, allowed.mending
+        )
     if improves:
         rest = replace(options, timeout=allowed.timeout, used=options.used + mending.clock.used())
         improving = Running(ward, rest, 0, WARD_PACE * share)
         settings = replace(engine_settings_for(ward), lanes=_LANES)
         weighed = replace(anchor, cell_cost=cell_cost)
-        better, _ = _search(improving, weighed, rows, settings, allowed.improving)
-        rows = min(rows, better, key=lambda one: improvement_measure(ward, roster, one))
+        better, _ = _search(improving, weighed, schedules, settings, allowed.improving)
+        schedules = min(
+            schedules, better, key=lambda candidate: improvement_measure(ward, roster, candidate)
+        )
         clocks.append(improving.clock)
     return WardResult(
         public_ward(ward),
-        rows,
-        explained(ward, rows, start, was_short),
-        changes_between(roster, rows),
+        schedules,
+        explained(ward, schedules, start, was_short),
+        changes_between(roster, schedules),
         all(clock.repeatable for clock in clocks),
         any(clock.interrupted for clock in clocks),
     )
@@ -114,8 +118,8 @@ def _search(
     ward = running.ward
     # The past is pinned for the engine, which then allows whatever succession it holds.
     pinned = {
-        name: _with_past(one, anchor.roster[name][: anchor.start])
-        for name, one in ward.people.items()
+        name: _with_past(person, anchor.roster[name][: anchor.start])
+        for name, person in ward.people.items()
     }
     settings = replace(settings, dead_end_cost=dead_end_cost(ward, settings.unit))
     parts = parts_of(replace(ward, people=pinned), settings)
@@ -124,12 +128,12 @@ def _search(
     running.begin(parts, most_seconds)
     running.adopt(start_from)
     running.run(1)
-    found = running.grid()
-    rows = {
-        name: [*anchor.roster[name][: anchor.start], *row[anchor.start :]]
-        for name, row in found.items()
+    searched = running.grid()
+    schedules = {
+        name: [*anchor.roster[name][: anchor.start], *schedule[anchor.start :]]
+        for name, schedule in searched.items()
     }
-    return rows, running.was_short
+    return schedules, running.was_short
 
 
 def changed_cell_cost(ward: WardModel) -> float:
@@ -138,9 +142,9 @@ def changed_cell_cost(ward: WardModel) -> float:
 
 def improvement_measure(ward: WardModel, before: Grid, after: Grid) -> tuple[float, float]:
     """What is broken of the hard rules; and the cost, with that of the changes."""
-    verdict = evaluate(ward, after)
-    broken = sum(one.amount for one in verdict.breaches if one.binding)
-    return broken, verdict.total + changed_cell_cost(ward) * len(changes_between(before, after))
+    evaluation = evaluate(ward, after)
+    broken = sum(violation.amount for violation in evaluation.breaches if violation.binding)
+    return broken, evaluation.total + changed_cell_cost(ward) * len(changes_between(before, after))
 
 
 def changes_between(before: Grid, after: Grid) -> tuple[Change, ...]:
@@ -152,9 +156,12 @@ def changes_between(before: Grid, after: Grid) -> tuple[Change, ...]:
     )
 
 
-def still_open(verdict: Verdict, start: int) -> bool:
+def still_open(evaluation: Verdict, start: int) -> bool:
     """Whether a hard rule is broken that is not wholly in the past."""
-    return any(one.binding and (not one.days or one.days.stop > start) for one in verdict.breaches)
+    return any(
+        violation.binding and (not violation.days or violation.days.stop > start)
+        for violation in evaluation.breaches
+    )
 
 
 def day_of(ward: WardModel, when: date) -> int:

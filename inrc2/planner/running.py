@@ -85,10 +85,10 @@ class Running:
         search.run(until, on_round)
 
     def grid(self) -> dict[str, list[str | None]]:
-        rows: dict[str, list[str | None]] = {}
+        schedules: dict[str, list[str | None]] = {}
         for part, engine in zip(self.parts, self._search.engines, strict=True):
-            rows |= part.grid(engine.best.roster)
-        return {name: rows[name] for name in self.ward.people}
+            schedules |= part.grid(engine.best.roster)
+        return {name: schedules[name] for name in self.ward.people}
 
     def roles(self) -> Roles:
         roles: dict[tuple[str, int, str], str] = {}

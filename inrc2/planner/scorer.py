@@ -16,24 +16,26 @@ def evaluate(ward: WardModel, roster: Grid, roles: Roles | None = None) -> Verdi
     """Without `roles`, people fill the best ones."""
     check_grid(ward, roster)
     cover = cover_of(ward)
-    breaches = list(cover.evaluate(ward, roles or cover.best_roles(ward, roster)))
+    violations = list(cover.evaluate(ward, roles or cover.best_roles(ward, roster)))
     for name, person in ward.people.items():
-        breaches += person_violations(ward, person, roster[name])
+        violations += person_violations(ward, person, roster[name])
     everyone = days_of(ward, roster)
     for rule in group_rules(ward):
-        breaches += rule.evaluate(everyone)
-    return Verdict(tuple(breaches))
+        violations += rule.evaluate(everyone)
+    return Verdict(tuple(violations))
 
 
 def days_of(ward: WardModel, roster: Grid) -> dict[str, PersonDays]:
     return {name: PersonDays(ward, person, roster[name]) for name, person in ward.people.items()}
 
 
-def person_violations(ward: WardModel, person: Person, row: Sequence[str | None]) -> list[Breach]:
+def person_violations(
+    ward: WardModel, person: Person, schedule: Sequence[str | None]
+) -> list[Breach]:
     """All that depends on one person's row alone."""
-    days = PersonDays(ward, person, row)
+    days = PersonDays(ward, person, schedule)
     rules = [rule for rule in ward.rules_of(person.name, PersonalRule) if rule.weight]
-    return [breach for rule in rules for breach in rule.evaluate(days)]
+    return [violation for rule in rules for violation in rule.evaluate(days)]
 
 
 def check_grid(ward: WardModel, roster: Grid) -> None:

@@ -115,7 +115,7 @@ def _evened_out(ward: WardModel, need: Floats, weights: Floats, most: Floats) ->
     Those whom no need can reach get NaN.
     """
     cover = cover_of(ward)
-    holds = np.array([np.isin(cover.skills, cover.held(one)) for one in ward.people.values()])
+    holds = np.array([np.isin(cover.skills, cover.held(person)) for person in ward.people.values()])
     portions = holds * weights[:, None] * (need > 0)  # [person, skill]
     able = portions.any(axis=1)
     weights = usual = np.maximum(weights, _TINY)

@@ -31,7 +31,7 @@ class _Trial(NamedTuple):
     """What would get worse if a person took the shift."""
 
     name: str
-    binding: list[Breach]
+    hard: list[Breach]
     cost: float
 
 
@@ -40,42 +40,53 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = F
 
     If the search's time `was_short`, the people's obstacles show nothing, and are not given.
     """
-    verdict = evaluate(ward, roster)
-    if verdict.feasible:
-        return verdict
+    evaluation = evaluate(ward, roster)
+    if evaluation.feasible:
+        return evaluation
     everyone = days_of(ward, roster)
     trials = 0
-    breaches = []
-    for breach in verdict.breaches:
-        gap = _gap_of(ward, breach, everyone) if breach.binding else None
+    violations = []
+    for violation in evaluation.breaches:
+        gap = _gap_of(ward, violation, everyone) if violation.binding else None
         if gap and gap.day >= since and was_short and _has_someone_at_hand(gap):
-            breach = replace(breach, reason=f"{breach.reason}. {OUT_OF_TIME}")
+            violation = replace(violation, reason=f"{violation.reason}. {OUT_OF_TIME}")
         elif gap and gap.day >= since and trials < _MOST_TRIALS:
             trials += len(gap.people) * len(gap.shifts) * (1 + ward.days // _TRIAL_DAYS)
-            breach = replace(breach, reason=f"{breach.reason}. {_why(ward, everyone, gap)}")
-        breaches.append(breach)
-    return Verdict(tuple(breaches))
+            violation = replace(
+                violation, reason=f"{violation.reason}. {_why(ward, everyone, gap)}"
+            )
+        violations.append(violation)
+    return Verdict(tuple(violations))
 
 
-def _gap_of(ward: WardModel, breach: Breach, everyone: dict[str, PersonDays]) -> _Gap | None:
-    if breach.person or not breach.days:
+def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays]) -> _Gap | None:
+    if violation.person or not violation.days:
         return None
-    day, cover = breach.days.start, cover_of(ward)
-    if breach.rule == MINIMUM and breach.skill is not None:
-        people = [one for one in ward.people.values() if breach.skill in cover.held(one)]
-        people = [one for one in people if not one.supernumerary]
-        shifts = [shift for shift, met in cover.meets.items() if breach.shift in met]
+    day, cover = violation.days.start, cover_of(ward)
+    if violation.rule == MINIMUM and violation.skill is not None:
+        people = [
+            person for person in ward.people.values() if violation.skill in cover.held(person)
+        ]
+        people = [person for person in people if not person.supernumerary]
+        shifts = [shift for shift, met in cover.meets.items() if violation.shift in met]
         called = counted(len(people), "person", "people")
         return _Gap(
-            day, shifts, people, called if breach.skill == ANYONE else f"{called} with that skill"
+            day,
+            shifts,
+            people,
+            called if violation.skill == ANYONE else f"{called} with that skill",
         )
     for rule in group_rules(ward):
-        if not isinstance(rule, Headcount) or rule.name != breach.rule or not rule.low:
+        if not isinstance(rule, Headcount) or rule.name != violation.rule or not rule.low:
             continue
-        for occasion in (one for one in rule.occasions if one.day == day and not one.values & FREE):
-            if breach in rule.evaluate_occasion(occasion, everyone):
+        for occasion in (
+            occasion
+            for occasion in rule.occasions
+            if occasion.day == day and not occasion.values & FREE
+        ):
+            if violation in rule.evaluate_occasion(occasion, everyone):
                 absent = rule.who.difference(present(rule.who, occasion, everyone))
-                people = [one for name, one in ward.people.items() if name in absent]
+                people = [person for name, person in ward.people.items() if name in absent]
                 return _Gap(
                     day, sorted(map(str, occasion.values)), people, counted(len(people), "other")
                 )
@@ -96,10 +107,10 @@ def _why(ward: WardModel, everyone: dict[str, PersonDays], gap: _Gap) -> str:
         obstacle = _plain_obstacle(everyone[person.name], gap.day)
         if not obstacle:
             trial = min(
-                (_trial(ward, everyone, person, gap.day, one) for one in gap.shifts), key=_harm
+                (_trial(ward, everyone, person, gap.day, shift) for shift in gap.shifts), key=_harm
             )
             trials.append(trial)
-            rules = " and ".join(dict.fromkeys(breach.rule for breach in trial.binding))
+            rules = " and ".join(dict.fromkeys(violation.rule for violation in trial.hard))
             obstacle = f"held back by {rules}" if rules else "free"
         names_by_obstacle[obstacle].append(person.name)
     reasons = [f"{why}: {listed(names)}" for why, names in sorted(names_by_obstacle.items())]
@@ -122,18 +133,22 @@ def _plain_obstacle(days: PersonDays, day: int) -> str:
 def _trial(
     ward: WardModel, everyone: dict[str, PersonDays], person: Person, day: int, shift: str
 ) -> _Trial:
-    row = list(everyone[person.name].schedule)
+    schedule = list(everyone[person.name].schedule)
     before = list(_violations_around(ward, everyone, person, day))
-    row[day] = shift
-    changed = everyone | {person.name: PersonDays(ward, person, row)}
+    schedule[day] = shift
+    changed = everyone | {person.name: PersonDays(ward, person, schedule)}
     after = list(_violations_around(ward, changed, person, day))
     growth: dict[str, float] = defaultdict(float)
-    for sign, breaches in ((1, after), (-1, before)):
-        for breach in breaches:
-            if breach.binding:
-                growth[breach.rule] += sign * breach.amount
-    worse = [one for one in after if one.binding and growth[one.rule] > 0 and one not in before]
-    cost = sum(one.cost for one in after) - sum(one.cost for one in before)
+    for sign, violations in ((1, after), (-1, before)):
+        for violation in violations:
+            if violation.binding:
+                growth[violation.rule] += sign * violation.amount
+    worse = [
+        violation
+        for violation in after
+        if violation.binding and growth[violation.rule] > 0 and violation not in before
+    ]
+    cost = sum(violation.cost for violation in after) - sum(violation.cost for violation in before)
     return _Trial(person.name, worse, cost)
 
 
@@ -144,18 +159,21 @@ def _violations_around(
     yield from person_violations(ward, person, everyone[person.name].schedule)
     for rule in group_rules(ward):
         if rule.weight == MUST and person.name in rule.joins:
-            for occasion in (one for one in rule.occasions if one.day == day):
+            for occasion in (occasion for occasion in rule.occasions if occasion.day == day):
                 yield from rule.evaluate_occasion(occasion, everyone)
 
 
 def _harm(trial: _Trial) -> tuple[int, float, float]:
-    rules = {breach.rule for breach in trial.binding}
-    return len(rules), sum(breach.amount for breach in trial.binding), trial.cost
+    rules = {violation.rule for violation in trial.hard}
+    return len(rules), sum(violation.amount for violation in trial.hard), trial.cost
 
 
 def _offer(trial: _Trial) -> str:
-    if not trial.binding:
+    if not trial.hard:
         return f"{trial.name}, within every binding rule."
-    worst = {breach.rule: breach for breach in sorted(trial.binding, key=lambda one: one.amount)}
-    prices = [f"{rule} gives way ({breach.reason})" for rule, breach in worst.items()]
+    worst = {
+        violation.rule: violation
+        for violation in sorted(trial.hard, key=lambda violation: violation.amount)
+    }
+    prices = [f"{rule} gives way ({violation.reason})" for rule, violation in worst.items()]
     return f"{trial.name}, if {' and '.join(prices)}."

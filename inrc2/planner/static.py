@@ -62,27 +62,27 @@ def plan_instance(
     instance: Instance, options: Options, start: Iterable[Roster] | None
 ) -> PlanResult:
     running = Running(ward_of(instance), options, default_timeout(instance))
-    given = None if start is None else tuple(start)
-    given_score = None if given is None else score(instance, given)
+    start_rosters = None if start is None else tuple(start)
+    start_score = None if start_rosters is None else score(instance, start_rosters)
     search = running.begin(parts_of(running.ward, EngineSettings()))
     clock = running.clock
-    if given:
-        running.adopt(grid_of(instance, given)[0])
+    if start_rosters:
+        running.adopt(grid_of(instance, start_rosters)[0])
     running.run(_RESCUE_AFTER)
     conflict = _rescue(instance, running.parts, search, clock)
     running.run(1)
     proved = None if conflict or search.bound >= HARD_COST else round(search.bound)
 
     rosters = rosters_of(instance, running.roles())
-    verdict = score(instance, rosters)
-    if given and given_score and _rank(given_score) <= _rank(verdict):
-        rosters, verdict = given, given_score
+    evaluation = score(instance, rosters)
+    if start_rosters and start_score and _rank(start_score) <= _rank(evaluation):
+        rosters, evaluation = start_rosters, start_score
     repeatable, interrupted = clock.repeatable, clock.interrupted
-    return PlanResult(rosters, verdict, conflict, proved, repeatable, interrupted, running.trace)
+    return PlanResult(rosters, evaluation, conflict, proved, repeatable, interrupted, running.trace)
 
 
-def _rank(verdict: Score) -> tuple[int, int]:
-    return sum(verdict.hard.values()), verdict.total
+def _rank(evaluation: Score) -> tuple[int, int]:
+    return sum(evaluation.hard.values()), evaluation.total
 
 
 def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
@@ -113,9 +113,9 @@ def _rescue(
         # A team puts its nurses, shifts and skills in the same order as a part.
         team = Team(instance.scenario, instance.history, instance.weeks[0], part.skills)
         minimum = part.problem.demand.target[1, :, 1:]
-        values, missing, found = least_bad(team, minimum, lambda: clock.deadline(0.5))
+        values, missing, part_conflict = least_bad(team, minimum, lambda: clock.deadline(0.5))
         if values is not None:
             engine.adopt(values, clock)
-        engine.least_violations, conflict = missing or 0, conflict or found
+        engine.least_violations, conflict = missing or 0, conflict or part_conflict
         clock.ran_out |= missing is None
     return conflict

@@ -35,8 +35,8 @@ class Targets:
     weekends: float | None
 
 
-def totals_of(ward: WardModel, person: Person, row: Sequence[str | None]) -> Totals:
-    days = PersonDays(ward, person, row)
+def totals_of(ward: WardModel, person: Person, schedule: Sequence[str | None]) -> Totals:
+    days = PersonDays(ward, person, schedule)
     period = range(ward.days)
     wishes = open_wishes(ward, person)
     return Totals(

@@ -13,7 +13,7 @@ class Burden:
     title: str
     labels: list[str]
     bins: list[list[str]]  # Names.
-    verdict: str
+    summary: str
 
 
 def burdens(view: View) -> list[Burden]:
@@ -37,13 +37,13 @@ def burdens(view: View) -> list[Burden]:
     def weekends(row: PersonRow) -> float | None:
         return None if row.targets.weekends is None else row.totals.weekends - row.targets.weekends
 
-    found = [
+    candidates = [
         _burden(view, "Hours against target", hours, step),
         _burden(view, "Shifts outside the contract", shifts, 1),
         _burden(view, "Nights against a fair share", nights, 1),
         _burden(view, "Weekends against a fair share", weekends, 1),
     ]
-    return [one for one in found if one]
+    return [burden for burden in candidates if burden]
 
 
 def _burden(
@@ -62,5 +62,7 @@ def _burden(
         f"{name} ({round(known[name], 1):+g})".replace("(-", "(−").replace("(+0)", "(0)")
         for name in (most, least)
     ]
-    verdict = "All alike" if known[most] == known[least] else f"Most: {ends[0]}. Least: {ends[1]}"
-    return Burden(title, labels, bins, verdict)
+    evaluation = (
+        "All alike" if known[most] == known[least] else f"Most: {ends[0]}. Least: {ends[1]}"
+    )
+    return Burden(title, labels, bins, evaluation)

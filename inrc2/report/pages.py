@@ -80,15 +80,15 @@ def _curve(trace: list[tuple[float, float]]) -> dict[str, Any]:
 def experiment_page(folder: Path) -> str:
     record = read_experiment(folder)
     summary = Summary(read_results(folder))
-    known = [one.published for one in summary.late if one.published]
-    gaps = [one.gap for one in summary.late if one.gap is not None]
+    known = [instance.published for instance in summary.late if instance.published]
+    gaps = [instance.gap for instance in summary.late if instance.gap is not None]
     lowest = min([p.gap(p.foresight_bound) for p in known] + gaps, default=0)
     highest = max([p.gap(p.thesis) for p in known] + gaps, default=0)
     spreads = [
-        100 * abs(cost / one.mean - 1)
-        for one in summary.instances
-        if one.mean
-        for cost in one.costs
+        100 * abs(cost / instance.mean - 1)
+        for instance in summary.instances
+        if instance.mean
+        for cost in instance.costs
     ]
     spread = math.ceil(max(spreads, default=0) + 0.1)
     return _render(

@@ -31,13 +31,25 @@ def official_view(
     ward = ward_of(instance, start)
     (grid, skills) = grid_of(instance, rosters)
 
-    def as_violation(one: Violation) -> Breach:
+    def as_violation(violation: Violation) -> Breach:
         # A run that lies wholly in the history is marked on Monday, which ends it.
-        days = one.days if one.days or one.rule in ("S6", "S7") else range(1)
-        rule = f"{one.rule} {(HARD_RULES | SOFT_RULES)[one.rule]}"
-        reason = f"has {one.reason}" if one.nurse and one.reason[0].isdigit() else one.reason
+        days = violation.days if violation.days or violation.rule in ("S6", "S7") else range(1)
+        rule = f"{violation.rule} {(HARD_RULES | SOFT_RULES)[violation.rule]}"
+        reason = (
+            f"has {violation.reason}"
+            if violation.nurse and violation.reason[0].isdigit()
+            else violation.reason
+        )
         return Breach(
-            rule, not one.cost, one.amount, one.cost, reason, days, one.nurse, one.shift, one.skill
+            rule,
+            not violation.cost,
+            violation.amount,
+            violation.cost,
+            reason,
+            days,
+            violation.nurse,
+            violation.shift,
+            violation.skill,
         )
 
     table: list[list[object]] = [["nurse", "week", "day", "shift", "skill"]]
@@ -52,8 +64,8 @@ def official_view(
     if (done := instance.history.week + len(rosters)) < instance.scenario.weeks:
         unfinished = f"{done} of {instance.scenario.weeks} weeks"
         facts.append(f"{unfinished}, so total assignments and weekends are not charged yet")
-    verdict = Verdict(tuple(map(as_violation, score(instance, rosters).violations)))
-    return View(title, ward, grid, verdict, skills, research=Research(facts, table=table))
+    evaluation = Verdict(tuple(map(as_violation, score(instance, rosters).violations)))
+    return View(title, ward, grid, evaluation, skills, research=Research(facts, table=table))
 
 
 def run_view(path: Path, start: date | None = None) -> View:

@@ -19,10 +19,10 @@ def roster_lines(view: View) -> list[str]:
             ]
             for row in view.rows
         }
-        heads = [[one.letters for one in columns]]
+        heads = [[column.letters for column in columns]]
         if view.ward.first_day:
-            heads.append([str(one.date.day) for one in columns if one.date])
-        lines += [*text_grid(heads, rows, [one.weekday == 0 for one in columns]), ""]
+            heads.append([str(column.date.day) for column in columns if column.date])
+        lines += [*text_grid(heads, rows, [column.weekday == 0 for column in columns]), ""]
     keys = [
         f"{view.codes[s.name]} {s.name} {shift_times(s)}".strip() for s in view.ward.shifts.values()
     ]
@@ -33,40 +33,47 @@ def roster_lines(view: View) -> list[str]:
 
 
 def evaluation_lines(view: View, everything: bool = False) -> list[str]:
-    binding = [one for one in view.breaches if one.binding]
-    soft = [one for one in view.breaches if not one.binding]
+    hard = [violation for violation in view.violations if violation.binding]
+    soft = [violation for violation in view.violations if not violation.binding]
     lines = [f"{view.title}, {view.period}: {counted(len(view.rows), 'person', 'people')}."]
-    if binding:
-        lines.append(f"Binding rules are broken in {counted(len(binding), 'place')}:")
-        lines += _listed([f"{view.sentence(one)} [{one.rule}]" for one in binding], everything)
+    if hard:
+        lines.append(f"Binding rules are broken in {counted(len(hard), 'place')}:")
+        lines += _listed(
+            [f"{view.sentence(violation)} [{violation.rule}]" for violation in hard], everything
+        )
     else:
         lines.append("Every binding rule holds.")
-    parts = ", ".join(f"{rule} {cost:g}" for rule, cost in view.verdict.costs.items())
-    lines.append(f"Cost {view.verdict.total:.10g}" + (f": {parts}." if parts else "."))
+    parts = ", ".join(f"{rule} {cost:g}" for rule, cost in view.evaluation.costs.items())
+    lines.append(f"Cost {view.evaluation.total:.10g}" + (f": {parts}." if parts else "."))
     if not everything:
-        soft.sort(key=lambda one: -one.cost)
+        soft.sort(key=lambda violation: -violation.cost)
     return lines + _listed(
-        [f"{view.sentence(one)} [{one.rule}, {one.cost:g}]" for one in soft], everything, 5
+        [
+            f"{view.sentence(violation)} [{violation.rule}, {violation.cost:g}]"
+            for violation in soft
+        ],
+        everything,
+        5,
     )
 
 
 def change_lines(view: View, absent: Collection[str]) -> list[str]:
     """A repair's changes, by whom they concern."""
-    lines, told = [], []
+    lines, to_tell = [], []
     for row in view.rows:
         for column, cell in zip(view.columns, row.cells, strict=True):
             if cell.was:
                 away = "sick" if column.day in row.person.sick else "leave"
                 now = cell.shift or (away if cell.leave else "off")
                 lines.append(f"  {row.name}, {column.name}: {cell.was} → {now}")
-                if row.name not in absent and row.name not in told:
-                    told.append(row.name)
+                if row.name not in absent and row.name not in to_tell:
+                    to_tell.append(row.name)
     if not lines:
         return ["No shift needs to change."]
     return [
         f"{counted(len(lines), 'change')}:",
         *lines,
-        f"Tell: {', '.join(told)}." if told else "Nobody else's shifts change.",
+        f"Tell: {', '.join(to_tell)}." if to_tell else "Nobody else's shifts change.",
     ]
 
 

@@ -77,9 +77,8 @@ class Research:
     """What only a researcher reads."""
 
     facts: list[str] = field(default_factory=list)
-    curves: dict[str, list[tuple[float, float]]] = field(
-        default_factory=dict
-    )  # Progress, by title.
+    # Each search's progress, by its title.
+    curves: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
     prices: dict[tuple[str, str], list[float | None]] = field(default_factory=dict)
     table: list[list[object]] | None = None  # An official run's own CSV.
 
@@ -99,14 +98,12 @@ class View:
     title: str
     ward: WardModel
     roster: Grid
-    verdict: Verdict
+    evaluation: Verdict
     given_roles: Roles | None = None  # An official roster names them.
-    changed: Mapping[str, Mapping[int, str | None]] = field(
-        default_factory=dict
-    )  # By a repair: from.
-    revisions: Mapping[str, Sequence[int]] = field(
-        default_factory=dict
-    )  # Changes of each cell so far.
+    # By name and day: what a cell held before a repair.
+    changed: Mapping[str, Mapping[int, str | None]] = field(default_factory=dict)
+    # Changes of each cell so far.
+    revisions: Mapping[str, Sequence[int]] = field(default_factory=dict)
     research: Research = field(default_factory=Research)
     for_staff: bool = False  # A page then holds names and shifts alone.
 
@@ -127,7 +124,9 @@ class View:
             name = self.ward.day_name(day)
             group = f"{MONTHS[when.month - 1]} {when.year}" if when else name.rpartition(" ")[0]
             marks = [
-                one for one in self._violations_of[None] if one.skill is None and day in one.days
+                violation
+                for violation in self._violations_of[None]
+                if violation.skill is None and day in violation.days
             ]
             return DayColumn(
                 day,
@@ -154,7 +153,9 @@ class View:
 
     @staticmethod
     def groups(columns: Sequence[DayColumn]) -> list[tuple[str, int]]:
-        return [(name, len(list(days))) for name, days in groupby(columns, lambda one: one.group)]
+        return [
+            (name, len(list(days))) for name, days in groupby(columns, lambda column: column.group)
+        ]
 
     @cached_property
     def codes(self) -> dict[str, str]:
@@ -165,8 +166,8 @@ class View:
         others = cycle(_TINTS)
         nights = [shift for shift in self.ward.shifts.values() if shift.night]
         return {
-            one.name: _NIGHT_TINT if [one] == nights[:1] else next(others)
-            for one in self.ward.shifts.values()
+            shift.name: _NIGHT_TINT if [shift] == nights[:1] else next(others)
+            for shift in self.ward.shifts.values()
         }
 
     @property
@@ -179,10 +180,10 @@ class View:
 
     @cached_property
     def _violations_of(self) -> dict[str | None, list[Breach]]:
-        found = defaultdict(list)
-        for one in self.verdict.breaches:
-            found[one.person].append(one)
-        return found
+        by_person = defaultdict(list)
+        for violation in self.evaluation.breaches:
+            by_person[violation.person].append(violation)
+        return by_person
 
     @cached_property
     def rows(self) -> list[PersonRow]:
@@ -190,7 +191,7 @@ class View:
 
     def _role(self, name: str, day: int, shift: str | None) -> str:
         met = cover_of(self.ward).meets.get(shift or "", ())
-        roles = dict.fromkeys(self.roles.get((name, day, one), ANYONE) for one in met)
+        roles = dict.fromkeys(self.roles.get((name, day, shift_met), ANYONE) for shift_met in met)
         return ", ".join(filter(None, roles))
 
     def _special_role(self, person: Person, day: int, shift: str | None) -> str:
@@ -218,10 +219,10 @@ class View:
 
     def _row(self, person: Person) -> PersonRow:
         name = person.name
-        found = self._violations_of[person.name]
+        personal = self._violations_of[person.name]
         row = self.roster[person.name]
         wishes = [wish for wish in self.ward.rules_of(name, Wish) if wish.day not in person.leave]
-        shared = [one for one in self._violations_of[None] if name in one.people]
+        shared = [violation for violation in self._violations_of[None] if name in violation.people]
         changed = self.changed.get(name, {})
         cells = [
             RosterCell(
@@ -233,13 +234,17 @@ class View:
                 day in person.pins,
                 changed[day] or "off" if changed.get(day, shift) != shift else None,
                 [wish for wish in wishes if wish.day == day],
-                [one for one in found if one.days and one.days[-1] == day],
-                [one for one in found + shared if day in one.days],
+                [
+                    violation
+                    for violation in personal
+                    if violation.days and violation.days[-1] == day
+                ],
+                [violation for violation in personal + shared if day in violation.days],
             )
             for day, shift in enumerate(row)
         ]
-        marks = [one for one in found if not one.days]
-        cost = plain(sum(one.cost for one in found))
+        marks = [violation for violation in personal if not violation.days]
+        cost = plain(sum(violation.cost for violation in personal))
         totals = totals_of(self.ward, person, row)
         targets = targets_of(self.ward, person)
         return PersonRow(person, cells, totals, targets, marks, cost)
@@ -250,8 +255,8 @@ class View:
         ward = self.ward
         present = count_present(self.roles)
         marks = defaultdict(list)
-        for one in self._violations_of[None]:
-            marks[one.days[0], one.shift, one.skill].append(one)
+        for violation in self._violations_of[None]:
+            marks[violation.days[0], violation.shift, violation.skill].append(violation)
 
         def cell(key: tuple[int, str, str]) -> CoverCell:
             need = cover_of(ward).need(*key)
@@ -265,29 +270,35 @@ class View:
         return {key: row for key, row in table.items() if any(c.present or c.ideal for c in row)}
 
     @property
-    def breaches(self) -> list[Breach]:
+    def violations(self) -> list[Breach]:
         """Hard ones first, then in order of time."""
         return sorted(
-            self.verdict.breaches,
-            key=lambda one: (not one.binding, one.days.start if one.days else self.ward.days),
+            self.evaluation.breaches,
+            key=lambda violation: (
+                not violation.binding,
+                violation.days.start if violation.days else self.ward.days,
+            ),
         )
 
-    def when(self, one: Breach) -> str:
-        return self.ward.span(one.days) if one.days else "Whole period"
+    def when(self, violation: Breach) -> str:
+        return self.ward.span(violation.days) if violation.days else "Whole period"
 
-    def sentence(self, one: Breach) -> str:
-        what = f"{one.person or ''} {one.reason}".strip()
-        return f"{self.when(one)}: {what}" if one.days else what
+    def sentence(self, violation: Breach) -> str:
+        what = f"{violation.person or ''} {violation.reason}".strip()
+        return f"{self.when(violation)}: {what}" if violation.days else what
 
-    def explanation(self, one: Breach) -> str:
-        return f"{one.rule}: {one.reason}. {'Binding' if one.binding else f'Cost {one.cost:g}'}."
+    def explanation(self, violation: Breach) -> str:
+        price = "Binding" if violation.binding else f"Cost {violation.cost:g}"
+        return f"{violation.rule}: {violation.reason}. {price}."
 
     def costs_by_week(self) -> dict[str, list[float]]:
         """For each rule: each week's cost, and then what falls due on the totals."""
         first = self.ward.weekday(0)
         weeks = (first + self.ward.days + 6) // 7
-        table = {rule: [0.0] * (weeks + 1) for rule in sorted(self.verdict.costs)}
-        for one in self.verdict.breaches:
-            if one.cost:
-                table[one.rule][(first + one.days[-1]) // 7 if one.days else -1] += one.cost
+        table = {rule: [0.0] * (weeks + 1) for rule in sorted(self.evaluation.costs)}
+        for violation in self.evaluation.breaches:
+            if violation.cost:
+                table[violation.rule][
+                    (first + violation.days[-1]) // 7 if violation.days else -1
+                ] += violation.cost
         return {rule: list(map(plain, costs)) for rule, costs in table.items()}

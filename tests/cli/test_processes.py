@@ -69,10 +69,10 @@ def test_a_solver_that_escapes_cannot_write_into_the_next_run(tmp_path, small, q
             process.kill()
         cli("simulate", *small.flags, *quick, "--outDir", out)
         folder, record = RunFolder.open(out)
-        verdict = score(*folder.read(2))
+        evaluation = score(*folder.read(2))
     finally:
         finished.touch()
-    assert (verdict.feasible, verdict.total) == (True, record.cost)
+    assert (evaluation.feasible, evaluation.total) == (True, record.cost)
 
 
 @pytest.mark.parametrize("command", ["simulate", "plan", "sweep"])

@@ -33,10 +33,10 @@ def test_a_run_leaves_the_simulators_files_and_reads_again_elsewhere(tmp_path, s
     report = cli("validate", *small.flags, "--sols", *sols).stdout
     assert report == (out / "Validator-results.txt").read_text()
     assert report in printed
-    verdict = orjson.loads(
+    evaluation = orjson.loads(
         cli("validate", *small.flags, "--sols", *sols, "--json", "--verbose").stdout
     )
-    assert verdict["total"] == sum(violation["cost"] for violation in verdict["violations"])
+    assert evaluation["total"] == sum(violation["cost"] for violation in evaluation["violations"])
     in_order, reversed_order = (
         cli("validate", *small.flags, "--sols", *files).stdout for files in (sols, sols[::-1])
     )
@@ -45,7 +45,7 @@ def test_a_run_leaves_the_simulators_files_and_reads_again_elsewhere(tmp_path, s
     shutil.rmtree(small.folder)
     folder, record = RunFolder.open(out.rename(tmp_path / "moved"))
     instance, rosters = folder.read(2)
-    assert (instance, record.status, record.cost) == (small.instance, "ok", verdict["total"])
+    assert (instance, record.status, record.cost) == (small.instance, "ok", evaluation["total"])
     assert tuple(rosters) == inrc2.simulate(instance, seed=5, **QUICK).rosters
 
 

@@ -135,8 +135,8 @@ def test_an_impossible_week_exits_1_with_its_conflict(tmp_path, quick):
     assert words in cli(*flags, "--sol", tmp_path / "s.txt", *quick, expect=1).stdout
     assert score(instance, [read_roster(tmp_path / "s.txt")]).hard["H2"] == 1
     assert words in cli("check", *flags, expect=1).stdout
-    verdict = orjson.loads(cli("check", *flags, "--json", expect=1).stdout)
-    assert verdict["conflict"]["cells"] == [[2, "N", "K", 2]]
+    evaluation = orjson.loads(cli("check", *flags, "--json", expect=1).stdout)
+    assert evaluation["conflict"]["cells"] == [[2, "N", "K", 2]]
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

@@ -10,6 +10,7 @@ from inrc2 import InputError
 from inrc2.cli.experiments import data_for
 from inrc2.cli.files import fetch
 from inrc2.experiments.datasets import official as download
+from inrc2.experiments.datasets.location import cache_folder
 from tests.helpers import contents
 
 FILES = {"d/a.txt": b"first file", "d/b.txt": b"second file", "e/c.txt": b"third file"}
@@ -55,7 +56,7 @@ def server(monkeypatch):
 
 
 def cached():
-    return contents(download.cache_folder())
+    return contents(cache_folder())
 
 
 @pytest.mark.parametrize("faults", [[], [500, "half"], ["wrong", "silence"]])

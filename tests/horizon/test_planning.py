@@ -27,9 +27,9 @@ def test_the_engines_books_are_the_scorers(seed):
         total += sweeper.cost
         sweeper.load(sweeper.roster(), 0)
         roles |= horizon.roles(sweeper.roster(), sweeper.skills_filled())
-    verdict = score(instance, rosters_of(instance, roles))
-    assert total == verdict.total + HARD_COST * verdict.hard["H2"]
-    assert sum(verdict.hard.values()) == verdict.hard["H2"]
+    evaluation = score(instance, rosters_of(instance, roles))
+    assert total == evaluation.total + HARD_COST * evaluation.hard["H2"]
+    assert sum(evaluation.hard.values()) == evaluation.hard["H2"]
 
 
 def test_every_instruction_set_sweeps_alike():
@@ -49,7 +49,9 @@ def test_every_instruction_set_sweeps_alike():
 def test_tiny_horizons_reach_the_brute_force_optimum(seed, nurses, shifts, skills):
     instance = random_instance(seed, nurses, shifts, skills, minimum_share=0.1)
     scores = (score(instance, [roster]) for roster in every_roster(instance))
-    best = min((one.hard["H2"], one.total) for one in scores if not one.hard["H3"])
+    best = min(
+        (candidate.hard["H2"], candidate.total) for candidate in scores if not candidate.hard["H3"]
+    )
     result = plan(instance, **QUICK)
     assert (sum(result.score.hard.values()), result.score.total) == best
     assert bool(result.conflict) == bool(best[0])

@@ -105,8 +105,8 @@ def test_an_official_row_is_the_scorers_cheapest(seed):
     problem, costs = horizon.problem, []
     for schedule in every_row(problem):
         roles = horizon.roles(schedule[None], np.zeros((1, 7), int))
-        verdict = score(instance, rosters_of(instance, roles))
-        costs.append(verdict.total if verdict.feasible else np.inf)
+        evaluation = score(instance, rosters_of(instance, roles))
+        costs.append(evaluation.total if evaluation.feasible else np.inf)
         assert problem.schedule_cost(0, schedule) == costs[-1]
     member = problem.members[0]
     pricing = PricingProblem(replace(member.rules, exact=True), 8, Arena())

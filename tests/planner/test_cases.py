@@ -68,9 +68,9 @@ def test_sick_no_slack():
     result = planned(case("planner/sick-no-slack"))
     sick = next(name for name, row in result.roster.items() if row[5])
     (gap,) = (
-        one
-        for one in inrc2.repair(result.ward, result.roster, sick, march(6)).score.breaches
-        if one.binding
+        change
+        for change in inrc2.repair(result.ward, result.roster, sick, march(6)).score.breaches
+        if change.binding
     )
     assert re.search(
         r"At the least harm: N\d, if Max hours gives way \(works 96 hours; at most 84", gap.reason
@@ -96,7 +96,11 @@ def test_night_only_fair_share(tmp_path):
     for _ in range(3):
         result = planned(path)
         assert [result.roster[owl].count("Night") for owl in ("Owl 1", "Owl 2")] == [12, 12]
-        assert not [one for one in result.score.breaches if one.person in ("Owl 1", "Owl 2")]
+        assert not [
+            violation
+            for violation in result.score.breaches
+            if violation.person in ("Owl 1", "Owl 2")
+        ]
         inrc2.write_plan(result, path, path)
         inrc2.write_next(path, path)
         assert not model(path).people["Owl 1"].balance.shares.get("Nights")
@@ -107,7 +111,7 @@ def test_bank_fair_share():
     ward = model_of(result.ward)
     targets = targets_of(ward, ward.people["Bank"])
     assert (targets.nights, targets.weekends) == (None, None)
-    assert not [one for one in result.score.breaches if one.person == "Bank"]
+    assert not [violation for violation in result.score.breaches if violation.person == "Bank"]
 
 
 def test_study_day():
@@ -143,7 +147,11 @@ def test_max_one_junior(tmp_path):
     fields = orjson.loads(
         cli("validate", saved(tmp_path, "max-one-junior"), "--json", expect=1).stdout
     )
-    broken = [(one["rule"], one["people"]) for one in fields["violations"] if one["binding"]]
+    broken = [
+        (violation["rule"], violation["people"])
+        for violation in fields["violations"]
+        if violation["binding"]
+    ]
     assert broken == [("Maximum cover", ["J1", "J2"])] * 7
     roster = planned(case("planner/max-one-junior")).roster
     assert all(roster["S1"]) and not any(map(all, zip(roster["J1"], roster["J2"], strict=True)))

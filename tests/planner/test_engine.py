@@ -23,11 +23,11 @@ from tests.planner.drawn import tiny_ward
 COVER = ("Minimum cover", "Maximum cover")
 
 
-def ranked(breaches):
+def ranked(violations):
     """One number in which fixed cells come first, then a person's rules, then cover, then cost."""
     tiers = dict.fromkeys(COVER, HARD_COST) | dict.fromkeys(("Leave", "Pins"), FIXED)
     return sum(
-        tiers.get(b.rule, PERSONAL) * ceil(b.amount) if b.binding else b.cost for b in breaches
+        tiers.get(b.rule, PERSONAL) * ceil(b.amount) if b.binding else b.cost for b in violations
     )
 
 
@@ -39,9 +39,9 @@ def test_the_engines_books_are_the_scorers_under_every_rule():
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
             total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        breaches = evaluate(ward, roster).breaches
-        assert total == pytest.approx(ranked(breaches), abs=0.1, rel=1e-15), seed
-        seen |= {one.rule for one in breaches}
+        violations = evaluate(ward, roster).breaches
+        assert total == pytest.approx(ranked(violations), abs=0.1, rel=1e-15), seed
+        seen |= {violation.rule for violation in violations}
     assert seen >= set(NAMED_RULES) - {"Changed cell"}
 
 
@@ -100,7 +100,9 @@ def test_the_plans_scorer_equals_the_official_one(official, part):
         assert {
             s: sum(ours.costs.get(rule, 0) for rule in own) for s, own in rules.items()
         } == theirs.costs
-        assert sum(one.amount for one in ours.breaches if one.binding) == sum(theirs.hard.values())
+        assert sum(violation.amount for violation in ours.breaches if violation.binding) == sum(
+            theirs.hard.values()
+        )
 
 
 @pytest.mark.parametrize(("number", "optimum"), [(1, 607), (2, 828)])
@@ -128,12 +130,12 @@ def test_the_benchmarks_rules(tmp_path):
     (path := tmp_path / "b.txt").write_text(BENCHMARK)
     ward = read_ward(path)
 
-    def verdict(row):
+    def evaluation(row):
         return validate(ward, {"A": [None if day == "." else day for day in row]})
 
-    assert (verdict("D.....D").feasible, verdict("D.....D").total) == (True, 500)
-    assert verdict(".DD..DD").total == 302 and verdict(".DD..DD").feasible
-    assert not any(verdict(row).feasible for row in ("DD.DD..", ".D...DD", "D......", "DDD.DDD"))
+    assert (evaluation("D.....D").feasible, evaluation("D.....D").total) == (True, 500)
+    assert evaluation(".DD..DD").total == 302 and evaluation(".DD..DD").feasible
+    assert not any(evaluation(row).feasible for row in ("DD.DD..", ".D...DD", "D......", "DDD.DDD"))
 
 
 @pytest.mark.parametrize(

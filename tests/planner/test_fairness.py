@@ -105,8 +105,10 @@ def test_a_sick_call_leaves_that_persons_balances_and_other_shifts(seed):
         result.ward, result.roster, name, march(day + 1), march(day + 2), timeout=1
     )
     assert mended.score.feasible
-    assert all(one.day in (day, day + 1) for one in mended.changes if one.person == name)
-    before, after = (balances(model_of(one.ward), one.roster)[name] for one in (result, mended))
+    assert all(change.day in (day, day + 1) for change in mended.changes if change.person == name)
+    before, after = (
+        balances(model_of(outcome.ward), outcome.roster)[name] for outcome in (result, mended)
+    )
     assert before == after
 
 

@@ -83,7 +83,7 @@ def test_each_rule_is_judged_and_lowered_as_it_is_read(tmp_path, contract, times
 
     def cost(text):
         row = [None if day == "." else day for day in text]
-        judged = sum(one.cost for one in person_violations(ward, ward.people["0"], row))
+        judged = sum(violation.cost for violation in person_violations(ward, ward.people["0"], row))
         assert part.problem.schedule_cost(0, part.values_of({"0": row, "1": row})[0]) == judged
         return judged
 
@@ -146,7 +146,7 @@ def test_every_published_roster_has_its_published_cost(official):
         known = {row["instance"]: int(row["best_known"]) for row in csv.DictReader(file)}
     assert len(known) == 39
     for name, cost in known.items():
-        verdict = inrc2.validate(
+        evaluation = inrc2.validate(
             *inrc2.read_planned(folder / f"{name}.xml", folder / "rosters" / f"{name}.xml")
         )
-        assert (verdict.feasible, verdict.total) == (True, cost), name
+        assert (evaluation.feasible, evaluation.total) == (True, cost), name

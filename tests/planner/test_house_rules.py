@@ -106,8 +106,12 @@ def test_windows_and_sequences_reach_into_the_past_but_the_past_is_not_charged()
     )
     roster = {name: [None] * 7 for name in ("Zoë A", "C", "D")}
     roster["B"] = [None, "Early", None, None, None, None, "Night"]
-    breaches = inrc2.validate(inrc2.read_ward(content), roster).breaches
-    assert [(one.amount, one.reason) for one in breaches if one.binding and one.person] == [
+    violations = inrc2.validate(inrc2.read_ward(content), roster).breaches
+    assert [
+        (violation.amount, violation.reason)
+        for violation in violations
+        if violation.binding and violation.person
+    ] == [
         (1, "works 4 shifts in 5 days from Fri 26 Feb; at most 2 wanted"),
         (1, "works 3 shifts in 5 days from Sat 27 Feb; at most 2 wanted"),
         (1, "works 1 Night shift in 9 days from Thu 25 Feb; at least 2 wanted"),
@@ -141,8 +145,8 @@ def test_the_rows_that_stand_in_the_way_are_named():
         Limits=[["Name", *LIMITS], ["No nights", "C, D, Zoë A", "Night", None, None, None, 0]],
         Together=[["Name", *TOGETHER], ["Never alone", "B", "Night", None, None, None, "C"]],
     )
-    breaches = inrc2.plan(inrc2.read_ward(content), **LITTLE).score.breaches
-    reasons = " ".join(one.reason for one in breaches if one.binding)
+    violations = inrc2.plan(inrc2.read_ward(content), **LITTLE).score.breaches
+    reasons = " ".join(violation.reason for violation in violations if violation.binding)
     assert "held back by Never alone: B" in reasons and "held back by No nights: " in reasons
 
 
@@ -167,7 +171,7 @@ def test_an_older_workbooks_own_sheets_and_columns_are_left_alone(tmp_path):
     book.save(path)
     for command in (["plan", "--timeout", 1], ["next"], ["plan", "--timeout", 1]):
         said = warnings_of(cli(*command, path, "--out", path))
-        assert sorted(one.split(": ")[1] for one in said if "left alone" in one) == [
+        assert sorted(warning.split(": ")[1] for warning in said if "left alone" in warning) == [
             "Holidays",
             "Limits",
             "Staff!Shifts",

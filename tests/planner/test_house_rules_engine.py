@@ -23,17 +23,17 @@ from tests.planner.drawn import house_sheets
 pytestmark = pytest.mark.filterwarnings("ignore::inrc2.errors.InputWarning")
 
 
-def ranked(breaches):
+def ranked(violations):
     """Cover gives way first, then groups. All rosters that break a person's own rule are alike."""
 
-    def cost(one):
-        if not one.binding:
-            return one.cost
-        if one.rule.startswith("Together"):
-            return PRESENCE * one.amount
-        return PERSONAL if one.person else HARD_COST * ceil(one.amount)
+    def cost(violation):
+        if not violation.binding:
+            return violation.cost
+        if violation.rule.startswith("Together"):
+            return PRESENCE * violation.amount
+        return PERSONAL if violation.person else HARD_COST * ceil(violation.amount)
 
-    return min(sum(map(cost, breaches)), PERSONAL)
+    return min(sum(map(cost, violations)), PERSONAL)
 
 
 @pytest.mark.parametrize("room", [150, 0], ids=["in the automaton", "priced"])
@@ -46,10 +46,10 @@ def test_the_engines_books_are_the_scorers(monkeypatch, room):
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
             total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        breaches = evaluate(ward, roster).breaches
-        assert min(total, PERSONAL) == pytest.approx(ranked(breaches), abs=0.1), seed
+        violations = evaluate(ward, roster).breaches
+        assert min(total, PERSONAL) == pytest.approx(ranked(violations), abs=0.1), seed
         kept += total < PERSONAL
-        broken = {one.rule for one in breaches}
+        broken = {violation.rule for violation in violations}
         kinds |= {
             type(rule).__name__ for rule in ward.rules if rule.name in broken and total < PERSONAL
         }
@@ -97,12 +97,12 @@ def brute_force(ward):
         grid = {
             name: [None] * day + [shift] for name, shift in zip(ward.people, shifts, strict=True)
         }
-        breaches = list(cover.evaluate(ward, cover.best_roles(ward, grid)))
+        violations = list(cover.evaluate(ward, cover.best_roles(ward, grid)))
         everyone = days_of(ward, grid)
         for rule in group_rules(ward):
-            for occasion in (one for one in rule.occasions if one.day == day):
-                breaches += rule.evaluate_occasion(occasion, everyone)
-        return ranked(one for one in breaches if one.days.start == day)
+            for occasion in (occasion for occasion in rule.occasions if occasion.day == day):
+                violations += rule.evaluate_occasion(occasion, everyone)
+        return ranked(violation for violation in violations if violation.days.start == day)
 
     best = np.inf
     for choice in product(*(own_rows(ward, person) for person in ward.people.values())):

@@ -111,7 +111,7 @@ def roster(text):
 
 
 def test_there_are_twenty():
-    assert [one.id for one in recipes()] == list(CASES) and len(CASES) == 20
+    assert [recipe.id for recipe in recipes()] == list(CASES) and len(CASES) == 20
 
 
 @pytest.mark.parametrize(("sheet", "header", "row"), list(recipes()))
@@ -133,13 +133,15 @@ def test_a_recipe(sheet, header, row):
         }
     )
 
-    def reasons(verdict):
-        return [one.reason for one in verdict.breaches if one.rule == row[0]]
+    def reasons(evaluation):
+        return [violation.reason for violation in evaluation.breaches if violation.rule == row[0]]
 
     breaking, said, keeping = CASES[row[0]]
     assert any(said in reason for reason in reasons(inrc2.validate(ward, roster(breaking))))
     assert not reasons(inrc2.validate(ward, roster(keeping)))
     planned = inrc2.plan(ward, **LITTLE | {"timeout": 20}).score
     # Staying below a fair share is cheap, so that nobody is given a shift only to meet one.
-    broken = [one for one in reasons(planned) if not one.startswith("works 0 shifts on holidays")]
+    broken = [
+        reason for reason in reasons(planned) if not reason.startswith("works 0 shifts on holidays")
+    ]
     assert planned.feasible and not broken

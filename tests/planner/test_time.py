@@ -24,7 +24,9 @@ def test_a_bound_below_the_cost_is_no_claim():
 
 
 def gaps(result):
-    return [one.reason for one in result.score.breaches if one.rule == "Minimum cover"]
+    return [
+        violation.reason for violation in result.score.breaches if violation.rule == "Minimum cover"
+    ]
 
 
 def test_a_gap_that_the_search_had_no_time_for_is_not_blamed_on_the_staff():

@@ -54,13 +54,18 @@ def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
         results.append(inrc2.plan(inrc2.read_ward(path), **ENOUGH))
         inrc2.write_plan(results[-1], path, path)
         owed.append([person.balance for person in model_of(results[-1].ward).people.values()])
-    assert [(one.ward.first_day, one.ward.days) for one in results[1:]] == [
+    assert [(period.ward.first_day, period.ward.days) for period in results[1:]] == [
         (date(2027, 8, 1), 31),
         (date(2027, 9, 1), 30),
     ]
-    assert [max(abs(one.minutes) for one in month) <= 8 * 60 for month in owed] == [False, True]
-    assert all(abs(fmean(one.shares.get("Nights", 0) for one in month)) < 0.5 for month in owed)
-    assert max(abs(one.shares.get("Nights", 0)) for one in owed[-1]) < 2
+    assert [max(abs(balance.minutes) for balance in month) <= 8 * 60 for month in owed] == [
+        False,
+        True,
+    ]
+    assert all(
+        abs(fmean(balance.shares.get("Nights", 0) for balance in month)) < 0.5 for month in owed
+    )
+    assert max(abs(balance.shares.get("Nights", 0)) for balance in owed[-1]) < 2
 
     # As one long period, in which the totals' limits mean nothing.
     book = openpyxl.load_workbook(planned[0])
@@ -70,17 +75,19 @@ def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
     whole = model(tmp_path / "whole.xlsx")
     totals = ("Max hours", "Max of one shift")
     whole = replace(whole, rules=tuple(rule for rule in whole.rules if rule.name not in totals))
-    roster = {name: [s for one in results for s in one.roster[name]] for name in whole.people}
-    verdict = evaluate(whole, roster)
-    assert verdict.feasible
+    roster = {name: [s for period in results for s in period.roster[name]] for name in whole.people}
+    evaluation = evaluate(whole, roster)
+    assert evaluation.feasible
     for rule in ("Min days in a row", "Whole weekends"):  # No border hides a breach, or adds one.
-        by_month = sum(one.score.costs.get(rule, 0) for one in results)
-        assert verdict.costs.get(rule, 0) == by_month
+        by_month = sum(period.score.costs.get(rule, 0) for period in results)
+        assert evaluation.costs.get(rule, 0) == by_month
     assert any(row[30] and row[31] for row in roster.values())  # July ends on a Saturday.
     for name, row in roster.items():
         monthly = [
-            totals_of(model_of(one.ward), model_of(one.ward).people[name], one.roster[name])
-            for one in results
+            totals_of(
+                model_of(period.ward), model_of(period.ward).people[name], period.roster[name]
+            )
+            for period in results
         ]
         assert (
             sum(t.weekends for t in monthly) == totals_of(whole, whole.people[name], row).weekends
@@ -150,7 +157,7 @@ def test_a_repair_changes_as_few_cells_as_an_exhaustive_search(tmp_path):
         assert all(result.roster[n][:day] == roster[n][:day] for n in roster)
         away = model_of(result.ward).people[name].sick
         cleared = roster | {name: [None if d in away else s for d, s in enumerate(roster[name])]}
-        made = sum(one.person != name or one.day not in away for one in result.changes)
+        made = sum(change.person != name or change.day not in away for change in result.changes)
         counts.append(fewest_changes(model_of(result.ward), cleared, day))
         assert (made if result.score.feasible else None) == counts[-1], seed
     assert len(set(counts)) > 2

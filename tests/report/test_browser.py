@@ -54,7 +54,7 @@ def test_a_planner_reads_a_roster(tmp_path, visit, nurses, weeks):
     write_view(view, tmp_path / "r.html")
     page = visit(tmp_path / "r.html")
     marks = page.eval_on_selector_all("[data-cost]", "all => all.map(mark => +mark.dataset.cost)")
-    assert sum(marks) == view.verdict.total == int(page.inner_text("#total"))
+    assert sum(marks) == view.evaluation.total == int(page.inner_text("#total"))
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
 
     page.locator("#people [data-cost]").first.hover()
@@ -85,8 +85,8 @@ def test_a_planner_reads_a_roster(tmp_path, visit, nurses, weeks):
 
 def printed(page):
     return [
-        one.extract_text()
-        for one in PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
+        sheet.extract_text()
+        for sheet in PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     ]
 
 

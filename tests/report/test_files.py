@@ -46,7 +46,7 @@ def test_the_workbook_reads_back_with_the_same_roster_as_text(tmp_path, view):
         cell.data_type == "s" and not cell.hyperlink for cell in cells if cell.value in NAMES
     )
     assert "asked for the day off" in book["Roster"]["B5"].comment.text
-    assert sum(row[-1] for row in list(book["Violations"].values)[1:]) == view.verdict.total
+    assert sum(row[-1] for row in list(book["Violations"].values)[1:]) == view.evaluation.total
     assert list(book["Nurses"].values)[1][-3:] == (2, 1, 30)
 
 
@@ -70,7 +70,7 @@ def test_the_page_and_markdown_escape_names(tmp_path, view):
     write_view(view, tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text()
     assert "<b>Zoë" not in page and "<i>title" not in page and "&lt;b&gt;Zoë" in page
-    assert sum(map(int, re.findall(r'data-cost="(\d+)"', page))) == view.verdict.total
+    assert sum(map(int, re.findall(r'data-cost="(\d+)"', page))) == view.evaluation.total
     assert r"\<b\>a\|b" in text_table([["name"], ["<b>a|b"]], markdown=True)
 
 

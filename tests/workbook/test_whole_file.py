@@ -21,7 +21,7 @@ import inrc2
 from inrc2._support.xlsx.areas import Area
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.plain import workbook_of
-from inrc2.cli.options import command
+from inrc2.cli.messages import command
 from tests.helpers import FIXTURES, INRC2, cli
 from tests.planner.common import LITTLE, case, editing, march, model, save, sheets
 
@@ -38,16 +38,16 @@ def parts(path):
 def check_package(path):
     found = parts(path)
     types = etree.fromstring(found["[Content_Types].xml"])
-    named = {one.get("PartName")[1:] for one in types if one.get("PartName")}
+    named = {entry.get("PartName")[1:] for entry in types if entry.get("PartName")}
     assert named <= found.keys()
-    endings = {one.get("Extension") for one in types}
+    endings = {entry.get("Extension") for entry in types}
     for name, content in found.items():
         assert name in named or name.rpartition(".")[2] in endings, name
         folder, file = posixpath.split(name)
         links = etree.fromstring(
             found.get(posixpath.join(folder, "_rels", f"{file}.rels"), b"<a/>")
         )
-        used = {one.decode() for one in re.findall(rb'r:(?:id|embed)="([^"]+)"', content)}
+        used = {link_id.decode() for link_id in re.findall(rb'r:(?:id|embed)="([^"]+)"', content)}
         assert used <= {link.get("Id") for link in links}, name
         for link in links:
             target = posixpath.normpath(posixpath.join("/", folder, link.get("Target")))[1:]
@@ -140,7 +140,7 @@ def test_libreoffice_may_save_between_any_two_steps(tmp_path, released):
         step(path)
         check_package(path)
         roster = openpyxl.load_workbook(path)["Roster"]
-        highlights.append(sum(len(one.rules) for one in roster.conditional_formatting))
+        highlights.append(sum(len(highlight.rules) for highlight in roster.conditional_formatting))
     assert highlights == [highlights[0], highlights[0], 0, highlights[0]]
     assert "Roster before" not in roster.parent.sheetnames
 

@@ -40,7 +40,9 @@ class Workbook:
         root = package.read(self._part)
         if root.tag != tag("workbook"):
             raise InputError("is Strict Open XML, or no workbook; save it as an ordinary .xlsx")
-        parts = {one.id: one.part for one in package.links(self._part) if one.kind == "worksheet"}
+        parts = {
+            link.id: link.part for link in package.links(self._part) if link.kind == "worksheet"
+        }
         cells = sum(1 for part in parts.values() for _ in _CELL.finditer(package.parts[part]))
         if cells > MOST_CELLS:
             raise InputError(f"has {cells:,} cells, more than the limit of {MOST_CELLS:,}")
@@ -71,12 +73,12 @@ class Workbook:
         return self._titles().index(sheet.title)
 
     def find(self, title: str) -> Sheet | None:
-        return next((one for one in self.sheets if one.title.lower() == title.lower()), None)
+        return next((sheet for sheet in self.sheets if sheet.title.lower() == title.lower()), None)
 
     def free_title(self, title: str) -> str:
-        taken = {one.lower() for one in self._titles()}
+        taken = {taken.lower() for taken in self._titles()}
         titles = [title, *(f"{title} {number}" for number in range(2, len(taken) + 2))]
-        return next(one for one in titles if one.lower() not in taken)
+        return next(candidate for candidate in titles if candidate.lower() not in taken)
 
     def add_sheet(self, title: str, position: int | None = None, hidden: bool = False) -> Sheet:
         if self.free_title(title) != title:
@@ -113,7 +115,7 @@ class Workbook:
 
     def open_at(self, sheet: Sheet) -> None:
         """Unless another sheet is marked as selected: Excel would then type into both at once."""
-        others = [one.part for one in self._package.links(self._part) if one.part != sheet.part]
+        others = [link.part for link in self._package.links(self._part) if link.part != sheet.part]
         if any(_SELECTED.search(self._package.parts[part]) for part in others):
             return
         for view in items(self._package.edit(self._part), "bookViews"):
@@ -137,7 +139,7 @@ class Workbook:
         """`repeated` are the columns and rows that every page has, such as $1:$4."""
         for name, ranges in (("Area", [area.absolute() for area in areas]), ("Titles", repeated)):
             if ranges:
-                formula = ",".join(f"{_quoted(sheet.title)}!{one}" for one in ranges)
+                formula = ",".join(f"{_quoted(sheet.title)}!{area}" for area in ranges)
                 self.define(f"_xlnm.Print_{name}", formula, sheet)
 
     def references(self) -> formulas.References:

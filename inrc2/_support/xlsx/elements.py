@@ -46,8 +46,8 @@ def append(parent: Element, kind: str, /, **attributes: object) -> Element:
 
 def insert(parent: Element, name: str, order: Sequence[str]) -> Element:
     """A new child, where the schema's `order` wants it. Excel refuses any other place."""
-    earlier = {tag(one) for one in order[: order.index(name) + 1]}
-    place = max((n + 1 for n, one in enumerate(parent) if one.tag in earlier), default=0)
+    earlier = {tag(earlier) for earlier in order[: order.index(name) + 1]}
+    place = max((n + 1 for n, element in enumerate(parent) if element.tag in earlier), default=0)
     element = append(parent, name)
     parent.insert(place, element)
     return element
@@ -55,8 +55,8 @@ def insert(parent: Element, name: str, order: Sequence[str]) -> Element:
 
 def child(parent: Element, name: str, order: Sequence[str]) -> Element:
     """It is made if it is missing."""
-    found = parent.find(tag(name))
-    return insert(parent, name, order) if found is None else found
+    element = parent.find(tag(name))
+    return insert(parent, name, order) if element is None else element
 
 
 def items(parent: Element, group: str) -> list[Element]:
@@ -80,7 +80,7 @@ def is_on(element: Element | None, attribute: str) -> bool:
 
 
 def unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
 def escaped(text: str) -> str:

@@ -60,7 +60,9 @@ class References:
             return []
         if name in self._names:
             meanings = self._names[name]
-            return [one for formula in meanings for one in self.of(formula, home, (*through, name))]
+            return [
+                cells for formula in meanings for cells in self.of(formula, home, (*through, name))
+            ]
         if table := self._tables.get(name.partition("[")[0]):
             return [table]
         if sheet and _AREA.fullmatch(name.replace("$", "")):
@@ -95,7 +97,7 @@ def forget_stale_results(sheets: Sequence[Sheet], references: References) -> Non
     for passes in range(_MOST_PASSES + 1):
         untouched = []
         for cell, inputs in waiting:
-            if passes == _MOST_PASSES or any(touches(*one) for one in inputs):
+            if passes == _MOST_PASSES or any(touches(*cells) for cells in inputs):
                 note(cell.sheet, cell.row, cell.column)
                 if cell.value is not None:
                     cell.sheet.forget_result(cell)

@@ -14,31 +14,31 @@ _SHEET_PROPERTIES = ("tabColor", "outlinePr", "pageSetUpPr")
 def set_widths(sheet: Sheet, widths: Mapping[int, float]) -> None:
     """By column, in characters."""
     for column, width in widths.items():
-        own = _column_element(child(sheet.edit(), "cols", ORDER), column)
-        own.set("width", f"{width:g}")
-        own.set("customWidth", "1")
+        element = _column_element(child(sheet.edit(), "cols", ORDER), column)
+        element.set("width", f"{width:g}")
+        element.set("customWidth", "1")
 
 
 def _column_element(group: Element, column: int) -> Element:
     """One element may stand for a range of columns, from which this one is then cut out."""
-    for one in reversed(group):
-        first = int(one.get("min", 0))
-        last = int(one.get("max", 0))
+    for element in reversed(group):
+        first = int(element.get("min", 0))
+        last = int(element.get("max", 0))
         if last < column:
-            one.addnext(own := append(group, "col", min=column, max=column))
-            return own
+            element.addnext(single := append(group, "col", min=column, max=column))
+            return single
         if first <= column:
             if first < column:
-                one.addprevious(before := deepcopy(one))
+                element.addprevious(before := deepcopy(element))
                 before.set("max", str(column - 1))
             if column < last:
-                one.addnext(after := deepcopy(one))
+                element.addnext(after := deepcopy(element))
                 after.set("min", str(column + 1))
-            one.set("min", str(column))
-            one.set("max", str(column))
-            return one
-    group.insert(0, own := append(group, "col", min=column, max=column))
-    return own
+            element.set("min", str(column))
+            element.set("max", str(column))
+            return element
+    group.insert(0, single := append(group, "col", min=column, max=column))
+    return single
 
 
 def set_height(sheet: Sheet, row: int, points: float) -> None:

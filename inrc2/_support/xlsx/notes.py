@@ -100,8 +100,8 @@ def _drawing(sheet: Sheet) -> str:
 
 def _redraw(sheet: Sheet, gone: Collection[Place], new: Mapping[Place, str]) -> None:
     def kept(shape: re.Match[str]) -> str:
-        found = _NOTE_PLACE.search(shape[0])
-        return "" if found and (int(found[1]) + 1, int(found[2]) + 1) in gone else shape[0]
+        match = _NOTE_PLACE.search(shape[0])
+        return "" if match and (int(match[1]) + 1, int(match[2]) + 1) in gone else shape[0]
 
     part = _drawing(sheet)
     parts = sheet.package.parts

@@ -55,14 +55,14 @@ class Package:
         if _links_part(source) not in self.parts:
             return []
         names = {name.lower(): name for name in self.parts}
-        found = []
+        links = []
         for link in self.read(_links_part(source)):
             target = posixpath.join("/", posixpath.dirname(source), link.get("Target", ""))
             target = posixpath.normpath(target).lstrip("/").lower()
             part = names.get(target) or names.get(unquote(target))
             if part and link.get("TargetMode") != "External":
-                found.append(Link(link.get("Id", ""), link.get("Type", "").split("/")[-1], part))
-        return found
+                links.append(Link(link.get("Id", ""), link.get("Type", "").split("/")[-1], part))
+        return links
 
     def linked(self, source: str, kind: str) -> list[str]:
         return [link.part for link in self.links(source) if link.kind == kind]
@@ -100,7 +100,7 @@ class Package:
     def _override(self, part: str) -> Element | None:
         types = self.read(_TYPES)
         name = f"/{part}".lower()
-        return next((one for one in types if one.get("PartName", "").lower() == name), None)
+        return next((entry for entry in types if entry.get("PartName", "").lower() == name), None)
 
     def set_type(self, part: str, media_type: str) -> None:
         old = self._override(part)

@@ -102,7 +102,7 @@ class Sheet:
                 if len(element):
                     cell.value = self._values.read(element)
         arrays = self._read_formulas()
-        merges = [Area.named(one.get("ref", "")) for one in items(self.root, "mergeCells")]
+        merges = [Area.named(merge.get("ref", "")) for merge in items(self.root, "mergeCells")]
         if sum(area.size for area in (*arrays, *merges)) > MOST_CELLS:
             raise InputError(f"{self.title} spans more than the limit of {MOST_CELLS:,} cells")
         for area in merges:
@@ -227,7 +227,7 @@ class Sheet:
         if not (area := self._merges.get((row, column))):
             return
         group = elements.child(self.edit(), "mergeCells", ORDER)
-        group[:] = [one for one in group if Area.named(one.get("ref", "")) != area]
+        group[:] = [merge for merge in group if Area.named(merge.get("ref", "")) != area]
         elements.recount(group)
         for place in area.places():
             self._merges.pop(place, None)
@@ -248,9 +248,9 @@ class Sheet:
             if elements.is_on(line, "customFormat"):
                 element.set("s", line.get("s", "0"))
             elif (columns := self.root.find(tag("cols"))) is not None:
-                for one in columns.iterfind("*[@style]"):
-                    if int(one.get("min", 0)) <= column <= int(one.get("max", 0)):
-                        element.set("s", one.get("style", "0"))
+                for span in columns.iterfind("*[@style]"):
+                    if int(span.get("min", 0)) <= column <= int(span.get("max", 0)):
+                        element.set("s", span.get("style", "0"))
             self.edit()
             self._cells[row, column] = Cell(self, row, column, element)
         return self._cells[row, column]
@@ -277,9 +277,9 @@ class Sheet:
                 self._arrays.pop(place, None)
         elif (formula := cell.element.find(_FORMULA)) is not None:
             for member in self._shared.pop(formula.get("si", "none"), ()):
-                for own in member.element.iterchildren(_FORMULA):
-                    _drop_attributes(own, "t", "si", "ref")
-                    own.text = member.formula
+                for copy in member.element.iterchildren(_FORMULA):
+                    _drop_attributes(copy, "t", "si", "ref")
+                    copy.text = member.formula
 
     def _store_result(self, cell: Cell) -> None:
         kind, text = self._values.stored(cell.value)
@@ -292,7 +292,7 @@ class Sheet:
         if not self._edited:
             return
         cells = self.stored()
-        by_row = {row: list(own) for row, own in groupby(cells, lambda cell: cell.row)}
+        by_row = {row: list(row_cells) for row, row_cells in groupby(cells, lambda cell: cell.row)}
         for row, line in self._rows.items():
             line.set("r", str(row))
             _drop_attributes(line, "spans")

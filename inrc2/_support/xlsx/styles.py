@@ -98,8 +98,8 @@ class Styles:
                 self._place(group, fragment(xml))
         self._formats = dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd")
         self._formats |= late.excel_formats.BUILTIN_FORMATS
-        for one in items(root, "numFmts"):
-            self._formats[int(one.get("numFmtId", 0))] = one.get("formatCode", "")
+        for code in items(root, "numFmts"):
+            self._formats[int(code.get("numFmtId", 0))] = code.get("formatCode", "")
 
     def _item(self, group: str, place: int | str) -> Element:
         listed = self._lists[group]
@@ -181,7 +181,7 @@ class Styles:
         """It is added only if it is new, so that the list does not grow with every save."""
         listed = self._lists[group]
         if group not in self._places:
-            self._places[group] = {_spelling(one): n for n, one in enumerate(listed)}
+            self._places[group] = {_spelling(element): n for n, element in enumerate(listed)}
         place = self._places[group].setdefault(_spelling(item), len(listed))
         if place == len(listed):
             listed.append(item)

@@ -49,11 +49,13 @@ def _grown(sheet: Sheet, table: Element, area: Area) -> Area:
 
 def _resize(table: Element, old: Area, area: Area) -> None:
     table.set("ref", str(area))
-    for one in table.findall(tag("autoFilter")):
-        one.set("ref", str(area._replace(bottom=area.bottom - int(table.get("totalsRowCount", 0)))))
+    for auto_filter in table.findall(tag("autoFilter")):
+        auto_filter.set(
+            "ref", str(area._replace(bottom=area.bottom - int(table.get("totalsRowCount", 0))))
+        )
     for columns in table.findall(tag("tableColumns")):
         for _ in range(area.right - old.right):
-            number = max(int(one.get("id", 0)) for one in columns) + 1
+            number = max(int(element.get("id", 0)) for element in columns) + 1
             append(columns, "tableColumn", id=number, name=f"Column{number}")
         columns.set("count", str(len(columns)))
 
@@ -79,7 +81,7 @@ def _rename_in_formulas(
 
     def follow(formula: str) -> str:
         return re.sub(
-            r"\[([^\[\]]+)\]", lambda one: f"[{renamed.get(one[1].lower(), one[1])}]", formula
+            r"\[([^\[\]]+)\]", lambda match: f"[{renamed.get(match[1].lower(), match[1])}]", formula
         )
 
     name = table.get("displayName", "").lower()

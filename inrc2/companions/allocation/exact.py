@@ -55,7 +55,7 @@ def _check_possible(ward: Postings) -> None:
     required = post[rank < ward.minimum[post]]
     if crowded := crowded_rows(ward.available[:, required].T):
         posts = np.unique(required[crowded[0]])
-        names = listed([" ".join(ward.posts[one]) for one in posts])
+        names = listed([" ".join(ward.posts[post]) for post in posts])
         raise ImpossibleError(
             f"{names} must have {ward.minimum[posts].sum()} staff; available: {len(crowded[1])}"
         )

@@ -71,8 +71,10 @@ def read_postings(staff: Path, posts: Path, preferences: Path, specialist_bonus:
     preference, bonus = np.zeros((2, len(staff_rows), len(post_rows)))
     for person, row in enumerate(staff_rows):
         if row.get("specialty"):
-            own = row.name("specialty", sectors)
-            bonus[person] = [specialist_bonus if sector == own else 0 for sector, _ in post_index]
+            specialty = row.name("specialty", sectors)
+            bonus[person] = [
+                specialist_bonus if sector == specialty else 0 for sector, _ in post_index
+            ]
 
     available = np.ones(preference.shape, bool)
     wishes = read_rows(preferences, ["name", "sector", "shift", "preference"])

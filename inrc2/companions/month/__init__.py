@@ -22,8 +22,8 @@ def roster(
 ) -> ModelResult:
     best, bound, proven = best_roster(month, weights, seconds)
     works = best if method == "exact" else annealed_roster(month, weights, seed)
-    found = violations(month, works)
-    by_rule = {rule: sum(v.amount for v in found if v.rule == rule) for rule in RULES}
+    violated = violations(month, works)
+    by_rule = {rule: sum(v.amount for v in violated if v.rule == rule) for rule in RULES}
     cost = plain(cost_of(month, weights, works))
     figures = {
         "method": method,
@@ -35,17 +35,17 @@ def roster(
         "optimum" if proven else "lower_bound": plain(bound),
         "gap_percent": gap(cost, bound),
     }
-    notes = [f"{v.rule} {RULES[v.rule]}: {v.reason}" for v in found]
+    notes = [f"{v.rule} {RULES[v.rule]}: {v.reason}" for v in violated]
     if not proven:
         notes.append("Time ran out before the optimum was proven; raise --timeout.")
-    if found and (cause := month.shortage()):
+    if violated and (cause := month.shortage()):
         notes.append(f"No roster meets every rule: {cause}.")
     plan: list[list[object]] = [
         [month.names[nurse], month.days[day], month.shifts[shift].label]
         for nurse, day, shift in np.argwhere(works)
     ]
     return ModelResult(
-        figures, ["nurse", "day", "shift"], plan, notes, not found, _grid(month, works)
+        figures, ["nurse", "day", "shift"], plan, notes, not violated, _grid(month, works)
     )
 
 

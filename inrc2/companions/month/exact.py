@@ -20,7 +20,7 @@ def best_roster(
         return *pooled, True
     works, bound, proven = nurse_by_nurse(month, weights, max(deadline - time.monotonic(), 0.01))
     if pooled and not proven:
-        works = min(works, pooled[0], key=lambda one: cost_of(month, weights, one))
+        works = min(works, pooled[0], key=lambda roster: cost_of(month, weights, roster))
         bound = max(bound, pooled[1])
     return works, bound, proven
 

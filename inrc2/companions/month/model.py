@@ -71,17 +71,17 @@ class MonthViolation:
 
 
 def violations(month: Month, works: Ints) -> list[MonthViolation]:
-    found = []
+    violated = []
     for (day, index), present in np.ndenumerate(works.sum(axis=0)):
         shift = month.shifts[index]
         wanted = f"{shift.minimum} to {shift.maximum}"
         cover = f"day {month.days[day]} {shift.label} has {present} of {wanted}"
-        found += [("R1", shift.minimum - present, cover), ("R2", present - shift.maximum, cover)]
+        violated += [("R1", shift.minimum - present, cover), ("R2", present - shift.maximum, cover)]
     for nurse, (name, row) in enumerate(zip(month.names, works.tolist(), strict=True)):
         hours = sum(
             on * shift.hours for day in row for on, shift in zip(day, month.shifts, strict=True)
         )
-        found.append(
+        violated.append(
             (
                 "R4",
                 month.overtime(nurse, hours),
@@ -92,7 +92,7 @@ def violations(month: Month, works: Ints) -> list[MonthViolation]:
         for day, shifts in zip(month.days, row, strict=True):
             early = sum(shifts[:NIGHT]) if nights else 0
             nights = nights + 1 if shifts[NIGHT] else 0
-            found += [
+            violated += [
                 ("R3", early, f"{name} works by day on day {day}, after a night"),
                 (
                     "R5",
@@ -102,7 +102,7 @@ def violations(month: Month, works: Ints) -> list[MonthViolation]:
                 ("R6", sum(shifts) - 1, f"{name} works {sum(shifts)} shifts on day {day}"),
             ]
     kept = [
-        MonthViolation(rule, int(amount), reason) for rule, amount, reason in found if amount > 0
+        MonthViolation(rule, int(amount), reason) for rule, amount, reason in violated if amount > 0
     ]
     return sorted(kept, key=lambda violation: violation.rule)
 

@@ -47,7 +47,9 @@ class Code:
     def changed_files(self, other: "Code") -> list[str]:
         """Of those that both have."""
         theirs = other.solver_files
-        return [word for word, own in self.solver_files.items() if theirs.get(word, own) != own]
+        return [
+            word for word, digest in self.solver_files.items() if theirs.get(word, digest) != digest
+        ]
 
 
 def _named_files(command: str, run_dir: Path | None) -> dict[str, str]:
@@ -58,13 +60,13 @@ def _named_files(command: str, run_dir: Path | None) -> dict[str, str]:
         value = word.partition("=")[2]
         for part in (word, value, *(value or word).split(os.pathsep)):
             paths.setdefault(part, Path(run_dir or "", part))
-    found = {}
+    digests = {}
     for word, path in paths.items():
         with suppress(OSError, ValueError):
             if path.is_file():
                 with path.open("rb") as file:
-                    found[word] = hashlib.file_digest(file, "sha256").hexdigest()[:16]
-    return found
+                    digests[word] = hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    return digests
 
 
 def content_digest(instance: Instance) -> str:

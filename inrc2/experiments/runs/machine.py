@@ -10,8 +10,8 @@ from pathlib import Path
 def describe_machine() -> str:
     processor = platform.machine()
     with suppress(OSError):
-        if found := re.search(r"model name\s*:\s*(.+)", Path("/proc/cpuinfo").read_text()):
-            processor = found[1]
+        if match := re.search(r"model name\s*:\s*(.+)", Path("/proc/cpuinfo").read_text()):
+            processor = match[1]
     return (
         f"{processor}, {os.cpu_count()} cores, {platform.system()} {platform.machine()}, "
         f"Python {platform.python_version()}"

@@ -117,17 +117,17 @@ def conclude(
     record: RunRecord,
     solved: Instance,
     rosters: Sequence[Roster],
-    verdict: Score,
+    evaluation: Score,
 ) -> None:
     """Writes the validator's report, and puts its verdict on record."""
-    write_whole(folder.validator_results, validator_report(solved, rosters, verdict))
-    if verdict.feasible:
+    write_whole(folder.validator_results, validator_report(solved, rosters, evaluation))
+    if evaluation.feasible:
         record.status = "ok"
-        record.cost = verdict.total
-        record.costs = verdict.costs
+        record.cost = evaluation.total
+        record.costs = evaluation.costs
         check_time(record)
     else:
-        day = min(violation.days[0] for violation in verdict.violations if not violation.cost)
+        day = min(violation.days[0] for violation in evaluation.violations if not violation.cost)
         week = solved.history.week + day // 7 + 1
         record.status = "infeasible"
         record.note = f"week {week} is infeasible"

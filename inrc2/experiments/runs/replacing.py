@@ -33,11 +33,11 @@ def run_into(
             folder = RunFolder(folder.path / "failed", folder.extension)
             earlier = _recorded(folder.path)
         _move_in(draft, folder.path, earlier)
-    own = set(folder.files(weeks))
+    run_files = set(folder.files(weeks))
     strangers = sorted(
         path.name
         for path in folder.path.iterdir()
-        if _LIKE_OURS.fullmatch(path.name) and path not in own
+        if _LIKE_OURS.fullmatch(path.name) and path not in run_files
     )
     if strangers:
         warn(f"also holds {', '.join(strangers)}, which this run did not write", folder.path)

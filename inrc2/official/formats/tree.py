@@ -19,7 +19,7 @@ def plain_spaces(text: str) -> str:
     if not re.search(_WIDE_SPACE, text):
         return text
     return re.sub(
-        f'({STRING}|".*)|{_WIDE_SPACE}', lambda found: found[1] or " ", text, flags=re.DOTALL
+        f'({STRING}|".*)|{_WIDE_SPACE}', lambda match: match[1] or " ", text, flags=re.DOTALL
     )
 
 

@@ -40,12 +40,12 @@ class Roster:
 def check_roster_fits(roster: Roster, scenario: Scenario, week: int | None = None) -> None:
     check_owner(scenario, roster.scenario)
     nurses, shifts = by_name(scenario.nurses), by_name(scenario.shifts)
-    own = f"week {roster.week + 1} (the file's {roster.week})"
+    its_week = f"week {roster.week + 1} (the file's {roster.week})"
     if roster.week >= scenario.weeks:
-        cause = f"{own} is past the horizon of {scenario.weeks} weeks"
+        cause = f"{its_week} is past the horizon of {scenario.weeks} weeks"
         raise InputError(cause, value=roster.week)
     if week is not None and roster.week != week:
-        cause = f"is the solution of {own}, where week {week + 1} belongs"
+        cause = f"is the solution of {its_week}, where week {week + 1} belongs"
         raise InputError(f"{cause}; give the solutions in order", value=roster.week)
     for row in roster.assignments:
         checks.known(row.nurse, nurses, "nurse", row)

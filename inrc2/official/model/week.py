@@ -73,10 +73,10 @@ def check_week_fits(week: Week, scenario: Scenario) -> None:
     for row in week.requirements:
         checks.known(row.shift, shifts, "shift", row)
         checks.known(row.skill, scenario.skills, "skill", row)
-    given = {(row.shift, row.skill) for row in week.requirements}
+    listed = {(row.shift, row.skill) for row in week.requirements}
     for shift in shifts:
         for skill in scenario.skills:
-            if (shift, skill) not in given:
+            if (shift, skill) not in listed:
                 raise InputError(
                     f"the requirement for {shift} {skill} is missing; give zeros for no demand",
                     subject=week.requirements[-1] if week.requirements else None,

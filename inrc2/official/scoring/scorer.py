@@ -32,11 +32,11 @@ def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
     rosters = list(rosters)
     if len(rosters) != len(weeks):
         raise InputError(f"{len(weeks)} weeks need as many solutions, not {len(rosters)}")
-    found: list[Violation] = []
+    violations: list[Violation] = []
     for index, (week, roster) in enumerate(zip(weeks, rosters, strict=True)):
         checks.instance_of(roster, Roster, "a roster")
         check_roster_fits(roster, scenario, history.week + index)
-        found += _cover(week, roster, 7 * index)
+        violations += _cover(week, roster, 7 * index)
 
     requests = requests_by_day(weeks)
     nurses = by_name(scenario.nurses)
@@ -45,14 +45,14 @@ def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
     for name, line in timelines(scenario, rosters).items():
         nurse, past = nurses[name], pasts[name]
         contract = contracts[nurse.contract]
-        found += _hard(instance, nurse, past.last_shift, line)
-        found += _runs(instance, contract, past, line)
-        found += _requests(name, line, requests)
+        violations += _hard(instance, nurse, past.last_shift, line)
+        violations += _runs(instance, contract, past, line)
+        violations += _requests(name, line, requests)
         if contract.complete_weekends:
-            found += _split_weekends(name, line)
+            violations += _split_weekends(name, line)
         if history.week + len(weeks) == scenario.weeks:
-            found += _totals(contract, past, line)
-    return Score(tuple(found))
+            violations += _totals(contract, past, line)
+    return Score(tuple(violations))
 
 
 def warn_if_unfinished(instance: Instance) -> None:

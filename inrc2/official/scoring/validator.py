@@ -74,9 +74,9 @@ def _details(instance: Instance, score: Score) -> list[str]:
     for nurse in instance.scenario.nurses:
         lines += ["", *_underlined(nurse.name), ""]
         for title, rules in _NURSE_SECTIONS.items():
-            found = [v for v in by_nurse[nurse.name] if v.rule in rules]
-            found.sort(key=lambda v: (rules.index(v.rule), v.too_many, -v.days.stop))
-            entries = [_entry(violation, 7 * len(instance.weeks) - 1) for violation in found]
+            of_nurse = [v for v in by_nurse[nurse.name] if v.rule in rules]
+            of_nurse.sort(key=lambda v: (rules.index(v.rule), v.too_many, -v.days.stop))
+            entries = [_entry(violation, 7 * len(instance.weeks) - 1) for violation in of_nurse]
             lines += [f"   {title} ", "   " + "-" * len(title)]
             # The official report runs the weekend entries together on one line.
             lines += ["".join(entries)] if "S5" in rules else [*entries, ""]

@@ -76,8 +76,8 @@ def read_benchmark(path: StrPath) -> WardModel:
     contracts = {name: _contract_terms(line, shifts) for name, line in staff.items()}
     pins: dict[str, dict[int, None]] = {name: {} for name in staff}
     for line in sections["SECTION_DAYS_OFF"]:
-        own = pins[line.name(line.fields[0], staff, "person")]
-        own |= {line.count(text, "a day", days - 1): None for text in line.fields[1:] if text}
+        days_off = pins[line.name(line.fields[0], staff, "person")]
+        days_off |= {line.count(text, "a day", days - 1): None for text in line.fields[1:] if text}
     people = {name: Person(name, pins=pins[name], terms=contracts[name]) for name in staff}
     ward = WardModel(Path(path).stem, days, None, shifts, people)
     wishes = [_wish(ward, line, True) for line in sections["SECTION_SHIFT_ON_REQUESTS"]]

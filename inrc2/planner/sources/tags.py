@@ -48,14 +48,14 @@ class Tag:
         return [child for child in self._children if child.name == name]
 
     def maybe(self, name: str) -> "Tag | None":
-        found = self.every(name)
-        if len(found) > 1:
-            raise found[1].error(f"<{name}> is given twice")
-        return found[0] if found else None
+        children = self.every(name)
+        if len(children) > 1:
+            raise children[1].error(f"<{name}> is given twice")
+        return children[0] if children else None
 
     def one(self, name: str) -> "Tag":
-        if found := self.maybe(name):
-            return found
+        if child := self.maybe(name):
+            return child
         raise self.error(f"<{self.name}> has no <{name}>")
 
     def skip(self, *names: str) -> None:
@@ -96,9 +96,9 @@ class Tag:
 
     def as_clock(self) -> int:
         """Minutes after midnight."""
-        if not (found := re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)(:\d\d)?", self.text)):
+        if not (match := re.fullmatch(r"([01]?\d|2[0-4]):([0-5]\d)(:\d\d)?", self.text)):
             raise self.error(f"cannot read {quoted(self.text)} as a time; write it like 06:30:00")
-        return 60 * int(found[1]) + int(found[2])
+        return 60 * int(match[1]) + int(match[2])
 
     def read_children(self) -> list["Tag"]:
         return [child for child in self._children if child.name in self.asked]

@@ -43,13 +43,13 @@ class Forecast:
         self._day_share = np.maximum(outliers, patterns.recurring_share(cover))  # [day, skill]
 
     def mean_and_deviation(self, weeks_ahead: int = 1) -> tuple[Floats, Floats]:
-        own = self._steady.mean(axis=0)
-        mean, deviation = np.zeros((2, *own.shape))
+        by_cell = self._steady.mean(axis=0)
+        mean, deviation = np.zeros((2, *by_cell.shape))
         for days in (WEEKDAYS, WEEKEND):
             weights = self._pool_weights[days, None]
-            by_shift = (weights * own[:, days]).sum(axis=1, keepdims=True) / weights.sum(axis=0)
+            by_shift = (weights * by_cell[:, days]).sum(axis=1, keepdims=True) / weights.sum(axis=0)
             pooled = _blend(by_shift, by_shift.mean(axis=2, keepdims=True), self._shift_share)
-            mean[:, days] = _blend(own[:, days], pooled, self._day_share[days, None])
+            mean[:, days] = _blend(by_cell[:, days], pooled, self._day_share[days, None])
             squares = (self._steady[:, :, days] - mean[:, days]) ** 2
             deviation[:, days] = np.sqrt(squares.mean(axis=(0, 2, 3)))[:, None, None]
         factors = self._factors(weeks_ahead)[:, None, None]
@@ -87,9 +87,9 @@ class Forecast:
         pooled = np.take_along_axis(drawn, shift_order[:, None], axis=2)
 
         turn = rng.permutation(count)
-        own = self._steady[turn % weeks, :, day, :, skill]
-        takes_own = (turn + rng.random()) / count < self._day_share[day, skill]
-        return np.where(takes_own[:, None, None], own, pooled)
+        same_weekday = self._steady[turn % weeks, :, day, :, skill]
+        takes_same_weekday = (turn + rng.random()) / count < self._day_share[day, skill]
+        return np.where(takes_same_weekday[:, None, None], same_weekday, pooled)
 
     def monday_minima(self) -> tuple[Floats, Floats]:
         """The chances [shift, skill, minimum] of next Monday's minima, on two assumptions.
@@ -118,8 +118,8 @@ def _optimal_cover(weeks: Sequence[Week]) -> Floats:
     return np.array(tables, float)
 
 
-def _blend(own: Floats, pooled: Floats, own_share: Floats) -> Floats:
-    return own_share * own + (1 - own_share) * pooled
+def _blend(specific: Floats, pooled: Floats, specific_share: Floats) -> Floats:
+    return specific_share * specific + (1 - specific_share) * pooled
 
 
 def _chances(seen: Floats) -> Floats:

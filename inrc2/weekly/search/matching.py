@@ -19,11 +19,11 @@ def nurse_sets(table: Bools) -> list[NurseSet]:
 
 
 def members(nurses: NurseSet) -> list[int]:
-    found = []
+    indices = []
     while nurses:
-        found.append(nurses.bit_length() - 1)
-        nurses ^= 1 << found[-1]
-    return found
+        indices.append(nurses.bit_length() - 1)
+        nurses ^= 1 << indices[-1]
+    return indices
 
 
 class DayMatching:

@@ -20,10 +20,10 @@ def rescue_infeasible(
     for index, (team, search) in enumerate(zip(teams, searches, strict=True)):
         if not search.violations:
             continue
-        values = missing = found = None
+        values = missing = team_conflict = None
         given_up = meter.replay is not None and index in meter.replay.abandoned
         if not given_up and _has_time(meter):
-            values, missing, found = least_bad(
+            values, missing, team_conflict = least_bad(
                 team, team.minimum, lambda: meter.clock.deadline(_SHARE)
             )
         meter.charge(_WORK)
@@ -31,7 +31,7 @@ def rescue_infeasible(
             meter.decisions.abandoned.append(index)
         else:
             search.adopt(values)
-            conflict = conflict or found
+            conflict = conflict or team_conflict
     return conflict
 
 

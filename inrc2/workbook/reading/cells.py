@@ -53,7 +53,7 @@ def one_of(value: object, known: Collection[str], what: str) -> str:
     """In any case, where that leaves no doubt."""
     if (spelled := text(value)) in known:
         return spelled
-    alike = [one for one in known if _plain(one).casefold() == _plain(spelled).casefold()]
+    alike = [word for word in known if _plain(word).casefold() == _plain(spelled).casefold()]
     if len(alike) != 1:
         raise InputError(f"unknown {what} {quoted(spelled)}{suggestion(spelled, known)}")
     return alike[0]
@@ -76,9 +76,9 @@ def number(value: object, low: float = 0, high: float = 100_000) -> float:
 
 
 def count(value: object, high: int = 100_000) -> int:
-    if (found := number(value, high=high)) != int(found):
-        raise InputError(f"it must be a whole number, not {found:g}")
-    return int(found)
+    if (amount := number(value, high=high)) != int(amount):
+        raise InputError(f"it must be a whole number, not {amount:g}")
+    return int(amount)
 
 
 def weight(value: object) -> float:
@@ -101,8 +101,8 @@ def minutes(value: object, low: float = 0, high: float = 10_000) -> int:
         value = value.hour + value.minute / 60
     elif isinstance(value, timedelta):
         value = value / timedelta(hours=1)
-    elif found := re.fullmatch(r"(\d{1,4}):([0-5]\d)(:00)?", text(value)):
-        value = int(found[1]) + int(found[2]) / 60
+    elif match := re.fullmatch(r"(\d{1,4}):([0-5]\d)(:00)?", text(value)):
+        value = int(match[1]) + int(match[2]) / 60
     elif isinstance(value, str):
         value = re.sub(r"(?i)\s*h(ours?|rs?)?$", "", text(value))
     return round(60 * number(value, low, high))
@@ -119,12 +119,12 @@ def clock(value: object) -> int:
     pattern = r"(\d{1,2})(?:[:.,h]?([0-5]\d)(?::00)?)?\s*(?:h|([ap])\.?m\.?)?"
     # The number 7.3 may mean 07:18 or 07:30.
     fraction = isinstance(value, float) and not value.is_integer()
-    if not fraction and (found := re.fullmatch(pattern, text(value).lower())):
-        hour, minute = int(found[1]), int(found[2] or 0)
-        if found[3] and 1 <= hour <= 12:
-            noon = 12 if found[3] == "p" else 0
+    if not fraction and (match := re.fullmatch(pattern, text(value).lower())):
+        hour, minute = int(match[1]), int(match[2] or 0)
+        if match[3] and 1 <= hour <= 12:
+            noon = 12 if match[3] == "p" else 0
             return 60 * (noon + hour % 12) + minute
-        if not found[3] and 60 * hour + minute <= DAY:
+        if not match[3] and 60 * hour + minute <= DAY:
             return (60 * hour + minute) % DAY
     raise InputError(f"cannot read {quoted(text(value))} as a time; write it like 07:30")
 
@@ -133,8 +133,10 @@ def weekday(value: object) -> int | None:
     """Monday is 0."""
     stem = key(value).removeprefix("every ").rstrip(".")
     stem = stem.removesuffix("s") if len(stem) > 3 else stem
-    found = [n for n, day in enumerate(DAY_NAMES) if len(stem) > 1 and day.lower().startswith(stem)]
-    return found[0] if len(found) == 1 else None
+    candidates = [
+        n for n, day in enumerate(DAY_NAMES) if len(stem) > 1 and day.lower().startswith(stem)
+    ]
+    return candidates[0] if len(candidates) == 1 else None
 
 
 def day(value: object) -> date:
@@ -142,10 +144,10 @@ def day(value: object) -> date:
         value = value.date()
     elif isinstance(value, int | float) and value // 1 in _SERIALS:
         value = date(1899, 12, 30) + timedelta(int(value))
-    found = value if isinstance(value, date) else _written_date(text(value))
-    if not 1950 <= found.year <= 2200:
-        raise InputError(f"the date {found} lies in an unlikely year")
-    return found
+    when = value if isinstance(value, date) else _written_date(text(value))
+    if not 1950 <= when.year <= 2200:
+        raise InputError(f"the date {when} lies in an unlikely year")
+    return when
 
 
 def _written_date(spelled: str) -> date:
@@ -154,19 +156,19 @@ def _written_date(spelled: str) -> date:
     words = rest if rest and weekday(first.rstrip(",")) is not None else words
     doubt = f"cannot read {quoted(spelled)} as a date"
     with suppress(ValueError):
-        if found := re.fullmatch(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})", words):
-            return date(*map(int, found.groups()))
-        if found := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})", words):
-            one = int(found[1])
-            other = int(found[3])
-            year = int(found[4])
+        if match := re.fullmatch(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})", words):
+            return date(*map(int, match.groups()))
+        if match := re.fullmatch(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4})", words):
+            left = int(match[1])
+            right = int(match[3])
+            year = int(match[4])
             # With dots, the day always comes first.
-            if found[2] == "." or one > 12 or one == other:
-                return date(year, other, one)
-            if other > 12:
-                return date(year, one, other)
-            if one and other:
-                both = f"{one} {MONTHS[other - 1]} or {other} {MONTHS[one - 1]}"
+            if match[2] == "." or left > 12 or left == right:
+                return date(year, right, left)
+            if right > 12:
+                return date(year, left, right)
+            if left and right:
+                both = f"{left} {MONTHS[right - 1]} or {right} {MONTHS[left - 1]}"
                 doubt = f"the date {quoted(spelled)} is ambiguous, as it may be {both}"
         numbers, letters = re.findall(r"\d+", words), re.findall(r"(?<!\d)[a-z]{3,}", words)
         if len(numbers) == 2 and len(numbers[1]) == 4 and len(letters) == 1:

@@ -56,7 +56,7 @@ class Codes:
 
     def _read_own(self, reader: Reader) -> dict[str, Value]:
         table = reader.table("Codes", CODE_COLUMNS)
-        own = {}
+        meanings = {}
         for code, line in (table.by_name("Code", _MOST_CODES) if table else {}).items():
             word = line.need(
                 "Means", partial(cells.one_of, known=self._words, what="shift or word")
@@ -65,5 +65,5 @@ class Codes:
             if word and taken and taken != [word]:
                 line.mistake("Code", f"{code!r} already means {taken[0]}")
             elif word:
-                own[code] = self._words[word]
-        return own
+                meanings[code] = self._words[word]
+        return meanings

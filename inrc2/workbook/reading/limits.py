@@ -108,7 +108,7 @@ def _note_idle(
     row: HouseRow, measure: Measure, per: Per | None, low: int | None, high: int | None
 ) -> None:
     ward = row.ward
-    known = ward.days + max((len(one.past.days) for one in ward.people.values()), default=0)
+    known = ward.days + max((len(person.past.days) for person in ward.people.values()), default=0)
     longest = per.days if per else ward.days
     if not measure.values:
         row.matches_nothing("Count", "no day can be that")

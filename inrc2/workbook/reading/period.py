@@ -45,42 +45,44 @@ class Period:
 
 def read_period(reader: Reader) -> Period:
     period = Period()
-    found = dict[str, Any]()
+    values = dict[str, Any]()
     if not (sheet := reader.sheet("Period", required=True)):
         return period
     labels = {cells.key(label): label for label in PERIOD_LABELS}
     empty: dict[str, str] = {}  # By label: where its value belongs.
     for row in reader.filled_rows(sheet).values():
         # A label or its value may be merged over several cells.
-        if not (own := [cell for cell in row.values() if not cell.merged_from]):
+        if not (unmerged := [cell for cell in row.values() if not cell.merged_from]):
             continue
-        first, *rest = own
+        first, *rest = unmerged
         if label := labels.get(cells.key(first.value)):
             if label in period.places or label in empty:
                 reader.mistake(first.address, f"{label} is given twice")
             covered = [
-                one.column for one in row.values() if one.merged_from == (first.row, first.column)
+                cell.column
+                for cell in row.values()
+                if cell.merged_from == (first.row, first.column)
             ]
             beside = max([first.column, *covered]) + 1
             if beside in row:
                 period.places[label] = row[beside]
                 if (part := f"Period!{label}") not in reader.left_alone:
-                    found[label] = reader.read(row[beside], PERIOD_LABELS[label], label, part)
+                    values[label] = reader.read(row[beside], PERIOD_LABELS[label], label, part)
             else:
                 empty[label] = sheet.address(first.row, beside)
         elif rest and (period.places or nearest(cells.text(first.value), PERIOD_LABELS)):
             reader.warn(first.address, not_read("label", cells.text(first.value), PERIOD_LABELS))
     for label in ("First day", "Last day"):
-        if label not in found:
+        if label not in values:
             cause = f"{label} is missing; write the date to the right of that label"
             reader.mistake(empty.get(label, sheet.title), cause)
-    period.time_zone = found.get("Time zone") or ""
-    period.ward = found.get("Ward") or ""
-    period.rest = period.rest if found.get("Rest hours") is None else found["Rest hours"]
-    if found.get("First day") and found.get("Last day"):
-        days = (found["Last day"] - found["First day"]).days + 1
+    period.time_zone = values.get("Time zone") or ""
+    period.ward = values.get("Ward") or ""
+    period.rest = period.rest if values.get("Rest hours") is None else values["Rest hours"]
+    if values.get("First day") and values.get("Last day"):
+        days = (values["Last day"] - values["First day"]).days + 1
         if 1 <= days <= limits.DAYS:
-            period.first = found["First day"]
+            period.first = values["First day"]
             period.days = days
         else:
             cause = (

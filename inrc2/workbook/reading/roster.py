@@ -47,8 +47,8 @@ def with_absences(
     shifts: Collection[str],
 ) -> Person:
     """Each day of sickness gets the value that it took. Where no roster tells, it is as leave."""
-    own = [one for one in typed if one.name == person.name]
-    leave = person.leave.union(one.day for one in own if not one.sick)
+    absences = [absence for absence in typed if absence.name == person.name]
+    leave = person.leave.union(absence.day for absence in absences if not absence.sick)
 
     def missed_on(day: int) -> Value:
         if day in leave:
@@ -60,7 +60,8 @@ def with_absences(
         return None if row and row[day] is None else LEAVE
 
     sick = {
-        day: missed_on(day) for day in sorted({*person.sick, *(one.day for one in own if one.sick)})
+        day: missed_on(day)
+        for day in sorted({*person.sick, *(absence.day for absence in absences if absence.sick)})
     }
     return replace(person, sick=sick, leave=leave.union(day for day in sick if sick[day] == LEAVE))
 

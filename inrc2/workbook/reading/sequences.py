@@ -22,11 +22,11 @@ def sequence_rules(row: HouseRow) -> Iterator[Rule]:
     fields = row.rule_fields(row.who())
     days = row.days()
     on = days.with_past(row.period) if days else None
-    given = line.filled.keys() & {"After", "Then", "Never"}
-    if given == {"After", "Then"}:
+    filled = line.filled.keys() & {"After", "Then", "Never"}
+    if filled == {"After", "Then"}:
         yield from _after(row, fields, on)
-    elif given != {"Never"}:
-        place = "Never" if "Never" in given else "Then" if "After" in given else "After"
+    elif filled != {"Never"}:
+        place = "Never" if "Never" in filled else "Then" if "After" in filled else "After"
         line.mistake(place, "a row has After and Then, or else Never")
     elif steps := line.get("Never", row.words.sequence):
         if not all(step.values for step in steps):

@@ -59,8 +59,8 @@ class Reader:
 
     def mistake(self, where: str, cause: str, part: str = "") -> None:
         self._mistakes[f"{where}: {cause}"] = None
-        for own in (part, part.partition("!")[0]):
-            self.first_mistakes.setdefault(own, f"{where}: {cause}")
+        for part_or_sheet in (part, part.partition("!")[0]):
+            self.first_mistakes.setdefault(part_or_sheet, f"{where}: {cause}")
 
     def warn(self, where: str, cause: str) -> None:
         self._warnings[f"{where}: {cause}"] = None
@@ -68,24 +68,24 @@ class Reader:
     def finish(self) -> None:
         for text in self._warnings:
             warn(text, self.book.path)
-        if found := list(self._mistakes):
-            head = "has a mistake:" if len(found) == 1 else f"has {len(found)} mistakes:"
-            if len(found) > _MOST_MISTAKES:
-                found[_MOST_MISTAKES:] = [f"and {len(found) - _MOST_MISTAKES} more"]
-            raise InputError("\n  ".join([head, *found]), self.book.path)
+        if mistakes := list(self._mistakes):
+            head = "has a mistake:" if len(mistakes) == 1 else f"has {len(mistakes)} mistakes:"
+            if len(mistakes) > _MOST_MISTAKES:
+                mistakes[_MOST_MISTAKES:] = [f"and {len(mistakes) - _MOST_MISTAKES} more"]
+            raise InputError("\n  ".join([head, *mistakes]), self.book.path)
 
     def sheet(self, title: str, required: bool = False) -> Sheet | None:
         sheets = self.book.sheets
-        found = [sheet for sheet in sheets if cells.key(sheet.title) == title.lower()]
+        matching = [sheet for sheet in sheets if cells.key(sheet.title) == title.lower()]
         others = [s.title for s in sheets if cells.key(s.title) not in map(str.lower, SHEETS)]
-        near = None if found else nearest(title, others, likeness=0.75)
-        if len(found) > 1:
+        near = None if matching else nearest(title, others, likeness=0.75)
+        if len(matching) > 1:
             self.mistake(title, "two sheets have this name")
-        elif not found and required:
+        elif not matching and required:
             self.mistake(title, "this sheet is missing" + (f"; is it {near!r}?" if near else ""))
         elif near:
             self.warn(near, f"this sheet is not read; to have it read, call it {title!r}")
-        return found[0] if found else None
+        return matching[0] if matching else None
 
     def filled_rows(self, sheet: Sheet) -> dict[int, dict[int, Cell]]:
         """The cells that hold anything, by row and column."""
@@ -123,7 +123,7 @@ class Reader:
             return None
         if not (rows := self.filled_rows(sheet)):
             return Table(self, sheet, 1, {}, [])
-        known = {cells.key(one): one for one in (*required, *optional)}
+        known = {cells.key(name): name for name in (*required, *optional)}
 
         def fit(row: int) -> tuple[int, int, int]:
             titles = {known.get(cells.key(cell.value)) for cell in rows[row].values()}
@@ -131,17 +131,17 @@ class Reader:
 
         top = max(list(rows)[:_TITLE_ROWS], key=fit)
         columns, strange = self._headings(title, rows[top], known, dated)
-        missing = [one for one in required if one not in columns]
+        missing = [name for name in required if name not in columns]
         if title in NEWER_SHEETS and len(columns) < 2 and (missing or not required):
             cause = (
                 f"this sheet is left alone, as it lacks our columns: {', '.join(known.values())}"
             )
             self.warn(sheet.title, cause)
             return None
-        for one in missing:
-            near = nearest(one, strange.values())
+        for name in missing:
+            near = nearest(name, strange.values())
             hint = f"; is it {near!r}?" if near else ""
-            self.mistake(f"{sheet.title}!A{top}", f"the column {one!r} is missing{hint}", title)
+            self.mistake(f"{sheet.title}!A{top}", f"the column {name!r} is missing{hint}", title)
         if missing:
             return None
         for column, text in strange.items():
@@ -159,10 +159,10 @@ class Reader:
             }
             self._note_untitled(titled, below.values())
         lines = [
-            Line(self, title, sheet, top, number, columns, own)
+            Line(self, title, sheet, top, number, columns, filled)
             for number, row in below.items()
-            if (own := {name: row[column] for name, column in columns.items() if column in row})
-            and any(map(_starts_in_its_row, own.values()))
+            if (filled := {name: row[column] for name, column in columns.items() if column in row})
+            and any(map(_starts_in_its_row, filled.values()))
         ]
         return Table(self, sheet, top, columns, lines)
 
@@ -255,10 +255,10 @@ class Table:
 
 def _is_day_without_year(text: str) -> bool:
     """Such as 27, Sat 27 or 27 Feb."""
-    found = re.fullmatch(r"([^\W\d]*)[ .]*(\d\d?)(?:st|nd|rd|th)?[ .]*([^\W\d]*)\.?", text)
-    if not found or not 1 <= int(found[2]) <= 31:
+    match = re.fullmatch(r"([^\W\d]*)[ .]*(\d\d?)(?:st|nd|rd|th)?[ .]*([^\W\d]*)\.?", text)
+    if not match or not 1 <= int(match[2]) <= 31:
         return False
-    words = filter(None, (found[1], found[3]))
+    words = filter(None, (match[1], match[3]))
     return all(cells.weekday(word) is not None or word[:3].title() in MONTHS for word in words)
 
 

@@ -109,7 +109,9 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     memory = read_memory(book, period.first)
     limit_lines = rule_lines(reader, "Limits", ["Count"], LIMIT_COLUMNS)
     staff = read_staff(reader, period, shifts, list(filter(None, map(share_title, limit_lines))))
-    skills = list(dict.fromkeys(skill for one in staff.people.values() for skill in one.skills))
+    skills = list(
+        dict.fromkeys(skill for person in staff.people.values() for skill in person.skills)
+    )
     needs = read_demand(reader, period, shifts, skills, weights)
     _note_misspelt_skills(reader, staff, {skill for _, _, skill in needs})
     people, wishes = read_wishes(reader, period, staff.people, shifts, weights[WISHES])
@@ -128,8 +130,8 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     rows = rows_of(sheet, period, people) if sheet and sheet.values and sheet.dates else {}
     typed = typed_absences(rows, people, memory)
     people = {
-        name: with_absences(one, typed, rows.get(name), memory, shifts)
-        for name, one in people.items()
+        name: with_absences(person, typed, rows.get(name), memory, shifts)
+        for name, person in people.items()
     }
     roster = None
     if sheet and rows and with_roster:

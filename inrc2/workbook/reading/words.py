@@ -46,8 +46,8 @@ class Words:
                 "contract": [person.contract],
                 "group": person.groups,
             }
-            for kind, own in words.items():
-                for word in filter(None, own):
+            for kind, words_of_kind in words.items():
+                for word in filter(None, words_of_kind):
                     self._people[word][kind].add(name)
 
     def who(self, value: object) -> Who:
@@ -138,7 +138,7 @@ def _listed(value: object, known: Collection[str]) -> Iterator[str]:
     """The words of a list. A known one may have a comma of its own, as in "Smith, J"."""
     parts = re.split(r"[,;\n]", value) if isinstance(value, str) else [value]
     words = [text for text in map(cells.text, parts) if text]
-    with_commas = {re.sub(r"\s*[,;]\s*", ",", one).casefold(): one for one in known}
+    with_commas = {re.sub(r"\s*[,;]\s*", ",", word).casefold(): word for word in known}
     while words:
         longest = next((n for n in (3, 2) if ",".join(words[:n]).casefold() in with_commas), 1)
         joined = words[:longest]

@@ -39,5 +39,5 @@ def record_days(source: WardFile, name: str, days: Collection[int], sick: bool) 
 
 def record_typed_absences(source: WardFile) -> None:
     """What was typed into the Roster would be lost with the next plan."""
-    for (name, sick), typed in groupby(source.typed, lambda one: (one.name, one.sick)):
-        record_days(source, name, [one.day for one in typed], sick)
+    for (name, sick), typed in groupby(source.typed, lambda absence: (absence.name, absence.sick)):
+        record_days(source, name, [absence.day for absence in typed], sick)

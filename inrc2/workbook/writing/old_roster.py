@@ -89,7 +89,9 @@ class OldRoster:
             kept |= {place for place in self._titles if place[0] in rows}
         people = set(self.places.people.values())
         days = set(self.places.days)
-        if typed := [one for one in sheet.formulas() if one.row in people and one.column in days]:
+        if typed := [
+            cell for cell in sheet.formulas() if cell.row in people and cell.column in days
+        ]:
             warn(f"{typed[0].address}: shifts take the place of formulas here", self._book.path)
         for place in self._titles:
             sheet.split(*place)
@@ -105,8 +107,8 @@ class OldRoster:
         return kept if self.places.cover else set()
 
     def _is_our_rule(self, formula: str) -> bool:
-        if found := _ABOUT_COVER.fullmatch(formula):
-            return int(found[1]) in self.places.cover_rows
+        if match := _ABOUT_COVER.fullmatch(formula):
+            return int(match[1]) in self.places.cover_rows
         if self._memory.written is None and _ABOUT_LEAVE.fullmatch(formula):
             return True
         return bool(_ABOUT_ABSENCE.fullmatch(formula))
@@ -114,5 +116,5 @@ class OldRoster:
 
 def _is_weekday(value: object) -> bool:
     return (
-        isinstance(value, str) and bool(value) and any(one.startswith(value) for one in DAY_NAMES)
+        isinstance(value, str) and bool(value) and any(name.startswith(value) for name in DAY_NAMES)
     )

@@ -43,7 +43,7 @@ def _roster_sheet(book: Workbook, view: View, memory: Memory) -> RosterSheet:
     places = arranged(wanted_by(view), old.places, old.theirs)
     same_dates = old.dates == [column.date for column in view.columns][: len(old.dates)]
     if same_dates and not old.is_strange and old.theirs.isdisjoint(places.roles()):
-        moved = any(places.totals.get(one, at) != at for one, at in old.places.totals.items())
+        moved = any(places.totals.get(title, at) != at for title, at in old.places.totals.items())
         if moved and _has_readers(book, sheet, old):
             warn("the Roster's totals have moved; check your formulas that read them", book.path)
         return RosterSheet(book, sheet, view, places, old.places, old.empty(places))

@@ -67,14 +67,14 @@ class Formulas:
         terms = ["0"]
         for cell in row.cells:
             for wish in (wish for wish in cell.wishes if wish.weight != MUST):
-                own = name_of(self._places.people[row.name], self._places.days[wish.day])
+                address = name_of(self._places.people[row.name], self._places.days[wish.day])
                 if wish.day in row.person.sick:
                     terms.append(str(int(wish.is_met(row.person.sick[wish.day]))))
                 elif wish.shift:
                     sign = "=" if wish.wanted else "<>"
-                    terms.append(f"({own}{sign}{self.shift_name(wish.shift)})")
+                    terms.append(f"({address}{sign}{self.shift_name(wish.shift)})")
                 else:
-                    terms.append(f"(SUMPRODUCT(--({own}={self.shift_names}))=0)")
+                    terms.append(f"(SUMPRODUCT(--({address}={self.shift_names}))=0)")
         formula = "+".join(terms)
         return formula if len(formula) < _LONGEST else str(row.totals.wishes - row.totals.refused)
 
@@ -82,12 +82,12 @@ class Formulas:
         """Of those who meet this shift's demand."""
         places = self._places
         meets = cover_of(self._view.ward).meets
-        meeting = [self.shift_name(one) for one, met in meets.items() if shift in met]
+        meeting = [self.shift_name(worked) for worked, met in meets.items() if shift in met]
         column = letter(places.days[day])
         people = f"{column}${places.header + 1}:{column}${places.bottom}"
         formula = "0" + "".join(f"+SUMPRODUCT(--({people}={name}))" for name in meeting)
         for person in self._view.ward.people.values():
             if person.supernumerary and len(formula) < _LONGEST:
-                own = f"{column}${places.people[person.name]}"
-                formula += "".join(f"-({own}={name})" for name in meeting)
+                address = f"{column}${places.people[person.name]}"
+                formula += "".join(f"-({address}={name})" for name in meeting)
         return formula

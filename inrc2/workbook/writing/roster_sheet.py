@@ -169,16 +169,19 @@ class RosterSheet:
     def _header(self) -> None:
         places = self._places
         self._put(places.header, places.names, "Name", _BOLD)
-        for one in self._view.columns:
-            column = places.days[one.day]
+        for day_column in self._view.columns:
+            column = places.days[day_column.day]
             if places.weekdays:
-                above = one.letters if one.date else f"W{one.group.split()[1]}"
-                self._put_day(places.weekdays, one.day, above, _CENTRED)
-            self._put_day(places.header, one.day, None, _CENTRED_BOLD)
-            if one.date and (places.header, column) not in self._styled:
+                above = day_column.letters if day_column.date else f"W{day_column.group.split()[1]}"
+                self._put_day(places.weekdays, day_column.day, above, _CENTRED)
+            self._put_day(places.header, day_column.day, None, _CENTRED_BOLD)
+            if day_column.date and (places.header, column) not in self._styled:
                 self.sheet.restyle(places.header, column, Look(number_format="d"))
-            self.sheet.put(places.header, column, one.date or DAYS[one.weekday])
-            lines = [*filter(None, [one.holiday]), *map(self._view.explanation, one.marks)]
+            self.sheet.put(places.header, column, day_column.date or DAYS[day_column.weekday])
+            lines = [
+                *filter(None, [day_column.holiday]),
+                *map(self._view.explanation, day_column.marks),
+            ]
             self._note(places.header, column, lines)
         for title, column in places.totals.items():
             self._put(places.header, column, title, _CENTRED_BOLD)
@@ -227,7 +230,7 @@ class RosterSheet:
             ideals = minima + places.shifts + 1
             self._put(minima, places.names, f"{name}: minimum", _LABEL)
             self._put(ideals, places.names, f"{name}: ideal", _LABEL)
-            lines = [cells for (one, _), cells in view.cover.items() if one == name]
+            lines = [cells for (line_shift, _), cells in view.cover.items() if line_shift == name]
             for day, column in enumerate(places.days):
                 cells = [line[day] for line in lines]
                 self._put_day(minima, day, sum(cell.minimum for cell in cells), _CENTRED)

@@ -46,10 +46,16 @@ def _cover(view: View) -> list[list[object]]:
 def violation_table(view: View) -> list[list[object]]:
     header: list[object] = ["Rule", "When", "Nurse", "Reason", "Cost"]
     rows: list[list[object]] = [
-        [one.rule, view.when(one), one.person, one.reason, "hard" if one.binding else one.cost]
-        for one in view.breaches[:_MOST_FINDINGS]
+        [
+            violation.rule,
+            view.when(violation),
+            violation.person,
+            violation.reason,
+            "hard" if violation.binding else violation.cost,
+        ]
+        for violation in view.violations[:_MOST_FINDINGS]
     ]
-    if left_out := len(view.breaches) - len(rows):
+    if left_out := len(view.violations) - len(rows):
         rows.append([None, None, None, f"and {left_out} more, which `validate` lists", None])
     return [header, *rows]
 

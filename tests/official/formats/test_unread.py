@@ -35,7 +35,7 @@ def test_one_warning_names_it_and_the_rest_is_read(tmp_path, file, old, new, mes
     with pytest.warns(InputWarning, match=message) as caught:
         assert read_any(path) == part
     line = text[: text.index(old)].count("\n") + 1
-    assert [str(one.message).split(": ")[0] for one in caught] == [f"{path}:{line}"]
+    assert [str(warning.message).split(": ")[0] for warning in caught] == [f"{path}:{line}"]
 
 
 def test_a_skill_in_capitals_is_no_section(tmp_path):

@@ -30,7 +30,9 @@ def preset(name):
 def test_tiny_weeks_are_solved_to_the_brute_force_optimum(seed, nurses, shifts, skills):
     instance = random_instance(seed, nurses, shifts, skills, minimum_share=0.1)
     scores = (score(instance, [roster]) for roster in every_roster(instance))
-    best = min((one.hard["H2"], one.total) for one in scores if not one.hard["H3"])
+    best = min(
+        (candidate.hard["H2"], candidate.total) for candidate in scores if not candidate.hard["H3"]
+    )
     found = solve(instance).score
     assert (sum(found.hard.values()), found.total) == best
     if not best[0]:

@@ -106,9 +106,11 @@ class ContractRules:
             yield from self._by_amount(fields, missed, "works only part of a weekend")
         if fields := self._switch("IdenticalShiftTypesDuringWeekend"):
             for shift in ward.shifts:
-                own: Values = frozenset({shift})
-                ways = product((own, (ward.work | FREE) - own), repeat=length)
-                missed = {days: length - days.count(own) for days in ways if own in days}
+                that_shift: Values = frozenset({shift})
+                ways = product((that_shift, (ward.work | FREE) - that_shift), repeat=length)
+                missed = {
+                    days: length - days.count(that_shift) for days in ways if that_shift in days
+                }
                 yield from self._by_amount(
                     fields, missed, f"works {shift} on only part of a weekend"
                 )

@@ -68,16 +68,16 @@ def _needs(ward: WardModel, root: Tag) -> dict[Place, Need]:
     """The cover is exact, and binds."""
     assert ward.first_day
     requirements = root.one("CoverRequirements")
-    given = [
+    days_and_tags = [
         (ward.days_on([DAY_NAMES.index(tag.one("Day").among(DAY_NAMES, "day"))]), tag)
         for tag in requirements.every("DayOfWeekCover")
     ]
-    given += [
+    days_and_tags += [
         (frozenset({tag.one("Date").as_day(ward.first_day, ward.days)}), tag)
         for tag in requirements.every("DateSpecificCover")
     ]
     wanted = dict.fromkeys(product(range(ward.days), ward.shifts), 0)
-    for days, tag in given:
+    for days, tag in days_and_tags:
         for cover in tag.every("Cover"):
             shift = cover.one("Shift").among(ward.shifts, "shift")
             count = cover.one("Preferred").count(limits.STAFF)
