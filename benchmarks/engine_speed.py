@@ -74,7 +74,7 @@ def bound_time_over_work(engine: Engine) -> float:
 
 if __name__ == "__main__":
     sets = instruction_sets()
-    rows, terms = [["", "µs for a schedule", "/ work", "plain C's", "the bound's"]], []
+    rows, terms = [["", "μs for a schedule", "/ work", "plain C's", "the bound's"]], []
     for label, problem in problems(Path(sys.argv[1])):
         engine, taken = searched(problem, len(sets) - 1, WORK)
         plain, plain_taken = searched(problem, 0, WORK / 3)

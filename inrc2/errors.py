@@ -7,7 +7,19 @@ from os import PathLike
 
 
 class InputError(ValueError):
-    """Bad input. Its text names the file and the line, where known, and the cause."""
+    """Bad input. Its text names the file and the line, where known, and the cause.
+
+    Parameters
+    ----------
+    cause
+        What is wrong.
+    path
+        The file, if any.
+    line
+        The line in it, from 1.
+    subject, value
+        The object and the value to blame, from which a reader finds the line.
+    """
 
     def __init__(
         self,

@@ -1,3 +1,4 @@
+import inspect
 import os
 import re
 import shutil
@@ -105,3 +106,15 @@ def test_a_new_named_rule_takes_one_function(tmp_path):
         "plan", path, "--timeout", 1, env=os.environ | {"PYTHONPATH": str(tmp_path)}, cwd=tmp_path
     )
     assert "A has 7 nights in a row; at most 4 wanted [Long runs of nights, 150]" in done.stdout
+
+
+@pytest.mark.parametrize("name", sorted(set(inrc2.__all__) - {"InputWarning"}))
+def test_a_public_docstring_explains_each_parameter_and_the_result(name):
+    """Ruff checks the sections that are there. This checks that they are."""
+    public = getattr(inrc2, name)
+    signature, text = inspect.signature(public), inspect.getdoc(public)
+    headings = re.findall(r"^([\w, ]+)\n    \S", text, re.MULTILINE)
+    explained = {word for heading in headings for word in heading.split(", ")}
+    assert {word for word in signature.parameters if not word.startswith("_")} <= explained
+    if inspect.isfunction(public) and signature.return_annotation is not None:
+        assert "Returns\n-------" in text

@@ -1,6 +1,7 @@
 """Each package imports only from those below it, as docs/architecture.md draws them."""
 
 import re
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,14 @@ def test_imports_stand_at_the_top_of_a_module():
         if path.relative_to(ROOT / "inrc2").as_posix() not in exempt:
             nested = re.findall(r"^ +(?:from [\w.]+ )?import \w", path.read_text("utf-8"), re.M)
             assert not nested, path
+
+
+def test_no_two_types_share_a_name():
+    """Classes, structs and aliases. The command line's aliases are options, and no types."""
+    definition = r"^(?:(?:cdef )?(?:class|struct) (\w+)|([A-Z][a-z]\w*) = (?!TypeVar|Annotated))"
+    homes = defaultdict(set)
+    for path in (*ROOT.glob("inrc2/**/*.py"), *ROOT.glob("ext/*.p*")):
+        for names in re.findall(definition, path.read_text("utf-8"), re.MULTILINE):
+            homes["".join(names)].add(path.relative_to(ROOT).with_suffix("").as_posix())
+    assert len(homes) > 200
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

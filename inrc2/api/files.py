@@ -34,9 +34,23 @@ def read_source(path: StrPath) -> tuple[WardModel, WardFile | None]:
 
 
 def read_ward(path: StrPath | Sheets) -> Ward:
-    """Reads a planner's workbook, a .txt of the Curtois–Qu benchmark, or an .xml of INRC-2010.
+    """Read a ward.
 
-    In place of a path, it takes a workbook's content: for each sheet's name, its rows.
+    Parameters
+    ----------
+    path
+        A planner's workbook, a .txt of the Curtois–Qu benchmark, or an .xml of INRC-2010. In place
+        of a path, it takes a workbook's content: for each sheet's name, its rows.
+
+    Returns
+    -------
+    Ward
+        The staff, shifts, demand and rules.
+
+    Raises
+    ------
+    InputError
+        If the file has mistakes. The error lists them, each with its cell or line.
     """
     if isinstance(path, Mapping):
         return public_ward(read_sheets(workbook_of(path), with_roster=False).ward)
@@ -46,9 +60,26 @@ def read_ward(path: StrPath | Sheets) -> Ward:
 def read_planned(
     path: StrPath, solution: StrPath | None = None
 ) -> tuple[Ward, dict[str, list[str | None]]]:
-    """Reads a workbook with its Roster sheet, or a benchmark's instance with a `solution`.
+    """Read a ward with its roster.
 
-    The roster has, for each name, each day's shift or None.
+    Parameters
+    ----------
+    path
+        A workbook with its Roster sheet, or a benchmark's instance.
+    solution
+        The solution file, for a benchmark's instance.
+
+    Returns
+    -------
+    ward : Ward
+        The staff, shifts, demand and rules.
+    roster : dict
+        For each name, each day's shift or None.
+
+    Raises
+    ------
+    InputError
+        If a file has mistakes, or there is no roster.
     """
     if Path(path).suffix.lower() == ".xml":
         ward = first_competition.read_instance(path)
@@ -67,10 +98,22 @@ def read_planned(
 
 
 def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = None) -> None:
-    """Writes .xlsx, .html, .csv or .ics, or a folder of calendars.
+    """Write a ward's roster.
 
-    `workbook` is the one that the ward was read from. An .xlsx is then a copy of it with the
-    roster, and with any absence that a repair added.
+    Parameters
+    ----------
+    result
+        What `plan` or `repair` returned.
+    path
+        An .xlsx, .html, .csv or .ics file, or a folder for calendars.
+    workbook
+        The one that the ward was read from. An .xlsx is then a copy of it with the roster, and with
+        any absence that a repair added.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or the workbook has other staff or dates.
     """
     checks.instance_of(result, WardResult, "the result")
     if workbook is None:
@@ -88,7 +131,20 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
 
 
 def write_next(planned: StrPath, path: StrPath) -> None:
-    """Writes the following period's workbook, with the past and the balances carried over."""
+    """Write the following period's workbook, with the past and the balances carried over.
+
+    Parameters
+    ----------
+    planned
+        A workbook with its Roster sheet.
+    path
+        The workbook to write.
+
+    Raises
+    ------
+    InputError
+        If the first has no roster, or the second cannot be written.
+    """
     move_on(source := read_workbook(planned))
     write_whole(path, source.book.to_bytes(path))
 
@@ -100,11 +156,23 @@ def write_report(
     *,
     for_staff: bool = False,
 ) -> None:
-    """Writes .html, .xlsx, .csv or .ics, or a folder of calendars, as `inrc2 report` does.
+    """Write a roster or an experiment, as `inrc2 report` does.
 
-    `source` is a planned workbook, a command's output folder, or an instance with its rosters.
-    `start` is the first Monday, for a source without dates. A page `for_staff` holds names and
-    shifts alone.
+    Parameters
+    ----------
+    source
+        A planned workbook, a command's output folder, or an instance with its rosters.
+    path
+        An .html, .xlsx, .csv or .ics file, or a folder for calendars.
+    start
+        The first Monday, for a source without dates.
+    for_staff
+        If true, a page holds names and shifts alone.
+
+    Raises
+    ------
+    InputError
+        If the source cannot be read, or the report cannot be written.
     """
     checks.instance_of(start or date.min, date, "the start")
     if isinstance(source, tuple):

@@ -58,11 +58,40 @@ def plan(
     stop: Callable[[], bool] | None = None,
     on_progress: Callable[[float, float | None], object] | None = None,
 ) -> PlanResult | WardResult:
-    """Rosters all days at once, in `timeout` CPU seconds over all `jobs` threads.
+    """Roster all days at once.
 
-    The result is never worse than `start`. Once `stop()` is true, the best so far is returned.
-    `on_progress` gets the share done and the best cost, or None while no roster is feasible.
-    It ends early once a lower bound shows that no roster is better; `bound` spends more on that.
+    The search ends early once a lower bound shows that no roster is better.
+
+    Parameters
+    ----------
+    subject
+        An official instance, whose weeks are then all known, or a ward.
+    timeout
+        In CPU seconds, over all threads. By default, it grows with the size.
+    seed
+        The same seed gives the same roster, if the result is `repeatable`.
+    start
+        A solution to improve. The result is never worse.
+    jobs
+        The number of threads.
+    bound
+        Whether to spend more of the time on the lower bound.
+    parameters
+        Only their `work_rate` is used.
+    stop
+        Once this returns true, the best roster so far is returned.
+    on_progress
+        Gets the share done and the best cost, or None while no roster is feasible.
+
+    Returns
+    -------
+    PlanResult or WardResult
+        The first for an instance, and the second for a ward.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid, or `start` does not fit.
     """
     options = Options(timeout, seed, jobs, work_rate_of(parameters), stop, on_progress, bound=bound)
     if isinstance(subject, Instance):
@@ -84,10 +113,36 @@ def repair(
     seed: int = 1,
     improve: bool = False,
 ) -> WardResult:
-    """Records `absent` as sick from `first` to `last`, and restores the hard rules.
+    """Record an absence, and restore the hard rules with as few changes as can be.
 
-    Nothing before `first` changes. Without `last`, the absence is one day. With `improve`, the soft
-    rules are weighed too, against a cost for each changed cell.
+    Parameters
+    ----------
+    ward
+        It must have dates, if any are given here.
+    roster
+        For each name, each day's shift or None.
+    absent
+        Who is sick: a name, or several.
+    first
+        The absence's first day. Nothing before it changes.
+    last
+        Its last day, if that is not the first.
+    timeout
+        In CPU seconds. By default, the search is short.
+    seed
+        Of the random numbers.
+    improve
+        Whether to weigh the soft rules too, against a cost for each changed cell.
+
+    Returns
+    -------
+    WardResult
+        The new roster, its changes, and the ward with the absence.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown, a date lies outside the period, or the roster does not fit.
     """
     names = [absent] if isinstance(absent, str) else list(absent or ())
     request = RepairRequest(names, first, last, improve)
@@ -95,5 +150,23 @@ def repair(
 
 
 def validate(ward: Ward, roster: Grid) -> Verdict:
-    """Scores a roster: for each name, each day's shift or None. People fill the best skills."""
+    """Evaluate a ward's roster. People fill the skills that cost least.
+
+    Parameters
+    ----------
+    ward
+        Its rules.
+    roster
+        For each name, each day's shift or None.
+
+    Returns
+    -------
+    Verdict
+        The violations, and their total cost.
+
+    Raises
+    ------
+    InputError
+        If the roster does not fit the ward.
+    """
     return evaluate(model_of(ward), roster)

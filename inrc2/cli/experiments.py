@@ -37,7 +37,7 @@ OutDir = Annotated[
 ]
 Seeds = Annotated[str, Option("--seeds", help="Such as 1-10 or 1,4,7.")]
 Scheduler = Annotated[str | None, Option("--scheduler", help="A Dask scheduler's address.")]
-Foresight = Annotated[
+Static = Annotated[
     bool, Option("--plan", help="Plan with all weeks known. --timeout is then for them all.")
 ]
 
@@ -60,7 +60,7 @@ def bench(
     config: options.Config = None,
     custom: options.Custom = True,
     scheduler: Scheduler = None,
-    foresight: Foresight = False,
+    static: Static = False,
 ) -> None:
     """Run a suite, by default at a tenth of the limit, beside the published costs."""
     names = list(late_instances()) if suite == "late" else _names_in(Path(suite))
@@ -70,7 +70,7 @@ def bench(
     for glob in only or ():
         if not any(fnmatchcase(name, glob) for name in names):
             warn(f"--only {glob!r} matches no instance of {suite}")
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, static)
     setup = replace(setup, extension=options.extension_of(form))
     _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
 
@@ -89,10 +89,10 @@ def sweep(
     config: options.Config = None,
     custom: options.Custom = True,
     scheduler: Scheduler = None,
-    foresight: Foresight = False,
+    static: Static = False,
 ) -> None:
     """Run instances over many seeds, by default at a tenth of the limit."""
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, foresight)
+    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, static)
     setup = replace(setup, extension=options.extension_of(form))
     _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
 
@@ -138,10 +138,10 @@ def chosen_setup(
     config: Path | None,
     preset: str | None,
     custom: bool,
-    foresight: bool = False,
+    static: bool = False,
 ) -> Setup:
     options.check_time_options(timeout, time_scale)
-    if foresight:
+    if static:
         if solver is not None:
             raise InputError("--plan runs our own engine; it cannot be combined with --solver")
         unused("with --plan", "--preset", "--cus", "--no-cus")

@@ -9,7 +9,7 @@ ABOUT = """Solves the Second International Nurse Rostering Competition (INRC-II)
 
 Given flags and no command, it solves one week, as the official Simulator calls it.
 
-Exit codes: 0 success, 1 a binding rule is broken, 2 bad input."""
+Exit codes: 0 success, 1 a hard constraint is violated, 2 bad input."""
 
 WHERE_TO_BEGIN = """inrc2 solves the Second International Nurse Rostering Competition (INRC-II).
 

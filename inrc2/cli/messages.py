@@ -4,6 +4,11 @@ import re
 import shlex
 import sys
 
+TIME_LIMIT_NOTE = (
+    "The time limit ended the search before its work limit, so the seed alone may not repeat it. "
+    "Try `inrc2 calibrate`."
+)
+
 
 def command(*words: object) -> str:
     """One that can be pasted into a shell."""
@@ -30,8 +35,4 @@ def bound_notes(cost: float, bound: float | None, asked_for: bool) -> list[str]:
 def clock_notes(repeatable: bool, interrupted: bool) -> list[str]:
     if interrupted:
         return ["Interrupted: the best roster so far is kept."]
-    return (
-        []
-        if repeatable
-        else ["The CPU clock took over, so this seed may not repeat. Try `inrc2 calibrate`."]
-    )
+    return [] if repeatable else [TIME_LIMIT_NOTE]

@@ -9,6 +9,7 @@ from typer import Exit, Option
 from inrc2._support.files import write_whole
 from inrc2._support.records import write_record
 from inrc2.cli import options
+from inrc2.cli.messages import TIME_LIMIT_NOTE
 from inrc2.errors import InputError, warn
 from inrc2.official.formats import read_instance
 from inrc2.official.formats.io import CODECS, render
@@ -99,7 +100,7 @@ def _tell(result: WeekResult, timeout: float) -> None:
     if result.interrupted:
         print("Interrupted: the best roster so far is written.")
     elif not result.repeatable:
-        print("The CPU clock took over, so the seed alone may not repeat. Try `inrc2 calibrate`.")
+        print(TIME_LIMIT_NOTE)
     if not result.repeatable:
         print(f"To get this roster again, add: --replay {result.clock}")
     if result.conflict:

@@ -17,7 +17,29 @@ _FEWEST_FOR_EQUAL = 3  # Two pairs agree too easily by chance, as costs are mult
 
 @dataclass(frozen=True)
 class Comparison:
-    """Gaps are in percent of A, so a negative one means that B is better."""
+    """Two sets of runs, paired by instance.
+
+    Gaps are in percent of A, so a negative one means that B is better.
+
+    Attributes
+    ----------
+    pairs
+        Each instance, A's mean cost, B's, and the gap.
+    gap
+        The geometric mean gap.
+    interval
+        Its 95% confidence interval.
+    troubles
+        The runs that were infeasible, overtime or failed.
+    unpaired
+        Left out, as only one side ran them.
+    other_content
+        Left out, as the two sides ran different data under these names.
+    sample
+        The number of pairs behind the interval.
+    foresight
+        Whether each side knew all weeks.
+    """
 
     pairs: list[tuple[str, float, float, float]]  # Instance, A's mean, B's mean, gap.
     gap: float | None
@@ -45,7 +67,23 @@ class Comparison:
 
 
 def compare(a: StrPath, b: StrPath) -> Comparison:
-    """Compares two folders of `inrc2 bench` or `sweep`, or their results.csv."""
+    """Say whether two sets of runs really differ.
+
+    Parameters
+    ----------
+    a, b
+        Folders of `inrc2 bench` or `sweep`, or their results.csv.
+
+    Returns
+    -------
+    Comparison
+        The paired gaps, and a verdict.
+
+    Raises
+    ------
+    InputError
+        If a table cannot be read, or the two have no instance in common.
+    """
     return compare_results(read_results(Path(a)), read_results(Path(b)))
 
 

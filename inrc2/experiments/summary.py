@@ -155,7 +155,10 @@ class Summary:
         if self.foresight:
             lines.append("All weeks were known, so these are no results of the competition.")
         if guarded := sum(result.repeatable is False for result in self.results):
-            lines.append(f"The CPU clock took over in {guarded} of them, which may not repeat.")
+            lines.append(
+                f"The time limit ended {guarded} of them before the work limit, "
+                "and those may not repeat."
+            )
         if dropped := sum(bool(result.weeks_without_lookahead) for result in self.results):
             lines.append(f"In some weeks of {dropped} of them, {LOOKAHEAD_DROPPED}.")
         if len({result.code for result in self.results}) > 1:

@@ -7,13 +7,13 @@ from statistics import fmean
 from inrc2.planner.model import MUST, ContractTerms, Person, Rule, WardModel
 from inrc2.planner.named_rules import NAMED_RULES, RuleContext
 from inrc2.planner.rules.cell import Avoid, KeepLeave, KeepPins
-from inrc2.planner.rules.cover import ANYONE, SKILLS, Need, Place, cover_rule
+from inrc2.planner.rules.cover import ANYONE, SKILLS, CoverKey, Need, cover_rule
 from inrc2.planner.words import either
 
 
 def with_rules(
     ward: WardModel,
-    needs: Mapping[Place, Need],
+    needs: Mapping[CoverKey, Need],
     weights: Mapping[str, float],
     further: Iterable[Rule] = (),
 ) -> WardModel:

@@ -5,7 +5,27 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Breach:
-    """One broken rule. `days` count from the period's first, and are empty for a total."""
+    """One violated rule of a ward.
+
+    Attributes
+    ----------
+    rule
+        The rule's name.
+    binding
+        Whether it is a hard constraint.
+    amount
+        By how much, in the rule's own unit.
+    cost
+        0 for a hard constraint.
+    reason
+        The violation in a planner's words.
+    days
+        Counted from the period's first. They are empty for a total.
+    person, shift, skill
+        Those that it concerns, or None.
+    people
+        Those who violate a rule on a group together.
+    """
 
     rule: str
     binding: bool
@@ -25,12 +45,19 @@ def plain(number: float) -> float:
 
 @dataclass(frozen=True)
 class Verdict:
-    """All that a ward's roster breaks."""
+    """The evaluation of a ward's roster.
+
+    Attributes
+    ----------
+    breaches
+        All its violations, hard and soft.
+    """
 
     breaches: tuple[Breach, ...]
 
     @property
     def total(self) -> float:
+        """The cost of the soft rules."""
         return plain(sum(violation.cost for violation in self.breaches))
 
     @property

@@ -29,7 +29,7 @@ _DEFAULT_CELLS = 2000  # A larger roster gets more time in proportion.
 _LANES = 64
 _MENDING_SETTINGS = EngineSettings(unit=4 * CELL, scales=(1.0, 0.4, 2.5), lanes=_LANES)
 
-Rows = dict[str, list[str | None]]
+Schedules = dict[str, list[str | None]]
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def _search(
     start_from: Grid,
     settings: EngineSettings,
     most_seconds: float,
-) -> tuple[Rows, bool]:
+) -> tuple[Schedules, bool]:
     """Also, whether the search was cut short."""
     ward = running.ward
     # The past is pinned for the engine, which then allows whatever succession it holds.

@@ -1,4 +1,4 @@
-"""Plans an official instance with all its weeks known, and bounds its cost."""
+"""The static problem: plans an official instance with all its weeks known, and bounds its cost."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -22,10 +22,24 @@ _RESCUE_AFTER = 0.1  # Of the work, without a feasible roster.
 
 @dataclass(frozen=True)
 class PlanResult:
-    """A roster for each week, and the reference scorer's verdict on them.
+    """The rosters of an instance whose weeks were all known, and their evaluation.
 
-    `conflict` is set only if the horizon is proved impossible, and then `lower_bound` is not.
-    `repeatable` is false if the CPU clock or an interruption ended the search.
+    Attributes
+    ----------
+    rosters
+        One for each week.
+    score
+        The reference scorer's evaluation.
+    conflict
+        Set only if the horizon is proved impossible.
+    lower_bound
+        No feasible roster costs less. None if there is a conflict.
+    repeatable
+        False if the time limit or an interruption ended the search before its work limit.
+    interrupted
+        Whether `stop` ended the search.
+    trace
+        The share of the work and the best cost, at each improvement.
     """
 
     rosters: tuple[Roster, ...]
@@ -46,7 +60,17 @@ class PlanResult:
 
 @dataclass(frozen=True)
 class Bound:
-    """No roster costs less than `lower_bound`."""
+    """A lower bound on an instance's cost.
+
+    Attributes
+    ----------
+    lower_bound
+        No roster costs less. It is rounded up to a cost that a roster can have.
+    relaxation
+        The bound before rounding.
+    converged
+        If true, that is the linear relaxation's optimum, and more time cannot raise it.
+    """
 
     lower_bound: int  # Rounded up to a cost that a roster can have.
     relaxation: float
@@ -86,7 +110,25 @@ def _rank(evaluation: Score) -> tuple[int, int]:
 
 
 def lower_bound(instance: Instance, timeout: float = 30) -> Bound:
-    """Proves that no roster costs less, even with all weeks known."""
+    """Prove how low a cost can go, even with all weeks known.
+
+    Parameters
+    ----------
+    instance
+        It must have all the weeks that are left of its horizon.
+    timeout
+        In CPU seconds. The bound holds whenever the time runs out.
+
+    Returns
+    -------
+    Bound
+        The best bound found.
+
+    Raises
+    ------
+    InputError
+        If weeks are missing, or the timeout is not positive.
+    """
     checks.instance_of(instance, Instance, "the instance")
     if (left := instance.scenario.weeks - instance.history.week) != len(instance.weeks):
         raise InputError(f"a bound needs all {left} remaining weeks, not {len(instance.weeks)}")

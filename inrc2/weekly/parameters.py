@@ -116,7 +116,30 @@ class ThesisParameters(_Checked):
 
 @dataclass(frozen=True)
 class Parameters(_Checked):
-    """Everything that decides a roster, apart from the input, the timeout and the seed."""
+    """Everything that decides a roster, apart from the input, the timeout and the seed.
+
+    docs/parameters.md explains each. Change a table with `dataclasses.replace`.
+
+    Parameters
+    ----------
+    preset
+        "default", or "thesis" for the algorithm of the thesis.
+    estimate
+        "lookahead", or "thesis" for its simple rule.
+    work_rate
+        This machine's speed, over the reference machine's.
+    lookahead
+        The table of the look-ahead's parameters.
+    search
+        The table of the BRKGA's.
+    thesis
+        The table of the thesis's search.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     preset: str = _choice("default", "thesis")
     estimate: str = _choice("lookahead", "thesis")
@@ -127,7 +150,25 @@ class Parameters(_Checked):
 
     @classmethod
     def load(cls, path: StrPath, defaults: "Parameters | None" = None) -> "Parameters":
-        """Reads a TOML file. What it leaves out keeps its default."""
+        """Read a TOML file.
+
+        Parameters
+        ----------
+        path
+            The file.
+        defaults
+            The values of what the file leaves out, if not the usual defaults.
+
+        Returns
+        -------
+        parameters : Parameters
+            The file's values over the defaults.
+
+        Raises
+        ------
+        InputError
+            If a key is unknown, or a value out of range. The error names the line.
+        """
         return parse_parameters(read_text(path), path, defaults or cls())
 
     def to_toml(self) -> str:

@@ -15,7 +15,15 @@ from inrc2.weekly.solver import solve_week
 
 @dataclass(frozen=True)
 class Simulation:
-    """The rosters in order. They stop after the first infeasible week, which ends a run."""
+    """The result of solving an instance week by week.
+
+    Attributes
+    ----------
+    rosters
+        In order. They stop after the first infeasible week, which ends a run.
+    score
+        The reference scorer's evaluation of them all.
+    """
 
     rosters: tuple[Roster, ...]
     score: Score
@@ -31,9 +39,34 @@ def simulate(
     estimate: Estimate | None = None,
     solver: Callable[[Scenario, History, Week], Roster] | None = None,
 ) -> Simulation:
-    """Solves week after week in this process. `timeout` is in CPU seconds for each week.
+    """Solve week after week in this process, as the official Simulator would.
 
-    `estimate` is as in `solve_week`. `solver(scenario, history, week)` replaces ours altogether.
+    Parameters
+    ----------
+    instance
+        The scenario, history and weeks.
+    timeout
+        In CPU seconds for each week. By default, the competition's nominal limit.
+    seed
+        The same in every week.
+    parameters
+        The solver's, if not the defaults.
+    on_week
+        Gets each week's roster as soon as it is made.
+    estimate
+        Replaces the look-ahead, as in `solve_week`.
+    solver
+        Replaces our solver altogether. `solver(scenario, history, week)` returns a `Roster`.
+
+    Returns
+    -------
+    Simulation
+        The rosters, and their evaluation.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid, or a roster does not fit its week.
     """
 
     def ours(index: int, history: History) -> Roster:

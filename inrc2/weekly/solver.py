@@ -28,12 +28,25 @@ _RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
 
 @dataclass(frozen=True)
 class WeekResult:
-    """A week's roster, and the reference scorer's verdict on it.
+    """A week's roster, and its evaluation.
 
-    `conflict` is set only if the week is proved impossible. `repeatable` is false if the CPU clock
-    or an interruption, and not the count of work, decided when to stop. `clock` then tells what
-    they decided, and `solve_week` takes it as `replay`. `lookahead_dropped` is true if the
-    look-ahead did not fit into the time or the memory, which makes the horizon cost far more.
+    Attributes
+    ----------
+    roster
+        The best roster found, even if it is infeasible.
+    score
+        The reference scorer's evaluation of this week.
+    conflict
+        Set only if the week is proved impossible.
+    repeatable
+        False if the time limit or an interruption ended the search before its work limit.
+    interrupted
+        Whether `stop` ended the search.
+    clock
+        What the time limit decided. `solve_week` takes it as `replay`.
+    lookahead_dropped
+        True if the look-ahead did not fit into the time or the memory, which makes the horizon cost
+        far more.
     """
 
     roster: Roster
@@ -82,11 +95,41 @@ def solve_week(
     estimate: Estimate | None = None,
     replay: str | None = None,
 ) -> WeekResult:
-    """Solves one week in `timeout` CPU seconds, by default the nominal limit.
+    """Solve one week, without knowing the later ones.
 
-    `earlier_weeks` improve the forecast. Once `stop()` is true, the best roster so far is returned.
-    `estimate(scenario, history, week)` replaces the look-ahead. It returns each nurse's cost-to-go
-    by name, as a table [weekend worked: 0 or 1][days worked: 0 to 7].
+    Parameters
+    ----------
+    scenario
+        What stays the same over the horizon.
+    history
+        The state before the week.
+    week
+        Its demand and requests.
+    timeout
+        In CPU seconds. By default, the competition's nominal limit.
+    seed
+        The same seed gives the same roster, if the result is `repeatable`.
+    earlier_weeks
+        The weeks before this one, in order. They improve the forecast.
+    parameters
+        The solver's, if not the defaults.
+    stop
+        Once this returns true, the best roster so far is returned.
+    estimate
+        Replaces the look-ahead. `estimate(scenario, history, week)` returns each nurse's cost-to-go
+        by name, as a table [weekend worked: 0 or 1][days worked: 0 to 7].
+    replay
+        An earlier result's `clock`. The search then repeats that one, however long it takes.
+
+    Returns
+    -------
+    WeekResult
+        The roster, and its evaluation.
+
+    Raises
+    ------
+    InputError
+        If the arguments do not fit together.
     """
     options = WeekOptions(timeout, seed, earlier_weeks, parameters, stop, estimate, replay)
     return search_week(Instance(scenario, history, (week,)), options).result

@@ -78,5 +78,11 @@ def bundled(name: str) -> Path:
 
 
 def example_instance() -> Instance:
-    """A generated instance of 30 nurses and four weeks that comes with the package."""
+    """Load the generated instance that comes with the package.
+
+    Returns
+    -------
+    Instance
+        30 nurses and four weeks.
+    """
     return load_named(EXAMPLE, bundled("example"))

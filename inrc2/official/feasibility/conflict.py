@@ -20,7 +20,12 @@ _MOST_LISTED = 12
 class Conflict:
     """Minima that no roster meets, even with all other demand removed.
 
-    `cells` are (day, shift, skill, minimum), and the first Monday is day 0.
+    Attributes
+    ----------
+    cells
+        Each is (day, shift, skill, minimum), and the first Monday is day 0.
+    explanation
+        The conflict in words. It is also what `str` gives.
     """
 
     cells: tuple[tuple[int, str, str, int], ...]
@@ -31,7 +36,29 @@ class Conflict:
 
 
 def check_week(scenario: Scenario, history: History, week: Week) -> Conflict | None:
-    """None if some roster meets the week's hard constraints, and else a minimal conflict."""
+    """Decide exactly whether a week's hard constraints can be met.
+
+    Parameters
+    ----------
+    scenario
+        What stays the same over the horizon.
+    history
+        The state before the week.
+    week
+        Its demand.
+
+    Returns
+    -------
+    Conflict or None
+        None if some roster meets them, and else a minimal conflict.
+
+    Raises
+    ------
+    InputError
+        If the three do not fit together.
+    RuntimeError
+        If HiGHS fails.
+    """
     Instance(scenario, history, (week,))
     for skills in skills_of_teams(scenario):
         team = Team(scenario, history, week, skills)

@@ -31,25 +31,97 @@ _FITS: dict[str, Callable[..., None]] = {
 
 
 def read_scenario(path: StrPath) -> Scenario:
-    """Reads a scenario from a .txt, .json or .xml file."""
+    """Read a scenario.
+
+    Parameters
+    ----------
+    path
+        A .txt, .json or .xml file. Its extension tells its format.
+
+    Returns
+    -------
+    Scenario
+        The shifts, skills, contracts and nurses.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read. The error names the file and the line.
+    """
     scenario: Scenario = _read(path, "scenario")
     return scenario
 
 
 def read_history(path: StrPath, scenario: Scenario | None = None) -> History:
-    """Reads a history, and checks it against the scenario if one is given."""
+    """Read a history.
+
+    Parameters
+    ----------
+    path
+        A .txt, .json or .xml file. Its extension tells its format.
+    scenario
+        If given, the names in the file are checked against it.
+
+    Returns
+    -------
+    History
+        The state before a week.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or does not fit. The error names the file and the line.
+    """
     history: History = _read(path, "history", scenario)
     return history
 
 
 def read_week(path: StrPath, scenario: Scenario | None = None) -> Week:
-    """Reads a week's demand and requests, and checks them against the scenario if one is given."""
+    """Read a week's demand and requests.
+
+    Parameters
+    ----------
+    path
+        A .txt, .json or .xml file. Its extension tells its format.
+    scenario
+        If given, the names in the file are checked against it.
+
+    Returns
+    -------
+    Week
+        Its requirements and requests.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or does not fit. The error names the file and the line.
+    """
     week: Week = _read(path, "week", scenario)
     return week
 
 
 def read_roster(path: StrPath, scenario: Scenario | None = None, week: int | None = None) -> Roster:
-    """Reads a solution, and checks it against the scenario and the week number if given."""
+    """Read a solution.
+
+    Parameters
+    ----------
+    path
+        A .txt, .json or .xml file. Its extension tells its format.
+    scenario
+        If given, the names in the file are checked against it.
+    week
+        If given with a scenario, the week number that the file must have, from 0.
+
+    Returns
+    -------
+    Roster
+        One week's assignments.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or does not fit. The error names the file and the line.
+    """
     roster: Roster = _read(path, "solution", scenario, week)
     return roster
 
@@ -61,7 +133,27 @@ def read_any(path: StrPath, scenario: Scenario | None = None) -> Document:
 
 
 def read_instance(scenario: StrPath, history: StrPath, weeks: Iterable[StrPath]) -> Instance:
-    """Reads the files of one instance. Their formats may differ."""
+    """Read the files of one instance. Their formats may differ.
+
+    Parameters
+    ----------
+    scenario
+        The scenario's file.
+    history
+        The file of the history before the first week.
+    weeks
+        Each week's file, in order.
+
+    Returns
+    -------
+    Instance
+        The parts, checked against each other.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or does not fit. The error names the file and the line.
+    """
     ward = read_scenario(scenario)
     weeks = list(weeks)
     past = _read(history, "history", ward, len(weeks))
@@ -87,7 +179,20 @@ def render(item: Document, path: StrPath) -> str:
 
 
 def write(item: Document, path: StrPath) -> None:
-    """Writes a scenario, history, week or roster, whole or not at all."""
+    """Write a scenario, history, week or roster, whole or not at all.
+
+    Parameters
+    ----------
+    item
+        What to write.
+    path
+        A .txt, .json or .xml file. Its extension tells its format.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or its format cannot hold one of the names.
+    """
     write_whole(path, render(item, path))
 
 

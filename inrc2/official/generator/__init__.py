@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 
 from inrc2.errors import InputError
-from inrc2.official.generator.demand import Cell, DemandPattern, draw_optimal_cover
+from inrc2.official.generator.demand import DemandCell, DemandPattern, draw_optimal_cover
 from inrc2.official.generator.planting import book_scarce_skills, may_follow, plant_week
 from inrc2.official.generator.staff import draw_past, draw_scenario
 from inrc2.official.model import (
@@ -78,7 +78,7 @@ def generate(
 
 
 def _requirements(
-    scenario: Scenario, planted: list[Assignment], optimal: dict[Cell, int]
+    scenario: Scenario, planted: list[Assignment], optimal: dict[DemandCell, int]
 ) -> tuple[Requirement, ...]:
     minimum = Counter((row.day, row.shift, row.skill) for row in planted)
     requirements = []

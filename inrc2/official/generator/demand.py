@@ -9,7 +9,7 @@ from inrc2.errors import InputError
 from inrc2.official.model import Scenario
 from inrc2.official.model.scenario import by_name
 
-Cell = tuple[int, str, str]  # Day, shift and skill.
+DemandCell = tuple[int, str, str]  # Day, shift and skill.
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class DemandPattern:
 
 def draw_optimal_cover(
     scenario: Scenario, tightness: float, weekdays: tuple[float, ...], rng: random.Random
-) -> dict[Cell, int]:
+) -> dict[DemandCell, int]:
     """One week's. At `tightness` 1, it takes all the assignments that the contracts allow."""
     contracts = by_name(scenario.contracts)
     weekly_demand = dict.fromkeys(scenario.skills, 0.0)

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 from math import ceil
 
-from inrc2.official.generator.demand import Cell, DemandPattern
+from inrc2.official.generator.demand import DemandCell, DemandPattern
 from inrc2.official.model import Assignment, Scenario, checks
 from inrc2.official.model.scenario import by_name
 
@@ -38,7 +38,7 @@ def may_follow(scenario: Scenario, before: str | None, after: Assignment | None)
 
 def plant_week(
     scenario: Scenario,
-    optimal: dict[Cell, int],
+    optimal: dict[DemandCell, int],
     last_sunday: dict[str, str | None],
     bookings: Bookings,
     cyclic: bool,

@@ -9,7 +9,30 @@ from inrc2.official.model.scenario import Scenario, by_name, check_owner
 
 @dataclass(frozen=True)
 class NurseHistory:
-    """A nurse's totals so far, and the runs that are open on the last Sunday."""
+    """A nurse's totals so far, and the runs that are open on the last Sunday.
+
+    Parameters
+    ----------
+    nurse
+        The nurse's name.
+    assignments
+        The shifts worked so far.
+    weekends
+        The weekends worked so far.
+    last_shift
+        Sunday's shift, or None for a day off.
+    shift_run
+        The days in a row on that shift.
+    work_run
+        The working days in a row.
+    rest_run
+        The days off in a row.
+
+    Raises
+    ------
+    InputError
+        If a count is negative, or the runs contradict each other.
+    """
 
     nurse: str
     assignments: int
@@ -49,7 +72,22 @@ class NurseHistory:
 
 @dataclass(frozen=True)
 class History:
-    """The state before week number `week`, which counts from 0."""
+    """The state before a week.
+
+    Parameters
+    ----------
+    scenario
+        The scenario's name.
+    week
+        The number of the week that follows, from 0.
+    nurses
+        One entry for each nurse.
+
+    Raises
+    ------
+    InputError
+        If a nurse is listed twice, or the week number is out of range.
+    """
 
     scenario: str
     week: int

@@ -11,7 +11,22 @@ from inrc2.official.model.week import Week, check_week_fits
 
 @dataclass(frozen=True)
 class Instance:
-    """Parts that are known to fit together. The weeks may stop before the horizon does."""
+    """A scenario with a history and the weeks that follow it.
+
+    Parameters
+    ----------
+    scenario
+        What stays the same over the horizon.
+    history
+        The state before the first of the weeks.
+    weeks
+        At least one. They may stop before the horizon does.
+
+    Raises
+    ------
+    InputError
+        If the parts do not fit together.
+    """
 
     scenario: Scenario
     history: History

@@ -9,7 +9,24 @@ from inrc2.official.model.scenario import Scenario, by_name, check_owner
 
 @dataclass(frozen=True)
 class Assignment:
-    """One nurse fills one skill on one shift. Monday is day 0."""
+    """One nurse fills one skill on one shift.
+
+    Parameters
+    ----------
+    nurse
+        The nurse's name.
+    day
+        From 0 for Monday to 6.
+    shift
+        The shift's name.
+    skill
+        The skill's name.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     nurse: str
     day: int
@@ -25,7 +42,22 @@ class Assignment:
 
 @dataclass(frozen=True)
 class Roster:
-    """The assignments of week number `week`. It may break any rule: the scorer says which."""
+    """One week's solution. It may violate any constraint: `score` says which.
+
+    Parameters
+    ----------
+    scenario
+        The scenario's name.
+    week
+        The week's number, from 0.
+    assignments
+        Who works when.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     scenario: str
     week: int

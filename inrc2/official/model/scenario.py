@@ -10,7 +10,20 @@ from inrc2.official.model import checks, limits
 
 @dataclass(frozen=True)
 class Range:
-    """Both ends are allowed."""
+    """A range of whole numbers, with both ends allowed.
+
+    Parameters
+    ----------
+    minimum
+        The lowest number.
+    maximum
+        The highest number.
+
+    Raises
+    ------
+    InputError
+        If an end is negative, or the minimum is above the maximum.
+    """
 
     minimum: int
     maximum: int
@@ -30,7 +43,22 @@ def _check_run(run: Range, what: str) -> None:
 
 @dataclass(frozen=True)
 class ShiftType:
-    """A shift, the days in a row that it should last, and the shifts barred on the next day."""
+    """A kind of shift, such as Early.
+
+    Parameters
+    ----------
+    name
+        Any text but Any and None, which the files reserve.
+    run
+        The days in a row that it should last (S2).
+    forbidden_next
+        The shifts that may not come on the next day (H3).
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     name: str
     run: Range
@@ -47,7 +75,28 @@ class ShiftType:
 
 @dataclass(frozen=True)
 class Contract:
-    """`assignments` and `max_weekends` count over the whole horizon."""
+    """The soft constraints that some nurses share.
+
+    Parameters
+    ----------
+    name
+        What nurses call it by.
+    assignments
+        The shifts over the whole horizon (S6).
+    work_run
+        The working days in a row (S2).
+    rest_run
+        The days off in a row (S3).
+    max_weekends
+        The most weekends worked over the whole horizon (S7).
+    complete_weekends
+        Whether a weekend should be worked on both days or on neither (S5).
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     name: str
     assignments: Range
@@ -67,7 +116,22 @@ class Contract:
 
 @dataclass(frozen=True)
 class Nurse:
-    """A nurse, with the names of their contract and skills."""
+    """A nurse.
+
+    Parameters
+    ----------
+    name
+        Unique in the scenario.
+    contract
+        The name of their contract.
+    skills
+        The names of the skills that they hold, at least one.
+
+    Raises
+    ------
+    InputError
+        If a name is not valid, or a skill is listed twice.
+    """
 
     name: str
     contract: str
@@ -84,7 +148,28 @@ class Nurse:
 
 @dataclass(frozen=True)
 class Scenario:
-    """A ward and the length of its horizon, in weeks."""
+    """What stays the same over a horizon.
+
+    Parameters
+    ----------
+    name
+        The name that its histories, weeks and rosters refer to.
+    weeks
+        The length of the horizon.
+    skills
+        The skills' names.
+    shifts
+        The kinds of shift.
+    contracts
+        The contracts.
+    nurses
+        The nurses.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown or listed twice, or a size is beyond its limit.
+    """
 
     name: str
     weeks: int

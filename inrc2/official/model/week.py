@@ -12,7 +12,24 @@ DAYS = tuple(name[:3] for name in DAY_NAMES)
 
 @dataclass(frozen=True)
 class Requirement:
-    """The nurses needed for one shift and skill, Monday to Sunday."""
+    """The nurses needed for one shift and skill.
+
+    Parameters
+    ----------
+    shift
+        The shift's name.
+    skill
+        The skill's name.
+    minimum
+        The nurses that it must have (H2), from Monday to Sunday.
+    optimal
+        The nurses that it should have (S1), from Monday to Sunday.
+
+    Raises
+    ------
+    InputError
+        If there are not seven days, or a minimum is above its optimal cover.
+    """
 
     shift: str
     skill: str
@@ -38,7 +55,22 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Request:
-    """A wish not to work a shift, or with `shift=None` a whole day. Monday is day 0."""
+    """A nurse's wish not to work (S4).
+
+    Parameters
+    ----------
+    nurse
+        The nurse's name.
+    day
+        From 0 for Monday to 6.
+    shift
+        The unwanted shift, or None for the whole day.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or of the wrong type.
+    """
 
     nurse: str
     day: int
@@ -53,7 +85,22 @@ class Request:
 
 @dataclass(frozen=True)
 class Week:
-    """A requirement for every shift and skill, and the nurses' requests."""
+    """One week's demand and requests.
+
+    Parameters
+    ----------
+    scenario
+        The scenario's name.
+    requirements
+        One for every shift and skill.
+    requests
+        The nurses' wishes not to work.
+
+    Raises
+    ------
+    InputError
+        If a requirement is listed twice.
+    """
 
     scenario: str
     requirements: tuple[Requirement, ...]

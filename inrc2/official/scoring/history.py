@@ -7,7 +7,27 @@ from inrc2.official.scoring.timeline import Timeline, runs, timelines, working_w
 
 
 def next_history(scenario: Scenario, history: History, roster: Roster) -> History:
-    """The state after the roster's week, as the official Simulator would write it."""
+    """Compute the state after a week, as the official Simulator would write it.
+
+    Parameters
+    ----------
+    scenario
+        What stays the same over the horizon.
+    history
+        The state before the week.
+    roster
+        The week's solution.
+
+    Returns
+    -------
+    History
+        The state before the following week.
+
+    Raises
+    ------
+    InputError
+        If the three do not fit together.
+    """
     checks.instance_of(scenario, Scenario, "the scenario")
     checks.instance_of(history, History, "the history")
     checks.instance_of(roster, Roster, "the roster")

@@ -30,10 +30,27 @@ SOFT_RULES = {
 
 @dataclass(frozen=True)
 class Violation:
-    """One broken rule, by `amount` days, nurses or assignments.
+    """One violated constraint of the competition.
 
-    `days` count from the first scored Monday. They are empty for a run that ended in the history,
-    and for S6 and S7. A hard violation has no cost.
+    Attributes
+    ----------
+    rule
+        H1 to H4, or S1 to S7.
+    amount
+        By how many days, nurses or assignments.
+    cost
+        0 for a hard constraint.
+    reason
+        The violation in words.
+    days
+        Counted from the first scored Monday. They are empty for a run that ended in the history,
+        and for S6 and S7.
+    nurse, shift, skill
+        Those that it concerns, or None.
+    too_many
+        Whether a maximum is passed, and not a minimum missed.
+    after
+        For H3, the shift of the day before.
     """
 
     rule: str
@@ -50,7 +67,13 @@ class Violation:
 
 @dataclass(frozen=True)
 class Score:
-    """All that some rosters break."""
+    """The reference scorer's evaluation of some rosters.
+
+    Attributes
+    ----------
+    violations
+        All of them, hard and soft.
+    """
 
     violations: tuple[Violation, ...]
 

@@ -26,7 +26,27 @@ Requests = set[tuple[str, int, str | None]]
 
 
 def score(instance: Instance, rosters: Iterable[Roster]) -> Score:
-    """Scores one roster for each week. S6 and S7 count only if the weeks end the horizon."""
+    """Evaluate rosters, as the official validator does.
+
+    S6 and S7 count only if the weeks end the horizon.
+
+    Parameters
+    ----------
+    instance
+        The scenario, history and weeks.
+    rosters
+        One for each of its weeks, in order.
+
+    Returns
+    -------
+    Score
+        The violations, and their total cost.
+
+    Raises
+    ------
+    InputError
+        If the rosters do not fit the instance.
+    """
     checks.instance_of(instance, Instance, "the instance")
     scenario, history, weeks = instance.scenario, instance.history, instance.weeks
     rosters = list(rosters)

@@ -18,7 +18,7 @@ ANYONE = ""  # In place of a skill.
 MINIMUM, IDEAL, MAXIMUM = "Minimum cover", "Ideal cover", "Maximum cover"
 EXTRA, SKILLS = "Extra staff", "Skills"
 
-Place = tuple[int, str, str]  # A day, a shift and a skill.
+CoverKey = tuple[int, str, str]  # A day, a shift and a skill.
 Roles = Mapping[tuple[str, int, str], str]  # By name, day and shift: the skill filled.
 
 _TIE = 1e-4  # Where it costs the same, a spare person takes the commoner role.
@@ -47,7 +47,7 @@ class _Miss(NamedTuple):
 class Cover(Rule):
     """Its weight is that of a missing minimum."""
 
-    needs: Mapping[Place, Need]
+    needs: Mapping[CoverKey, Need]
     skills: tuple[str, ...]  # With ANYONE, if some demand is open to all or somebody has no skill.
     maximum_weight: float
     extra_weight: float
@@ -161,7 +161,9 @@ class Cover(Rule):
         return Demand(target[:terms], under[:terms], over[:terms])
 
 
-def cover_rule(ward: WardModel, needs: Mapping[Place, Need], weights: Mapping[str, float]) -> Cover:
+def cover_rule(
+    ward: WardModel, needs: Mapping[CoverKey, Need], weights: Mapping[str, float]
+) -> Cover:
     """`weights` are by the rules' names. Each need has its own for the ideal."""
     needed = [skill for _, _, skill in needs]
     held = [skill for person in ward.people.values() for skill in person.skills or [ANYONE]]
@@ -189,5 +191,5 @@ def cover_of(ward: WardModel) -> Cover:
     return next(rule for rule in ward.rules if isinstance(rule, Cover))
 
 
-def count_present(roles: Roles) -> Counter[Place]:
+def count_present(roles: Roles) -> Counter[CoverKey]:
     return Counter((day, shift, skill) for (_, day, shift), skill in roles.items())

@@ -13,7 +13,7 @@ from inrc2.planner import limits
 from inrc2.planner.building import with_rules
 from inrc2.planner.model import DAY, MUST, ContractTerms, Grid, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
-from inrc2.planner.rules.cover import ANYONE, Need, Place
+from inrc2.planner.rules.cover import ANYONE, CoverKey, Need
 from inrc2.planner.sources.tags import Tag, by_id
 
 # Each section's fields. DAYS_OFF takes any number.
@@ -131,7 +131,7 @@ def _wish(ward: WardModel, line: _Line, wanted: bool) -> Wish:
     )
 
 
-def _needs(ward: WardModel, lines: list[_Line]) -> dict[Place, Need]:
+def _needs(ward: WardModel, lines: list[_Line]) -> dict[CoverKey, Need]:
     needs = {}
     for line in lines:
         day = line.count(line.fields[0], "the day", ward.days - 1)

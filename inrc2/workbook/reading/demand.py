@@ -7,7 +7,7 @@ from typing import NamedTuple
 from inrc2.errors import nearest, suggestion
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
-from inrc2.planner.rules.cover import ANYONE, EXTRA, IDEAL, Need, Place
+from inrc2.planner.rules.cover import ANYONE, EXTRA, IDEAL, CoverKey, Need
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.days import EVERY_DAY, read_days
 from inrc2.workbook.reading.period import Period
@@ -28,15 +28,15 @@ def read_demand(
     shifts: Collection[str],
     skills: Collection[str],
     weights: dict[str, float],
-) -> dict[Place, Need]:
+) -> dict[CoverKey, Need]:
     table = reader.table("Demand", ("Shift", "Minimum"), DEMAND_COLUMNS)
     if table and not table.lines:
         reader.mistake(
             f"{table.sheet.title}!A{table.header + 1}", "this sheet needs at least one row"
         )
     seen: dict[object, int] = {}
-    narrowest: dict[Place, _Asked] = {}
-    ties: dict[Place, tuple[Line, _Asked]] = {}
+    narrowest: dict[CoverKey, _Asked] = {}
+    ties: dict[CoverKey, tuple[Line, _Asked]] = {}
     for line in table.lines if table else ():
         shift = line.need("Shift", partial(cells.one_of, known=shifts, what="shift"))
         skill = line.get("Skill", partial(_skill, skills=skills, line=line)) or ANYONE

@@ -10,7 +10,7 @@ from inrc2.workbook.reading.grids import GridSheet
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Reader
 
-Rows = dict[str, list[Value]]
+ValuesByName = dict[str, list[Value]]
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,12 @@ class Typed:
     sick: bool
 
 
-def rows_of(sheet: GridSheet, period: Period, people: dict[str, Person]) -> Rows:
+def rows_of(sheet: GridSheet, period: Period, people: dict[str, Person]) -> ValuesByName:
     dates = list(map(period.date_of, range(period.days)))
     return {name: [sheet.values.get(name, {}).get(when) for when in dates] for name in people}
 
 
-def typed_absences(rows: Rows, people: dict[str, Person], memory: Memory) -> list[Typed]:
+def typed_absences(rows: ValuesByName, people: dict[str, Person], memory: Memory) -> list[Typed]:
     """One that we wrote there ourselves follows Wishes, also when it is taken back."""
     return [
         Typed(name, day, value == SICK)
@@ -66,7 +66,7 @@ def with_absences(
     return replace(person, sick=sick, leave=leave.union(day for day in sick if sick[day] == LEAVE))
 
 
-def shifts_in(rows: Rows) -> dict[str, list[str | None]]:
+def shifts_in(rows: ValuesByName) -> dict[str, list[str | None]]:
     return {
         name: [None if value in (LEAVE, SICK) else value for value in row]
         for name, row in rows.items()

@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from inrc2.workbook.reading.demand import DEMAND_COLUMNS
 from inrc2.workbook.reading.staff import SHIFT_COLUMNS
 from inrc2.workbook.reading.wishes import WISH_COLUMNS
-from inrc2.workbook.writing.template import Rows, new_workbook
+from inrc2.workbook.writing.template import SheetRows, new_workbook
 
 FIRST, LAST = date(2027, 7, 1), date(2027, 7, 31)
 
@@ -38,11 +38,11 @@ _CONTRACT_ROWS = (
     ("Part time", 28, 148, 2, 4, 2, 6, 2, "Yes", 6),
     ("Half time", 18, 100, 2, 3, 2, 8, 2, "Yes", 4),
 )
-_LIMITS: Rows = (
+_LIMITS: SheetRows = (
     {"Name": "56 hours in seven days", "Count": "Hours", "Per": "7 days", "Max": 56},
     {"Name": "Fair holidays", "Count": "Work", "Day": "Holiday", "Weight": 40, "Fair": "Yes"},
 )
-_SEQUENCES: Rows = ({"Name": "Rest after nights", "After": "Night", "Then": "Free, Free"},)
+_SEQUENCES: SheetRows = ({"Name": "Rest after nights", "After": "Night", "Then": "Free, Free"},)
 # Shift, skill, day, minimum, ideal.
 _DEMAND = (
     ("Early", "Senior", "Weekdays", 1, 1),
@@ -97,7 +97,7 @@ def example_workbook(copies: int = 1) -> bytes:
     demand = [(*row[:3], row[3] * copies, row[4] * copies) for row in _DEMAND]
     wishes = [(copied(name, copy), *rest) for copy in each for name, *rest in _WISHES]
     apart = [f"{copied('Nurse 5', copy)}, {copied('Nurse 6', copy)}" for copy in each]
-    content: dict[str, Rows] = {
+    content: dict[str, SheetRows] = {
         "Shifts": _table(SHIFT_COLUMNS, _SHIFTS),
         "Staff": _table(("Name", "Skills", "Contract"), staff),
         "Contracts": _table(_CONTRACT_COLUMNS, _CONTRACT_ROWS),
@@ -119,5 +119,5 @@ def example_workbook(copies: int = 1) -> bytes:
     return new_workbook("Example ward", FIRST, LAST, content)
 
 
-def _table(titles: Sequence[str], rows: Iterable[Sequence[object]]) -> Rows:
+def _table(titles: Sequence[str], rows: Iterable[Sequence[object]]) -> SheetRows:
     return [dict(zip(titles, row, strict=False)) for row in rows]

@@ -25,7 +25,7 @@ from inrc2.workbook.reading.wishes import WISH_COLUMNS
 from inrc2.workbook.writing.columns import HEADER, LEFT, date_header, write
 from inrc2.workbook.writing.guidance import HINTS, NOTES, OFFERS, PERIOD_NOTES, add_lists
 
-Rows = Sequence[Mapping[Any, object]]  # Each by its columns' titles.
+SheetRows = Sequence[Mapping[Any, object]]  # Each by its columns' titles.
 
 _LAST_DATE_COLUMN = 78
 _LAST_ROW = 2500
@@ -55,7 +55,7 @@ _WIDTHS |= dict.fromkeys(
 
 
 def new_workbook(
-    name: str, first: date, last: date, content: dict[str, Rows] | None = None
+    name: str, first: date, last: date, content: dict[str, SheetRows] | None = None
 ) -> bytes:
     """`content` gives some sheets' rows. They may have further columns."""
     book = Workbook()
@@ -95,7 +95,7 @@ def _fill_period(sheet: Sheet, labelled: Mapping[str, object]) -> None:
         sheet.put(row, 1, hint)
 
 
-def _fill(sheet: Sheet, titles: Sequence[str | date], rows: Rows) -> None:
+def _fill(sheet: Sheet, titles: Sequence[str | date], rows: SheetRows) -> None:
     notes = {}
     for column, title in enumerate(titles, 1):
         if isinstance(title, date):

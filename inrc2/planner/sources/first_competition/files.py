@@ -12,7 +12,7 @@ from inrc2.planner import limits
 from inrc2.planner.building import with_rules
 from inrc2.planner.model import DAY, FREE, MUST, Grid, Past, Person, Rule, Shift, WardModel
 from inrc2.planner.rules.cell import Avoid, Wish
-from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, Need, Place
+from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, CoverKey, Need
 from inrc2.planner.sources.first_competition.contracts import ContractRules
 from inrc2.planner.sources.tags import Tag, by_id
 
@@ -64,7 +64,7 @@ def _person(name: str, tag: Tag, contracts: dict[str, Tag]) -> Person:
     return Person(name, (), contract, Past(known=Past.ALL), groups=tuple(_skills(tag)))
 
 
-def _needs(ward: WardModel, root: Tag) -> dict[Place, Need]:
+def _needs(ward: WardModel, root: Tag) -> dict[CoverKey, Need]:
     """The cover is exact, and binds."""
     assert ward.first_day
     requirements = root.one("CoverRequirements")
