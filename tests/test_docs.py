@@ -22,6 +22,7 @@ def blocks(page, language):
     return re.findall(f"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
+@pytest.mark.slow
 def test_the_api_example_runs(tmp_path):
     code = blocks("api.md", "python")[0]
     assert len(code.splitlines()) <= 20
@@ -48,6 +49,7 @@ def test_the_example_of_ones_own_solver_runs():
     assert names["run"].score.feasible and len(names["run"].rosters) == 4
 
 
+@pytest.mark.slow
 def test_the_api_example_for_a_ward_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("ward.xlsx").write_bytes(example_workbook())

@@ -81,6 +81,7 @@ def test_an_experiment_opens_and_is_kept_when_measured_again(stored, quick):
     assert "300.0" in done.stdout and not done.stderr
 
 
+@pytest.mark.slow
 def test_a_study_goes_on_with_its_own_trials(stored, quick):
     pytest.importorskip("optuna", reason="needs the 'tune' extra")
     folder = stored / "tuning"

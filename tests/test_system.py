@@ -25,6 +25,7 @@ main()
 BUSY = "import time\nwhile time.process_time() < 0.4: pass"
 
 
+@pytest.mark.slow
 def test_solving_and_reporting_need_nothing_of_posix(tmp_path, small, quick):
     for arguments in (
         [*small.week_flags, "--sol", tmp_path / "sol.txt", *quick],

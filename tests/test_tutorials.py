@@ -13,6 +13,7 @@ import openpyxl
 import pytest
 
 import inrc2
+from inrc2.experiments.results import read_results
 
 DOCS = Path(__file__).parents[1] / "docs"
 STEP = re.compile(
@@ -69,6 +70,7 @@ def mirror(official, monkeypatch):
         site.shutdown()
 
 
+@pytest.mark.slow
 def test_the_planners_tutorial(tmp_path):
     printed = follow("tutorial-planner.md", tmp_path)
     assert printed.count("Every binding rule holds") == 4
@@ -79,9 +81,12 @@ def test_the_planners_tutorial(tmp_path):
     assert inrc2.read_planned(tmp_path / "april.xlsx")[0].days == 30
 
 
+@pytest.mark.slow
 def test_the_researchers_tutorial(tmp_path, mirror):
     printed = follow("tutorial-researcher.md", tmp_path)
     assert "No roster costs less than" in printed and "n030w4_1_6-2-9-1" in printed
-    # On a busy machine a run may be overtime, which leaves no verdict.
-    assert "A is better" in printed or "overtime" in printed
+    # Whether a run keeps its time depends on the machine's load, so this compares the costs.
+    ours, idea = (read_results(tmp_path / name) for name in ("ours", "idea"))
+    assert len(ours) == len(idea) == 4
+    assert sum(run.cost for run in ours) < sum(run.cost for run in idea)
     assert (tmp_path / "late.html").exists()

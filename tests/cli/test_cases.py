@@ -65,6 +65,7 @@ def test_an_illegal_succession_names_its_pair():
     assert "(Night,Early), nurse A1" in done.stdout
 
 
+@pytest.mark.slow
 def test_a_folder_holds_one_run_whole(tmp_path, quick):
     used, fresh = tmp_path / "used", tmp_path / "fresh"
     cli("simulate", *TWO_WEEKS, *quick, "--outDir", used)

@@ -81,6 +81,7 @@ def test_a_solver_that_dies_is_reported_with_its_signal_and_log(small, tmp_path,
     assert str(run) in printed and (run / "result-week0.txt").read_text() == "out of nodes\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "form"), [("simulate", "json"), ("sweep", "xml")])
 def test_a_solver_gets_the_format_that_it_reads(small, tmp_path, command, form):
     files = "[word for word in sys.argv if os.path.isfile(word)][1:]"

@@ -37,6 +37,7 @@ def test_a_plans_folder_is_a_run_like_any_other(tmp_path, small, quick):
     assert "No roster is better" in proved.stdout
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_best_roster(tmp_path):
     name = save_dataset(generate(100, weeks=8)[0], tmp_path, ".json")  # Too large to be proved.
     flags = [name, "--data", tmp_path, "--timeout", 1000, "--outDir", tmp_path / "run"]
@@ -57,6 +58,7 @@ def test_an_impossible_horizon(tmp_path, quick):
     assert inrc2.score(*RunFolder.open(tmp_path / "run")[0].read(2)).hard["H2"] == 2
 
 
+@pytest.mark.slow
 def test_plans_in_a_sweep_are_labelled_and_never_mixed(tmp_path, small, quick):
     sweep = ["sweep", small.name, "--data", small.folder, "--seeds", "1-2", *quick, "--outDir"]
     assert "all weeks known" in cli(*sweep, tmp_path / "plans", "--plan").stdout

@@ -47,6 +47,7 @@ def start(program, *arguments):
     return subprocess.Popen([*program, *map(str, arguments)], stdout=subprocess.DEVNULL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("program", "command"), [(INRC2, "simulate"), (INRC2, "sweep"), (WITHOUT_WAIT4, "simulate")]
 )
@@ -108,6 +109,7 @@ def printing(request, tmp_path, small, quick, planned):
     return [*INRC2, *map(str, arguments[request.param])]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_output_gets_one_line(printing):
     with open("/dev/full", "w") as full:
@@ -116,6 +118,7 @@ def test_a_full_output_gets_one_line(printing):
     assert done.returncode == 2
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_a_command_quietly(printing):
     reading, writing = os.pipe()
     os.close(reading)

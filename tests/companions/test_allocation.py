@@ -48,6 +48,7 @@ def test_exact_agrees_with_brute_force(seed):
         assert outcome.figures["score"] == score_of(ward, outcome) == max(scores)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scenario", [1, 2])
 @pytest.mark.parametrize(("method", "least"), [("exact", 4880), ("tabu", 4000), ("ga", 1500)])
 def test_every_method_gives_a_valid_plan_of_the_example(scenario, method, least):

@@ -32,6 +32,7 @@ def cost(month, weights, works):
     return works.sum() + sum(weights[v.rule] * v.amount for v in violations(month, works))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_exact_agrees_with_brute_force(seed):
     shape = (2, 2) if seed % 2 else (1, 4)

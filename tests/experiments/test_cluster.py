@@ -44,6 +44,7 @@ def cluster(tmp_path):
         yield Cluster(stack, tmp_path)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, sweep, cluster):
     workers = [cluster.worker(), cluster.worker()]
     cli(*sweep, tmp_path / "local", "--jobs", 2)
@@ -56,6 +57,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, sweep, c
     assert outcome(tmp_path / "remote") == outcome(tmp_path / "local")
 
 
+@pytest.mark.slow
 def test_plans_run_on_a_cluster_too(tmp_path, sweep, cluster):
     cluster.worker()
     cli(*sweep, tmp_path / "local", "--plan", "--seeds", 1)
@@ -63,6 +65,7 @@ def test_plans_run_on_a_cluster_too(tmp_path, sweep, cluster):
     assert outcome(tmp_path / "remote") == outcome(tmp_path / "local")
 
 
+@pytest.mark.slow
 def test_no_workers_is_said_and_one_on_other_code_is_refused(tmp_path, sweep, cluster, checkout):
     command = [*INRC2, *sweep, tmp_path / "out", "--scheduler", cluster.address]
     run = cluster.start(*command, stderr=subprocess.PIPE, text=True)
@@ -75,6 +78,7 @@ def test_no_workers_is_said_and_one_on_other_code_is_refused(tmp_path, sweep, cl
     assert run.wait() == 2 and not outcome(tmp_path / "out")[0]
 
 
+@pytest.mark.slow
 def test_an_abandoned_run_stops_computing(tmp_path, small, cluster):
     worker = psutil.Process(cluster.worker().pid)
 

@@ -13,6 +13,7 @@ from tests.experiments.common import outcome
 from tests.helpers import INRC2, cli, cli_process
 
 
+@pytest.mark.slow
 def test_an_edit_is_measured_again_and_nothing_else_is(tmp_path, small, quick, checkout):
     (package, there), out = checkout, tmp_path / "out"
     command = ["sweep", small.name, "--data", small.folder, "--seeds", 1, *quick, "--outDir", out]
@@ -29,6 +30,7 @@ def test_an_edit_is_measured_again_and_nothing_else_is(tmp_path, small, quick, c
     assert small.name in cli("compare", out / "earlier" / "1", out).stdout
 
 
+@pytest.mark.slow
 def test_an_edited_solver_script_is_measured_again(tmp_path, small, quick):
     (script := tmp_path / "solver.sh").write_text(f'{shlex.join(map(str, INRC2 + quick))} "$@"')
     command = ["sweep", small.name, "--data", small.folder, "--seeds", 1, "--timeout", 10]
@@ -46,6 +48,7 @@ def test_the_files_that_a_command_names(tmp_path):
     assert list(found) == ["sh", "a.jar", "b.jar", "c.toml"]
 
 
+@pytest.mark.slow
 def test_compare_leaves_out_other_content_under_the_same_name(tmp_path, small, sweep):
     cli(*sweep, tmp_path / "a", "--seeds", 1)
     write(small.instance.weeks[0], small.weeks[1])

@@ -18,6 +18,7 @@ from tests.experiments.common import outcome
 from tests.helpers import INRC2, cli, wait_for
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_to_the_unbroken_result(tmp_path, sweep):
     whole, broken = tmp_path / "whole", tmp_path / "broken"
     assert cli(*sweep, whole, "--jobs", 2).stdout.startswith("4 of 4 runs to do: about")
@@ -66,6 +67,7 @@ def test_overtime_is_shown(tmp_path, small, quick):
     assert read_results(tmp_path / "out")[0].valid_cost is None
 
 
+@pytest.mark.slow
 def test_calibration_sets_the_default_timeout(tmp_path):
     output = tmp_path / "benchmark.txt"
     output.write_text("Running...\n30 nurses ---> 62.40 seconds\n120 nurses ---> 483,60 seconds\n")
@@ -76,6 +78,7 @@ def test_calibration_sets_the_default_timeout(tmp_path):
     assert Settings.load().time_factor_source == "estimate"
 
 
+@pytest.mark.slow
 def test_the_peer_model_reaches_our_optimum_of_a_last_week(tmp_path, quick):
     if not find_spec("ortools") or "asan" in os.environ.get("LD_PRELOAD", ""):
         pytest.skip("needs the 'peer' extra, and no sanitizer")

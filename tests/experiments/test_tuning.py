@@ -20,6 +20,7 @@ def tuner(tmp_path, small):
     return Tuner(tmp_path / "study", setup, base, [small.name], small.folder, 1, 1, None)
 
 
+@pytest.mark.slow
 def test_tuning_returns_the_cheapest_trial(tuner, monkeypatch):
     tried = {}
 
@@ -52,6 +53,7 @@ def test_a_study_goes_on_without_a_retired_parameter(tuner, monkeypatch):
     assert len(tried) == 5 and tried[2:4] == tried[:2]
 
 
+@pytest.mark.slow
 def test_a_crash_does_not_spoil_a_trial_for_good(tuner, monkeypatch):
     real, crashes, values = job.run_protocol, [False, True, True, True], {}
 
@@ -67,6 +69,7 @@ def test_a_crash_does_not_spoil_a_trial_for_good(tuner, monkeypatch):
     assert inf not in values.values()
 
 
+@pytest.mark.slow
 def test_tuning_resumes_and_writes_a_config(tmp_path, small, quick):
     pytest.importorskip("optuna", reason="needs the 'tune' extra")
     out = tmp_path / "a b?c%41"

@@ -43,6 +43,7 @@ def test_every_instruction_set_sweeps_alike():
     assert rosters[0].any() and all(np.array_equal(rosters[0], other) for other in rosters)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "nurses", "shifts", "skills"), [(0, 2, 1, 1), (5, 2, 1, 1), (1, 1, 2, 1), (3, 1, 1, 3)]
 )
@@ -86,6 +87,7 @@ def test_a_seed_repeats_and_another_differs(jobs):
     assert first.repeatable and first.rosters == again.rosters != other.rosters
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_more_time_is_never_worse(jobs):
     instance, _ = generate(30, weeks=4)

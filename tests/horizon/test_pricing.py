@@ -55,7 +55,7 @@ def every_row(problem):
 
 @pytest.mark.parametrize("top", [40, 3000, 10**9])
 @pytest.mark.parametrize("seed", range(12))
-def test_the_exact_row_is_the_brute_force_one(seed, top):
+def test_the_exact_schedule_is_the_brute_force_one(seed, top):
     problem = random_problem(seed, top=top)
     (member,), schedules = problem.members, set()
     best = min(problem.schedule_cost(0, schedule) for schedule in every_row(problem))
@@ -69,7 +69,7 @@ def test_the_exact_row_is_the_brute_force_one(seed, top):
 
 @pytest.mark.parametrize("top", [40, 1500, 10**9])
 @pytest.mark.parametrize("seed", range(12))
-def test_a_corridor_holds_the_rows_whose_counts_stay_near(seed, top):
+def test_a_corridor_holds_the_schedules_whose_counts_stay_near(seed, top):
     problem, sizes = random_problem(seed, top=top), [(4, 3), (8, 4), (7, 6)][seed % 3]
     (member,), schedules = problem.members, every_row(problem)
     present = next(r for r in schedules[::-1] if problem.schedule_cost(0, r) < np.inf)
@@ -99,7 +99,7 @@ def test_sixteen_bits_never_overflow_silently(top, widened):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_an_official_row_is_the_scorers_cheapest(seed):
+def test_an_official_schedule_is_the_scorers_cheapest(seed):
     instance = random_instance(seed, nurses=1, shifts=2, skills=1, most=0)
     (horizon,) = parts(instance)
     problem, costs = horizon.problem, []

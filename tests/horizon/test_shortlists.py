@@ -43,9 +43,10 @@ def warmed_up(problem):
     return sweeper
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("top", [40, 1000, 10**6], ids=["narrow", "nearly full", "wide"])
 @pytest.mark.parametrize("seed", range(8))
-def test_a_turn_finds_the_best_row_that_the_listed_steps_form(seed, top):
+def test_a_turn_finds_the_best_schedule_that_the_listed_steps_form(seed, top):
     (member,) = random_problem(seed, days=8, top=top).members
     problem = alone(replace(member, rules=replace(member.rules, corridor=(35, 35))))
     schedules = every_row(problem)
@@ -73,7 +74,7 @@ def free_member(days, values, **fields):
     return replace(member, **fields)
 
 
-def test_a_full_list_forgets_its_oldest_steps_and_still_finds_the_best_row():
+def test_a_full_list_forgets_its_oldest_steps_and_still_finds_the_best_schedule():
     cost = np.random.default_rng(1).integers(1, 50, (30, 33)).astype(float)
     cost[:, 0] = 60
     sweeper = Sweeper(alone(free_member(30, 33, cost=cost)))
@@ -84,7 +85,7 @@ def test_a_full_list_forgets_its_oldest_steps_and_still_finds_the_best_row():
     assert sweeper.cost == cost.min(axis=1).sum()
 
 
-def test_narrow_lanes_last_for_a_long_and_costly_row():
+def test_narrow_lanes_last_for_a_long_and_costly_schedule():
     member = free_member(300, 2)
     problem = alone(replace(member, rules=replace(member.rules, cost=np.full((1, 1, 2), 40.0))))
     sweeper = warmed_up(problem)
@@ -92,7 +93,7 @@ def test_narrow_lanes_last_for_a_long_and_costly_row():
     assert sweeper.workspace.narrow_blocks and not sweeper.workspace.wide_blocks
 
 
-def test_a_row_that_breaks_a_cap_gives_its_best_stretches():
+def test_a_schedule_that_breaks_a_cap_gives_its_best_stretches():
     gains = np.random.default_rng(1).permutation(40) + 1.0
     cost = np.column_stack([np.full(40, 99), np.full(40, 50), 50 - gains])
     cap = SideConstraint(

@@ -36,6 +36,7 @@ def tight_share(wards, brute_force):
     return np.mean([bound > best - 0.02 for bound, best in pairs])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lanes", [3000, 0], ids=["counted", "priced"])
 def test_under_the_named_rules(monkeypatch, lanes):
     monkeypatch.setattr(relaxation, "_ROOM_FOR_MORE", lanes)
@@ -44,6 +45,7 @@ def test_under_the_named_rules(monkeypatch, lanes):
     assert tight_share(wards, test_engine.brute_force) > 0.8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [150, 0], ids=["in the automaton", "priced"])
 def test_under_house_rules(monkeypatch, room):
     monkeypatch.setattr(automata, "_room", lambda _: room)
@@ -63,6 +65,7 @@ def test_the_engines_care_for_the_next_period_is_no_part_of_it():
     assert advised >= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("number", "optimum"), [(1, 607), (4, 1716)])
 def test_a_plan_stops_once_it_is_proved_best(official, number, optimum):
     """The first one's best prices prove only 558."""

@@ -72,6 +72,7 @@ def brute_force(ward):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_tiny_plans_reach_the_brute_force_optimum(seed):
     ward = tiny_ward(1000 + seed, *[(1, 7), (2, 4), (3, 3), (2, 7, 1)][seed % 4])
@@ -79,6 +80,7 @@ def test_tiny_plans_reach_the_brute_force_optimum(seed):
     assert ranked(result.score.breaches) == pytest.approx(brute_force(ward), abs=0.1, rel=1e-15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["validated", "validated-short"])
 def test_the_plans_scorer_equals_the_official_one(official, part):
     rules = {

@@ -86,6 +86,7 @@ def some_day(result, seed, working):
     return random.Random(seed).choice(cells)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_an_absence_on_days_off_changes_nothing(seed):
     result = planned(drawn(seed))
@@ -97,6 +98,7 @@ def test_an_absence_on_days_off_changes_nothing(seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_sick_call_leaves_that_persons_balances_and_other_shifts(seed):
     result = planned(drawn(seed))
@@ -112,6 +114,7 @@ def test_a_sick_call_leaves_that_persons_balances_and_other_shifts(seed):
     assert before == after
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_nobody_is_given_a_shift_only_to_meet_a_share(seed):
     """Without hours to fill or runs to keep, any shift beyond the demand would be such a one."""
@@ -126,6 +129,7 @@ def test_nobody_is_given_a_shift_only_to_meet_a_share(seed):
     assert "Extra staff" not in planned(content).score.costs
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS[:4])
 def test_improving_spares_the_past_and_is_no_worse_than_mending(seed):
     result = planned(drawn(seed))

@@ -73,7 +73,7 @@ READINGS = [
 
 
 @pytest.mark.parametrize(("contract", "times"), READINGS)
-def test_each_rule_is_judged_and_lowered_as_it_is_read(tmp_path, contract, times):
+def test_each_rule_is_evaluated_and_compiled_as_it_is_read(tmp_path, contract, times):
     days = len(next(iter(times)))
     (path := tmp_path / "i.xml").write_text(
         instance(contract, FREE_FRIDAY, last=f"2027-03-{3 + days:02}")
@@ -140,6 +140,7 @@ def test_an_unknown_rule_is_named(tmp_path):
         inrc2.read_ward(path)
 
 
+@pytest.mark.slow
 def test_every_published_roster_has_its_published_cost(official):
     folder = official("first-competition")
     with (official("results") / "first-competition.csv").open() as file:

@@ -16,6 +16,7 @@ TOGETHER = ["Who", "Shift", "Day", "Min", "Max", "With"]
 WARDS = ["care-home", "doubles", "intensive-care", "on-call", "registrars", "two-teams"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", WARDS)
 def test_a_whole_ward_is_planned_repaired_and_continued(tmp_path, name):
     path = save(tmp_path / "w.xlsx", case(f"wards/{name}"))

@@ -36,6 +36,7 @@ def ranked(violations):
     return min(sum(map(cost, violations)), PERSONAL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("room", [150, 0], ids=["in the automaton", "priced"])
 def test_the_engines_books_are_the_scorers(monkeypatch, room):
     monkeypatch.setattr(automata, "_room", lambda _: room)
@@ -78,8 +79,9 @@ def own_rows(ward, person):
     return [(row, ranked(person_violations(ward, person, row))) for row in product(*choices)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
-def test_the_engine_bars_no_row_that_keeps_the_rules_and_prices_each_one_right(seed):
+def test_the_engine_bars_no_schedule_that_keeps_the_rules_and_prices_each_one_right(seed):
     ward = model(house_sheets(500 + seed, 1, 5 if seed % 5 == 4 else 7 if seed % 2 else 5))
     (part,) = parts_of(ward, EngineSettings())
     for row, cost in own_rows(ward, ward.people["p0"]):
@@ -112,6 +114,7 @@ def brute_force(ward):
     return min(best, PERSONAL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_tiny_wards_reach_the_brute_force_optimum(request, seed):
     if seed == 37:

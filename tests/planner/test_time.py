@@ -11,6 +11,7 @@ from tests.helpers import cli
 from tests.planner.common import ENOUGH, LITTLE, case, march, save, sheets
 
 
+@pytest.mark.slow
 def test_a_workbooks_plan_says_that_no_roster_is_better(tmp_path):
     (path := tmp_path / "ward.xlsx").write_bytes(workbook_of(case("wards/care-home")).to_bytes())
     assert "No roster is better." in cli("plan", path, "--timeout", 60).stdout
@@ -29,6 +30,7 @@ def gaps(result):
     ]
 
 
+@pytest.mark.slow
 def test_a_gap_that_the_search_had_no_time_for_is_not_blamed_on_the_staff():
     ward = inrc2.read_ward(sheets(Demand=[["Shift", "Skill", "Minimum"], ["Early", "Nurse", 5]]))
     hurried, thorough = inrc2.plan(ward, timeout=1e-5), inrc2.plan(ward, **ENOUGH)

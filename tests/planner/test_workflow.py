@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 from itertools import combinations, groupby, product
-from statistics import fmean
 
 import openpyxl
 import orjson
@@ -16,6 +15,7 @@ from openpyxl.styles import PatternFill
 import inrc2
 from inrc2.planner.following import next_dates
 from inrc2.planner.results import model_of
+from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.scorer import evaluate
 from inrc2.planner.totals import targets_of, totals_of
 from tests.helpers import cli
@@ -40,6 +40,7 @@ def test_the_example_is_a_roster_that_one_would_work(planned):
     )
 
 
+@pytest.mark.slow
 def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
     path, result = planned
     results, owed = [result], []
@@ -62,9 +63,15 @@ def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
         False,
         True,
     ]
-    assert all(
-        abs(fmean(balance.shares.get("Nights", 0) for balance in month)) < 0.5 for month in owed
-    )
+    # Extra nights may be worked to fill up hours. The balances add up to just those of the last
+    # month, as what everyone was above alike is dropped a period later.
+    for before, month in zip(results, owed, strict=False):
+        ward = model_of(before.ward)
+        needs = cover_of(ward).needs.items()
+        wanted = sum(need.ideal for (_, shift, _), need in needs if shift in ward.nights)
+        worked = sum(shift in ward.nights for shifts in before.roster.values() for shift in shifts)
+        total = sum(balance.shares.get("Nights", 0) for balance in month)
+        assert abs(total - (worked - wanted)) < 1
     assert max(abs(balance.shares.get("Nights", 0)) for balance in owed[-1]) < 2
 
     # As one long period, in which the totals' limits mean nothing.
@@ -141,6 +148,7 @@ def holds(roster, days):
     )
 
 
+@pytest.mark.slow
 def test_a_repair_changes_as_few_cells_as_an_exhaustive_search(tmp_path):
     staff = [["Name", "Skills", "Max days in a row"], *([name, "Nurse", 3] for name in "ABCD")]
     ward, counts = inrc2.read_ward(save(tmp_path / "w.xlsx", sheets(Staff=staff))), []
@@ -190,6 +198,7 @@ def test_a_sick_call_from_the_command_line(tmp_path, planned):
     )
 
 
+@pytest.mark.slow
 def test_an_edit_by_hand_is_judged_and_mended_but_not_undone(tmp_path, planned):
     (path, result), edited = planned, tmp_path / "edited.xlsx"
     row, name = next(

@@ -48,6 +48,7 @@ def visit(browser):
     page.close()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("nurses", "weeks"), [(30, 4), (120, 8)])
 def test_a_planner_reads_a_roster(tmp_path, visit, nurses, weeks):
     view = official_view("run", *generate(nurses, weeks))
@@ -90,6 +91,7 @@ def printed(page):
     ]
 
 
+@pytest.mark.slow
 def test_a_month_by_keyboard_on_a_phone_and_on_the_wall(tmp_path, visit, planned):
     view = thirty_for_a_month(planned[1])
     write_view(view, tmp_path / "r.html")
@@ -111,6 +113,7 @@ def test_a_month_by_keyboard_on_a_phone_and_on_the_wall(tmp_path, visit, planned
     assert not re.search("(?i)cost|target|fair|wrong|binding|wish", page.inner_text("body"))
 
 
+@pytest.mark.slow
 def test_the_page_for_staff_holds_no_cost_sickness_or_balance(tmp_path, visit, planned):
     path, result = planned
     day = result.roster["Nurse 3"].index("Night")

@@ -115,6 +115,7 @@ def test_a_calendar_from_any_solvers_files(tmp_path):
     assert "unknown nurse" in cli(*command, "2027-01-04", "--nurse", "B", expect=2).stderr
 
 
+@pytest.mark.slow
 def test_importing_again_after_a_repair_leaves_the_new_roster(tmp_path, planned):
     path, result = planned
     name = next(name for name, row in result.roster.items() if row[15] == "Night")
@@ -177,6 +178,7 @@ def convert(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_spreadsheet_recalculates_the_scorers_totals_after_an_edit(tmp_path, planned, convert):
     book = openpyxl.load_workbook(planned[0])  # Saving like this drops every stored result.
     book["Roster"]["D5"], book["Roster"]["R9"], book["Roster"]["S9"] = "Night", "Long", None
@@ -208,6 +210,7 @@ def test_a_spreadsheet_recalculates_the_scorers_totals_after_an_edit(tmp_path, p
     assert "Roster before" not in openpyxl.load_workbook(tmp_path / "again.xlsx").sheetnames
 
 
+@pytest.mark.slow
 def test_the_workbook_prints_for_the_wall(tmp_path, planned, convert):
     write_view(thirty_for_a_month(planned[1]), tmp_path / "month.xlsx")
     (page,) = PdfReader(convert(tmp_path / "month.xlsx", "pdf")).pages

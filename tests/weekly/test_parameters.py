@@ -79,6 +79,7 @@ def test_none_is_left_out_here():
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", list(lines(OTHER_VALUES)))
 def test_a_parameter_changes_the_search(line):
     preset = "thesis" if line.startswith("thesis.") else "default"

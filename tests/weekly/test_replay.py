@@ -16,7 +16,7 @@ WEEK = first_weeks(INSTANCE, 1)
 
 
 @pytest.mark.parametrize("preset", ["default", "thesis"])
-def test_a_week_that_the_clock_ruled_replays_on_any_clock(monkeypatch, preset):
+def test_a_week_that_the_time_limit_ended_replays_on_any_clock(monkeypatch, preset):
     def tick(seconds):
         monkeypatch.setattr(time, "thread_time", count(0, seconds).__next__)
 
@@ -40,6 +40,7 @@ def test_an_abandoned_exact_model_stays_abandoned():
         solve_week(*week, replay="3:101")
 
 
+@pytest.mark.slow
 def test_a_run_folder_replays_byte_for_byte(tmp_path, small):
     first, again = tmp_path / "first", tmp_path / "again"
     (tmp_path / "p.toml").write_text("work_rate = 20\n[search]\nchild_work = 30")

@@ -95,6 +95,7 @@ def through_office(paths, tmp_path):
     return [tmp_path / "office" / path.name for path in paths]
 
 
+@pytest.mark.slow
 def test_every_part_that_is_not_ours_comes_back_byte_for_byte(tmp_path, official):
     hosts = sorted(official("excel").glob("*.xlsx"))
     assert hosts
@@ -128,6 +129,7 @@ def test_macros_stay_in_an_xlsm_and_are_missed_aloud_in_an_xlsx(tmp_path):
     check_package(plain)
 
 
+@pytest.mark.slow
 @needs_office
 @pytest.mark.parametrize("released", [False, True])
 def test_libreoffice_may_save_between_any_two_steps(tmp_path, released):
@@ -171,6 +173,7 @@ def test_merged_titles_labels_and_values(tmp_path):
     assert model(path).first_day == march(8)
 
 
+@pytest.mark.slow
 def test_formula_of_period(tmp_path):
     content = case("planner/formula-of-period")
     wish, own = content["Wishes"][1][1], content["Mine"][0][1]
@@ -322,6 +325,7 @@ def test_calendars_have_the_wards_zone_and_ignore_the_files_name(tmp_path):
         inrc2.read_ward(path)
 
 
+@pytest.mark.slow
 def test_output_in_a_windows_pipe(tmp_path):
     plan(path := save(tmp_path / "w.xlsx", sheets()))
     name = next(name for name, row in inrc2.read_planned(path)[1].items() if row[2])

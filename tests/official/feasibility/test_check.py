@@ -36,7 +36,7 @@ def check(instance):
     return check_week(instance.scenario, instance.history, instance.weeks[0])
 
 
-def test_verdicts_agree_with_brute_force_and_conflicts_are_minimal():
+def test_feasibility_agrees_with_brute_force_and_conflicts_are_minimal():
     kinds = Counter()
     for seed in range(300):
         instance = random_instance(

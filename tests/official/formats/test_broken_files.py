@@ -100,6 +100,7 @@ def test_swapped_arguments(tmp_path):
         read_history(tmp_path / "sce.txt")
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::inrc2.errors.InputWarning")
 def test_damaged_files_end_in_a_result_or_our_error(tmp_path):
     accepted = list(map(Fuzzer(tmp_path).run, range(1500)))

@@ -123,7 +123,7 @@ def test_sweeps_and_descent_keep_true_books(seed):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_descent_finds_a_lone_nurses_best_row(seed):
+def test_descent_finds_a_lone_nurses_best_schedule(seed):
     problem = last_week(random_instance(seed, nurses=1, shifts=2))
     state = RosterState(problem, HARD, 1)
     Descent(state).run(1e9)

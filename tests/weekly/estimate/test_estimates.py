@@ -70,6 +70,7 @@ def test_a_plan_fits_its_budget_or_there_is_none():
     assert len(plans[1].samples) < len(plans[2].samples) == parameters.weeks - 1
 
 
+@pytest.mark.slow
 def test_the_lookahead_beats_the_thesis_rule():
     instance, parameters = inrc2.example_instance(), inrc2.Parameters(work_rate=0.01)
     ahead, myopic = (

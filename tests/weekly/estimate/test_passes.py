@@ -64,6 +64,7 @@ def responding_cohort(instance, samples, seed):
     return cohort, gains, cover
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("seed", "shifts", "samples"),
     [

@@ -90,6 +90,7 @@ def test_the_guard_of_a_ward_with_many_skills_stays_small():
     assert len(monday_guard(team, Forecast(team, instance.weeks), weight=600).cost) == 128
 
 
+@pytest.mark.slow
 def test_rising_demand():
     """The best static plan costs 820, and a forecast of steady demand gave 990."""
     parameters = replace(QUICK["parameters"], work_rate=0.1)

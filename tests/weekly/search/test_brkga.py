@@ -32,7 +32,7 @@ def decoded(decoder, keys):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_any_keys_decode_to_legal_rows_that_can_be_written_back(seed):
+def test_any_keys_decode_to_legal_schedules_that_can_be_written_back(seed):
     problem = problem_of(random_instance(seed, weeks=2))
     team, rng = problem.team, np.random.default_rng(seed)
     hot, cold = decoder_of(problem, 50), decoder_of(problem, 0.5)
@@ -68,7 +68,7 @@ def test_a_colder_decoder_gives_cheaper_rosters(problem):
 
 
 @pytest.mark.parametrize("bias", [0, 0.3, 0.7, 1])
-def test_the_crossover_takes_whole_rows_and_favours_the_elite(bias):
+def test_the_crossover_takes_whole_schedules_and_favours_the_elite(bias):
     child = cross(np.ones((2000, 7)), np.zeros((2000, 7)), bias, np.random.default_rng(0))
     assert (child == child[:, :1]).all()
     assert child.mean() == pytest.approx(bias, abs=0.03)

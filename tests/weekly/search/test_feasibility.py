@@ -91,6 +91,7 @@ def test_the_repair_gives_up_on_what_last_sunday_bars():
     assert repair_for(team).run(off, team.minimum, team.last_sunday, WorkMeter(1e9)) is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("size", "timeout"), [((60, 16, 30, 4), 1), ((200, 32, 64, 3), 3)])
 def test_tight_minima_on_many_shifts_and_skills_are_met_without_the_exact_model(size, timeout):
     instance = many_skills(*size)

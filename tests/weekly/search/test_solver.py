@@ -49,6 +49,7 @@ def test_the_bound_stays_below_a_solved_horizon(seed):
     assert 0.5 * result.score.total < lower_bound(instance, 20).lower_bound <= result.score.total
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["default", "thesis"])
 def test_a_seed_repeats_and_another_differs(name):
     instance = generate(30)[0]  # On a small ward, two seeds may find the same best roster.
@@ -59,7 +60,7 @@ def test_a_seed_repeats_and_another_differs(name):
     assert first.roster == again.roster != other.roster
 
 
-def test_the_order_of_rows_changes_nothing():
+def test_the_order_of_schedules_changes_nothing():
     instance, rng = generate(16)[0], random.Random(1)
 
     def shuffled(part, *fields):
@@ -88,7 +89,7 @@ def test_stopping_at_once_still_gives_a_roster(name):
     assert result.roster.assignments
 
 
-def test_the_clock_takes_over_on_a_slow_machine():
+def test_the_time_limit_ends_the_search_on_a_slow_machine():
     endless = changed(Parameters(work_rate=100), {"search": {"child_work": 1000}})
     result = solve(generate(16)[0], timeout=3, parameters=endless)
     assert result.score.feasible and not result.repeatable and not result.interrupted
