@@ -1,4 +1,8 @@
-"""Turns a horizon problem into a repair's, in which each changed cell costs."""
+"""Turns a horizon problem into a minimal perturbation problem, which is what a repair solves.
+
+The *anchor* is the roster as it stands. The objective is lexicographic, by weights far apart: the
+hard constraints, then the cells changed, then the people affected, and then the soft costs.
+"""
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
@@ -6,14 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
-from inrc2.horizon.problem import (
-    HARD_COST,
-    Demand,
-    HorizonProblem,
-    Member,
-    ScheduleRules,
-    SideConstraint,
-)
+from inrc2.horizon.problem import HARD_COST, Demand, HorizonProblem, Member, SideConstraint
 from inrc2.planner.compiling.part import Part
 from inrc2.planner.compiling.tables import FIXED
 from inrc2.planner.model import Grid
@@ -21,7 +18,7 @@ from inrc2.planner.model import Grid
 CELL = 30.0  # For each cell changed,
 _PERSON = 3.0  # and each person who must be told.
 _LAST_RESORT = 600.0
-_SOFT = 0.002  # Scales all other costs, so that they decide only between equally small repairs.
+_SOFT_SCALE = 0.002  # So that the soft costs decide only between equally small repairs.
 
 
 @dataclass(frozen=True)
@@ -33,61 +30,65 @@ class Anchor:
 
 
 def anchored(part: Part, anchor: Anchor) -> HorizonProblem:
-    problem = _faint_problem(part.problem) if anchor.cell_cost is None else part.problem
+    problem = part.problem
+    if anchor.cell_cost is None:
+        problem = _with_soft_costs_scaled(problem)
     schedules = part.values_of(anchor.roster)
-    members = zip(problem.members, part.people, schedules, strict=True)
-    return replace(
-        problem,
-        members=tuple(
-            _held(member, who.name, schedule, anchor) for member, who, schedule in members
-        ),
-    )
+    members = [
+        _with_change_costs(member, person.name, schedule, anchor)
+        for member, person, schedule in zip(problem.members, part.people, schedules, strict=True)
+    ]
+    return replace(problem, members=tuple(members))
 
 
-def _held(member: Member, name: str, schedule: Ints, anchor: Anchor) -> Member:
-    changed = schedule[:, None] != np.arange(member.cost.shape[1])
-    by_day = np.full(len(schedule), CELL if anchor.cell_cost is None else anchor.cell_cost, float)
-    by_day[[day for day in range(len(schedule)) if (name, day) in anchor.spared]] += _LAST_RESORT
-    by_day[: anchor.start] = 10 * FIXED
+def _with_change_costs(member: Member, name: str, schedule: Ints, anchor: Anchor) -> Member:
+    days, values = member.cost.shape
+    is_change = schedule[:, None] != np.arange(values)  # [day, value]
+    cost_by_day = np.full(days, CELL if anchor.cell_cost is None else anchor.cell_cost, float)
+    spared_days = [day for day in range(days) if (name, day) in anchor.spared]
+    cost_by_day[spared_days] += _LAST_RESORT
+    cost_by_day[: anchor.start] = 10 * FIXED
+
     sides = member.side_constraints
     if anchor.cell_cost is None:
-        cost_of_telling = _PERSON * (np.arange(len(schedule) + 1) > 0)
-        sides = (*sides, SideConstraint(changed.astype(int), cost_of_telling, convex=False))
-    return replace(member, cost=member.cost + by_day[:, None] * changed, side_constraints=sides)
+        cost_by_changes = _PERSON * (np.arange(days + 1) > 0)  # A fixed charge for any at all.
+        sides = (*sides, SideConstraint(is_change.astype(int), cost_by_changes, convex=False))
+    cost = member.cost + cost_by_day[:, None] * is_change
+    return replace(member, cost=cost, side_constraints=sides)
 
 
-def _faint(cost: Floats) -> Floats:
-    """Scales the soft part of some costs, and leaves the hard part."""
+def _scaled(cost: Floats) -> Floats:
+    """Scales the soft part of some costs, and leaves their multiples of the hard cost."""
     finite = np.where(np.isinf(cost), 0, cost)
     soft = finite - HARD_COST * np.round(finite / HARD_COST)
-    return np.asarray(cost - (1 - _SOFT) * soft)
+    return np.asarray(cost - (1 - _SOFT_SCALE) * soft)
 
 
-def _faint_problem(problem: HorizonProblem) -> HorizonProblem:
-    shared = {member.rules for member in problem.members}
-    rules: dict[ScheduleRules, ScheduleRules] = {
-        original: replace(original, cost=_faint(original.cost), advice=None) for original in shared
+def _with_soft_costs_scaled(problem: HorizonProblem) -> HorizonProblem:
+    distinct_rules = {member.rules for member in problem.members}
+    scaled_rules = {
+        rules: replace(rules, cost=_scaled(rules.cost), advice=None) for rules in distinct_rules
     }
-    members = tuple(
-        replace(
+    members = []
+    for member in problem.members:
+        sides = [replace(side, cost=_scaled(side.cost)) for side in member.side_constraints]
+        scaled_member = replace(
             member,
-            rules=rules[member.rules],
-            cost=_faint(member.cost),
-            count_cost=_faint(member.count_cost),
-            side_constraints=tuple(
-                replace(side, cost=_faint(side.cost)) for side in member.side_constraints
-            ),
+            rules=scaled_rules[member.rules],
+            cost=_scaled(member.cost),
+            count_cost=_scaled(member.count_cost),
+            side_constraints=tuple(sides),
         )
-        for member in problem.members
-    )
+        members.append(scaled_member)
+    linking = [
+        replace(constraint, weight=float(_scaled(np.array(constraint.weight))))
+        for constraint in problem.linking_constraints
+    ]
     demand = problem.demand
     return replace(
         problem,
-        members=members,
-        demand=Demand(demand.target, _faint(demand.under), _faint(demand.over)),
-        skill_cost=_SOFT * problem.skill_cost,
-        linking_constraints=tuple(
-            replace(linking, weight=float(_faint(np.array(linking.weight))))
-            for linking in problem.linking_constraints
-        ),
+        members=tuple(members),
+        demand=Demand(demand.target, _scaled(demand.under), _scaled(demand.over)),
+        skill_cost=_SOFT_SCALE * problem.skill_cost,
+        linking_constraints=tuple(linking),
     )

@@ -82,7 +82,11 @@ def _common_share(ward: WardModel, rule: FairShare) -> float:
 
 
 def _common_part(ward: WardModel, balances: dict[str, float]) -> float:
-    """Of an average contract. What all are above or below alike, nobody can make up."""
+    """The mean balance, for a contract of average size.
+
+    If everyone worked one night more than their share, nobody is owed anything. So the next period
+    drops that common part.
+    """
     return sum(balances.values()) / sum(size_of(ward, ward.people[name]) for name in balances)
 
 

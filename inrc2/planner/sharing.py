@@ -22,27 +22,29 @@ def fair_shares(ward: WardModel, measure: Measure) -> dict[str, float | None]:
 
     Someone who works nothing else, such as night staff, takes their part first.
     """
-    weights, most, specialists = [], [], set()
+    weights, capacities, specialists = [], [], set()
     for name, person in ward.people.items():
-        own_most = 0 if _is_called_in(ward, person) else most_of(ward, person, measure)
-        weight = size_of(ward, person) * _presence(ward, person, measure) if own_most else 0
-        if own_most and _works_nothing_else(ward, person, measure):
+        capacity = 0 if _has_no_share(ward, person) else most_of(ward, person, measure)
+        weight = size_of(ward, person) * _presence(ward, person, measure) if capacity else 0
+        if capacity and _works_nothing_else(ward, person, measure):
             specialists.add(name)
-            own_most = min(own_most, _whole_load(ward, person, measure))
+            capacity = min(capacity, _whole_load(ward, person, measure))
             weight = _FIRST_CALL
         weights.append(weight)
-        most.append(own_most)
-    shares = _evened_out(ward, _needed(ward, measure), np.array(weights), np.array(most))
-    return {
-        name: None
-        if np.isnan(share) or name in specialists
-        else max(share, _least(ward, name, measure))
-        for name, share in zip(ward.people, shares.tolist(), strict=True)
-    }
+        capacities.append(capacity)
+    loads = _evened_out(ward, _needed(ward, measure), np.array(weights), np.array(capacities))
+    shares: dict[str, float | None] = {}
+    for name, load in zip(ward.people, loads.tolist(), strict=True):
+        is_outside = np.isnan(load) or name in specialists
+        shares[name] = None if is_outside else max(load, _contract_minimum(ward, name, measure))
+    return shares
 
 
-def _is_called_in(ward: WardModel, person: Person) -> bool:
-    """Or works on top of the numbers. Where most have set hours, one with none is casual."""
+def _has_no_share(ward: WardModel, person: Person) -> bool:
+    """Bank staff and supernumeraries have none, and nor do casual staff.
+
+    Someone without set hours counts as casual if most of the ward have them.
+    """
     is_casual = (
         not person.workload
         and not _has_minimum(ward, person)
@@ -62,7 +64,7 @@ def _most_have_set_hours(ward: WardModel) -> bool:
     return 2 * with_hours > len(ward.people)
 
 
-def _least(ward: WardModel, name: str, measure: Measure) -> float:
+def _contract_minimum(ward: WardModel, name: str, measure: Measure) -> float:
     return tightest(ward, ward.people[name], measure)[0] or 0
 
 
@@ -91,7 +93,7 @@ def _whole_load(ward: WardModel, person: Person, measure: Measure) -> float:
 
 
 def _needed(ward: WardModel, measure: Measure) -> Floats:
-    """[skill]"""
+    """[skill]: how much of this measure the ideal cover calls for."""
     cover = cover_of(ward)
     ideal = np.zeros((ward.days, len(cover.skills)))
     for (day, shift, skill), need in cover.needs.items():
@@ -109,10 +111,11 @@ def _presence(ward: WardModel, person: Person, measure: Measure) -> float:
     return present_share(ward, person)
 
 
-def _evened_out(ward: WardModel, need: Floats, weights: Floats, most: Floats) -> Floats:
+def _evened_out(ward: WardModel, need: Floats, weights: Floats, capacities: Floats) -> Floats:
     """Splits each skill's need among its holders, so that loads follow the weights where they can.
 
-    Those whom no need can reach get NaN.
+    This is iterative proportional fitting of a table [person, skill], with an upper limit on each
+    person's load. Those whom no need can reach get NaN.
     """
     cover = cover_of(ward)
     holds = np.array([np.isin(cover.skills, cover.held(person)) for person in ward.people.values()])
@@ -123,6 +126,8 @@ def _evened_out(ward: WardModel, need: Floats, weights: Floats, most: Floats) ->
         portions = portions * need / np.maximum(portions.sum(axis=0), 1e-300)
         load = portions.sum(axis=1)
         # Someone at their limit counts as smaller, until their load is just that limit.
-        weights = np.minimum(usual, weights * np.maximum(most, _TINY) / np.maximum(load, _TINY))
+        weights = np.minimum(
+            usual, weights * np.maximum(capacities, _TINY) / np.maximum(load, _TINY)
+        )
         portions = portions / np.maximum(load / weights, _TINY)[:, None]
-    return np.where(able, np.minimum(load, most).round(2), np.nan)
+    return np.where(able, np.minimum(load, capacities).round(2), np.nan)

@@ -1,7 +1,9 @@
-"""The hard constraints as an integer flow.
+"""The hard constraints as an integer multi-commodity flow.
 
-To them, nurses with the same skills differ only in Sunday's shift. So each kind flows through
-(day, value) nodes, and the model does not grow with the number of nurses.
+To them, nurses with the same skills differ only in last Sunday's shift. So each such *kind* is a
+commodity, which flows through nodes (day, value) along the arcs that H3 allows. The flow through a
+node may be given to the cells of that shift whose skill the kind holds, and each cell must get its
+minimum. The model does not grow with the number of nurses.
 """
 
 import time
@@ -51,16 +53,22 @@ class CoverModel:
         team, program = self._team, self._program
         skills = np.flatnonzero(team.kind_skills[kind]).tolist()
         supply = np.bincount(self._before[team.kind == kind], minlength=team.values)
-        sources = {value: program.constraint(-n, -n) for value, n in enumerate(supply) if n}
+        # A node is a constraint on its flow in, less its flow out.
+        sources = {}
+        for value in np.flatnonzero(supply).tolist():
+            sources[value] = program.constraint(-supply[value], -supply[value])
         for day in self._days:
+            # For each value worth taking, the constraint that its flow covers what it gives to
+            # cells.
             targets: dict[int, list[int]] = {0: []}
             for value in range(1, team.values):
-                if served := [cells[day, value, k] for k in skills if (day, value, k) in cells]:
+                places = [(day, value, skill) for skill in skills]
+                if served := [cells[place] for place in places if place in cells]:
                     targets[value] = [program.constraint(0)]
                     for cell in served:
                         program.variable([cell], targets[value])
-            high = INFINITY if day == self._days[-1] else 0
-            nodes = {value: program.constraint(0, high) for value in targets}
+            most_kept = INFINITY if day == self._days[-1] else 0  # The last day is the sink.
+            nodes = {value: program.constraint(0, most_kept) for value in targets}
             for before, value in product(sources, targets):
                 if not team.barred[before, value]:
                     self._flows[kind, day, before, value] = program.variable(
@@ -85,6 +93,7 @@ class CoverModel:
         for (kind, day, before, value), variable in self._flows.items():
             if value and flow[variable]:
                 yesterday = values[:, day - 1] if day > self._days[0] else self._before
-                free = (self._team.kind == kind) & (yesterday == before) & (values[:, day] == 0)
-                values[np.flatnonzero(free)[: flow[variable]], day] = value
+                came_that_way = (self._team.kind == kind) & (yesterday == before)
+                unplaced = np.flatnonzero(came_that_way & (values[:, day] == 0))
+                values[unplaced[: flow[variable]], day] = value
         return values
