@@ -34,9 +34,9 @@ from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work
 from inrc2.weekly.decisions import Decisions
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.packed import pack, unpack
-from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.team import split_into_teams
+from inrc2.weekly.team_problem import TeamProblem
 
 SHARES = (0.025, 0.1)
 LONG_WORK = 7e7  # For each nurse: about three times what a tenth of the limit gives the search.

@@ -7,7 +7,7 @@ ctypedef uint64_t Schedule
 
 cdef enum:
     MAX_VALUES = 33  # A day off, and limits.SHIFTS shifts.
-    FORBIDDEN = 1000000  # The cost of a step that H3 forbids.
+    FORBIDDEN = 1000000  # The cost of a step that H3 or a fixed cell forbids.
 
 cdef extern from "vector.h" nogil:
     enum: LANES

@@ -8,8 +8,8 @@ cdef enum:
 
 cdef struct Memo:
     uint64_t key
-    float cost  # S1, and the hard weight for each nurse below a minimum.
     int shortfall  # Nurses below a minimum.
+    int below_optimal  # Nurses below the optimal cover, apart from those.
 
 
 @cython.final
@@ -34,7 +34,7 @@ cdef class WeekCover:
 
 
 cdef inline Memo* after(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:
-    """The slot's cost if a nurse of one kind left it and one of another kind joined it."""
+    """The slot's cover if a nurse of one kind left it and one of another kind joined it."""
     cdef uint64_t key = cover.now[slot].key - cover.kind_key[leaving] + cover.kind_key[joining]
     cdef Memo* memo = &cover.memo[key >> (64 - MEMO_BITS)]
     if memo.key != key:
@@ -44,7 +44,11 @@ cdef inline Memo* after(WeekCover cover, int slot, int leaving, int joining) noe
 
 
 cdef inline float growth(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:
-    return after(cover, slot, leaving, joining).cost - cover.now[slot].cost
+    """Of S1, and of the hard weight for each nurse below a minimum."""
+    cdef const Memo* memo = after(cover, slot, leaving, joining)
+    cdef int shortfall = memo.shortfall - cover.now[slot].shortfall
+    cdef int below_optimal = memo.below_optimal - cover.now[slot].below_optimal
+    return cover.hard_weight * shortfall + cover.cover_weight * (shortfall + below_optimal)
 
 
 cdef inline int exchange(WeekCover cover, int slot, int leaving, int joining) noexcept nogil:

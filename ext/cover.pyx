@@ -12,15 +12,17 @@ from inrc2._core.skills cimport begin, place
 
 from inrc2.official.scoring.rules import COVER_WEIGHT
 
-_MEMO = np.dtype([("key", np.uint64), ("cost", np.float32), ("shortfall", np.intc)])
+_MEMO = np.dtype([("key", np.uint64), ("shortfall", np.intc), ("below_optimal", np.intc)])
 
 
 @cython.final
 cdef class WeekCover:
-    def __init__(self, team):
+    def __init__(self, team, float hard_weight):
+        """`hard_weight` is due for each nurse missing from a minimum, on top of S1's."""
         kinds, skills = team.kind_skills.shape
         self.nobody = kinds
         self.skills = skills
+        self.hard_weight = hard_weight
         self.cover_weight = COVER_WEIGHT
         demand = np.zeros((7, team.values, 2, skills), np.intc)
         demand[:, 1:] = np.stack([team.minimum, team.optimal - team.minimum], axis=2)
@@ -34,9 +36,6 @@ cdef class WeekCover:
         self.kind_key = keys[slots:]
         self.present = np.zeros((slots, kinds + 1), np.intc)
         self.now = np.zeros(slots, _MEMO)
-
-    def reweigh(self, float hard_weight):
-        self.hard_weight = hard_weight
         self.memo = np.zeros(1 << MEMO_BITS, _MEMO)
 
     def placement(self, int slot):
@@ -66,4 +65,4 @@ cdef class WeekCover:
                 wanted = self.demand[slot, level, skill]
                 short[level] += wanted - place(self.matching, skill, wanted)
         result.shortfall = short[0]
-        result.cost = self.hard_weight * short[0] + self.cover_weight * (short[0] + short[1])
+        result.below_optimal = short[1]

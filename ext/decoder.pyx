@@ -2,7 +2,8 @@
 
 A nurse's schedules follow a Boltzmann distribution: each is as likely as
 exp(-(its cost - the dual prices that it earns) / temperature). Each day's key picks that day's
-value by inverse transform sampling, given the days before. So a decoded schedule never violates H3.
+value by inverse transform sampling, given the days before. So a decoded schedule never violates H3
+or a fixed cell.
 """
 
 import numpy as np
@@ -113,9 +114,9 @@ cdef class Decoder:
         cdef double cost = self.step(nurse, state, value).cost, least
         cdef int ending, after = self.follow(nurse, state, value)
         cdef bint saturday, working = value != 0
+        cost += self.scorer.day_cost[nurse, day * self.scorer.values + value]
         if cost >= FORBIDDEN:
             return INFINITY
-        cost += self.scorer.request_cost[nurse, day * self.scorer.values + value]
         cost -= self.earnings[self.state.kind[nurse], day, value]
         worked += working
         if day == 6:

@@ -111,7 +111,7 @@ cdef class Descent:
         for day in range(7):
             price_cover(self.state, nurse, day, day_cost)
             for value in range(values):
-                day_cost[value] += self.scorer.request_cost[nurse, day * values + value]
+                day_cost[value] += self.scorer.day_cost[nurse, day * values + value]
             self.forget(~day & 1)
             for state in range(self.paths.shape[1]):
                 for worked in range(day + 1):

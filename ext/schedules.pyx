@@ -26,6 +26,7 @@ cdef class ScheduleScorer:
         self.state_at = np.arange(team.states, dtype=np.intc).repeat(team.values)
         self.contract = team.contract
         self.start = team.start
-        self.request_cost = team.request_cost.reshape(team.size, -1).astype(np.float32)
+        day_cost = team.request_cost + <double>FORBIDDEN * team.against_fixed
+        self.day_cost = day_cost.reshape(team.size, -1).astype(np.float32)
         self.split_cost = team.split_cost.astype(np.float32)
-        self.cost_to_go = problem.cost_to_go.reshape(team.size, team.states * 16).astype(np.float32)
+        self.cost_to_go = problem.relative_cost_to_go.reshape(team.size, -1).astype(np.float32)

@@ -13,7 +13,7 @@ cdef struct Move:
     Scored mine
     Scored theirs
 
-# What has been done so far. `State.work` weighs these.
+# What has been done so far. `RosterState.work` weighs these.
 cdef struct OperationCounts:
     int64_t schedules  # Schedules run through an automaton.
     int64_t deltas  # Moves evaluated by `delta`,
@@ -29,7 +29,7 @@ cdef class RosterState:
     cdef ScheduleScorer scorer
     cdef WeekCover cover
     cdef OperationCounts counted
-    cdef uint64_t seed
+    cdef public uint64_t seed  # Of RVND's random numbers.
     cdef readonly int shortfall  # Nurses missing from the minima.
 
     cdef const int[::1] kind  # [nurse]
@@ -45,6 +45,8 @@ cdef class RosterState:
     cdef const float[:, ::1] risk_cost  # [risk, nurses blocked]
     cdef int[::1] blocked  # [risk]
 
+    cdef Move move_to(self, int nurse, Schedule mine, int partner, Schedule theirs) noexcept nogil
+    cdef double exact_growth(self, int nurse, const Scored* new) noexcept nogil
     cdef void place(self, int nurse, Scored new, int sign) noexcept nogil
     cdef void apply(self, const Move* move) noexcept nogil
     cdef double spent(self) noexcept nogil

@@ -3,11 +3,12 @@
 import numpy as np
 
 cimport cython
+from libc.math cimport INFINITY
 
-from inrc2._core.basics cimport value_on
+from inrc2._core.basics cimport marks, value_on
 from inrc2._core.cover cimport exchange
-from inrc2._core.moves cimport delta
-from inrc2._core.schedules cimport score_schedule
+from inrc2._core.moves cimport cover_delta, delta, lookahead_delta
+from inrc2._core.schedules cimport ScheduleCosts, costs_of, score_schedule
 
 from inrc2._core.schedules import SCORED
 
@@ -17,7 +18,7 @@ cdef class RosterState:
     def __init__(self, problem, float hard_weight, uint64_t seed):
         team = problem.team
         self.scorer = ScheduleScorer(problem)
-        self.cover = WeekCover(team)
+        self.cover = WeekCover(team, hard_weight)
         self.seed = seed
         self.kind = team.kind
         self.now = np.zeros(team.size, SCORED)
@@ -27,11 +28,6 @@ cdef class RosterState:
         self.blocks = problem.guard.blocks
         self.risk_cost = problem.guard.cost
         self.blocked = np.zeros(self.risk_cost.shape[0], np.intc)
-        self.reweigh(hard_weight)
-
-    def reweigh(self, float hard_weight):
-        """Sets the cost of each nurse missing from a minimum."""
-        self.cover.reweigh(hard_weight)
         self.load(self.roster())
 
     def load(self, const Schedule[::1] roster):
@@ -60,11 +56,11 @@ cdef class RosterState:
     def cost(self):
         """The week problem's objective, without the hard weight."""
         cdef int i
-        cdef double total = -<double>self.cover.hard_weight * self.shortfall
+        cdef double total = <double>self.cover.cover_weight * self.shortfall
         for i in range(self.scorer.nurses):
             total += self.now[i].cost
         for i in range(self.cover.now.shape[0]):
-            total += self.cover.now[i].cost
+            total += self.cover.cover_weight * self.cover.now[i].below_optimal
         for i in range(self.excess.shape[0]):
             total += 0.5 * self.excess[i] * self.excess[i]
         for i in range(self.blocked.shape[0]):
@@ -81,15 +77,61 @@ cdef class RosterState:
 
     def make_move(self, int nurse, Schedule schedule, int partner=-1, Schedule partner_schedule=0):
         """Makes one move and returns the change in cost that the search would expect of it."""
+        cdef Move move = self.move_to(nurse, schedule, partner, partner_schedule)
+        expected = delta(self, &move, INFINITY, 0)
+        self.apply(&move)
+        return expected
+
+    def exact_costs(self):
+        """The hard violations, S1 to S5, and all of the cost-to-go. Any roster may be loaded."""
+        cdef int i, violations = self.shortfall
+        cdef double soft = 0, later = 0
+        cdef ScheduleCosts costs
+        for i in range(self.scorer.nurses):
+            costs = costs_of(self.scorer, i, &self.now[i])
+            violations += costs.violations
+            soft += costs.soft
+            later += costs.cost_to_go
+        for i in range(self.cover.now.shape[0]):
+            soft += self.cover.cover_weight * self.cover.now[i].below_optimal
+        for i in range(self.excess.shape[0]):
+            later += 0.5 * self.excess[i] * self.excess[i]
+        for i in range(self.blocked.shape[0]):
+            later += self.risk_cost[i, self.blocked[i]]
+        return violations, <int64_t>soft, later
+
+    def exact_delta(
+        self, int nurse, Schedule schedule, int partner=-1, Schedule partner_schedule=0
+    ):
+        """The change in the sum of `exact_costs`, where each violation costs as much as H2's."""
+        cdef Move move = self.move_to(nurse, schedule, partner, partner_schedule)
+        cdef Schedule changed = self.now[nurse].schedule ^ schedule, traded = 0
+        cdef double total = self.exact_growth(nurse, &move.mine)
+        if partner >= 0:
+            total += self.exact_growth(partner, &move.theirs)
+            traded = self.now[partner].schedule ^ partner_schedule
+        total += cover_delta(self, &move, marks(changed), traded)
+        return total + lookahead_delta(self, &move)
+
+    cdef Move move_to(self, int nurse, Schedule mine, int partner, Schedule theirs) noexcept nogil:
         cdef Move move
         move.nurse = nurse
         move.partner = partner
-        move.mine = score_schedule(self.scorer, nurse, schedule)
+        move.mine = score_schedule(self.scorer, nurse, mine)
         if partner >= 0:
-            move.theirs = score_schedule(self.scorer, partner, partner_schedule)
-        expected = delta(self, &move, np.inf, 0)
-        self.apply(&move)
-        return expected
+            move.theirs = score_schedule(self.scorer, partner, theirs)
+        return move
+
+    cdef double exact_growth(self, int nurse, const Scored* new) noexcept nogil:
+        """Of all that depends on this nurse alone."""
+        cdef ScheduleCosts before = costs_of(self.scorer, nurse, &self.now[nurse])
+        cdef ScheduleCosts after = costs_of(self.scorer, nurse, new)
+        cdef double violation_cost = self.cover.hard_weight + self.cover.cover_weight
+        return (
+            violation_cost * (after.violations - before.violations)
+            + (after.soft - before.soft)
+            + (after.cost_to_go - before.cost_to_go)
+        )
 
     cdef double spent(self) noexcept nogil:
         """Nanoseconds on the reference machine, as fitted by benchmarks/work_model.py."""

@@ -46,10 +46,16 @@ from .planner.results import WardResult as WardResult
 from .planner.static import Bound as Bound
 from .planner.static import PlanResult as PlanResult
 from .planner.static import lower_bound as lower_bound
+from .weekly.budget import nominal_limit as nominal_limit
+from .weekly.cost_to_go import CostToGo as CostToGo
+from .weekly.cost_to_go import SundayState as SundayState
 from .weekly.parameters import Parameters as Parameters
+from .weekly.problem import WeekEvaluation as WeekEvaluation
+from .weekly.problem import WeekProblem as WeekProblem
 from .weekly.simulator import Simulation as Simulation
 from .weekly.simulator import simulate as simulate
 from .weekly.solver import WeekResult as WeekResult
 from .weekly.solver import solve_week as solve_week
+from .weekly.state import WeekState as WeekState
 
 __version__: str

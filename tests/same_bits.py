@@ -8,8 +8,9 @@ import inrc2
 from inrc2._support.clock import Clock
 from inrc2.weekly.budget import PacedMeter, planned_work
 from inrc2.weekly.estimate import team_problems
+from inrc2.weekly.preparation import WeekOptions
 from inrc2.weekly.simulator import first_weeks
-from inrc2.weekly.solver import WeekOptions, search_week
+from inrc2.weekly.solver import search_week
 from inrc2.weekly.team import split_into_teams
 
 

@@ -44,6 +44,12 @@ def test_the_parameters_page_shows_every_default(tmp_path):
     assert text.count(" = ") == inrc2.Parameters().to_toml().count(" = ")
 
 
+def test_the_page_on_the_weeks_problem_runs():
+    exec("".join(blocks("week-problem.md", "python")), names := {})
+    assert names["value"].violations == 0 and names["result"].score.feasible
+    assert names["problem"].solution(names["result"].roster)[[0, 1], [2, 5]].tolist() == [1, 0]
+
+
 def test_the_example_of_ones_own_solver_runs():
     exec(blocks("extending.md", "python")[0], names := {})
     assert names["run"].score.feasible and len(names["run"].rosters) == 4

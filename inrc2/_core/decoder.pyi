@@ -1,7 +1,7 @@
 from inrc2._core.state import RosterState
 from inrc2._support.arrays import Floats
 from inrc2.weekly.packed import Packed
-from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.team_problem import TeamProblem
 
 class Decoder:
     def __init__(self, state: RosterState, problem: TeamProblem, temperature: float) -> None: ...

@@ -1,6 +1,6 @@
 import numpy as np
 
-from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.team_problem import TeamProblem
 
 SCORED: np.dtype[np.void]
 

@@ -1,6 +1,6 @@
 from inrc2._support.arrays import Floats, Ints
 from inrc2.weekly.packed import Packed
-from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.team_problem import TeamProblem
 
 class TwoKeys:
     def __init__(

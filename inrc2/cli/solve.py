@@ -17,7 +17,8 @@ from inrc2.official.model import Assignment, Instance, Roster, Week
 from inrc2.official.model.scenario import by_name
 from inrc2.weekly.budget import LOOKAHEAD_DROPPED
 from inrc2.weekly.custom import read_custom, remembered, write_custom
-from inrc2.weekly.solver import SolvedWeek, WeekOptions, WeekResult, search_week
+from inrc2.weekly.preparation import WeekOptions
+from inrc2.weekly.solver import SolvedWeek, WeekResult, search_week
 
 
 def solve(

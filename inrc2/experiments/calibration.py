@@ -11,7 +11,8 @@ from inrc2.errors import InputError
 from inrc2.experiments.datasets import example_instance
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.solver import WeekOptions, search_week
+from inrc2.weekly.preparation import WeekOptions
+from inrc2.weekly.solver import search_week
 
 # What the official benchmark program gave on the reference machine, where the work rate is 1.
 REFERENCE_TIME_FACTOR = 1.56

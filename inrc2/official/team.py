@@ -6,6 +6,7 @@ import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2._support.groups import skill_groups
+from inrc2.official.fixed import FixedCells
 from inrc2.official.model import (
     Assignment,
     History,
@@ -16,6 +17,8 @@ from inrc2.official.model import (
 from inrc2.official.model.history import pasts_by_nurse
 from inrc2.official.scoring import rules
 
+FREE = -1  # In place of a value, for a cell that is not fixed.
+
 
 class Team:
     """Everything is sorted by name, so the order of rows in a file cannot change the result.
@@ -24,7 +27,12 @@ class Team:
     """
 
     def __init__(
-        self, scenario: Scenario, history: History, week: Week, skills: Collection[str]
+        self,
+        scenario: Scenario,
+        history: History,
+        week: Week,
+        skills: Collection[str],
+        fixed: FixedCells | None = None,
     ) -> None:
         self.week_number = history.week
         self.horizon = scenario.weeks
@@ -54,6 +62,17 @@ class Team:
         self.minimum, self.optimal = self.demand(week)
         self.request_cost = self.requests(week)
 
+        self.fixed: Ints = np.full((self.size, 7), FREE, np.intc)
+        place_of = {nurse.name: place for place, nurse in enumerate(self.nurses)}
+        for (name, day), fixed_shift in (fixed or {}).items():
+            if name in place_of:
+                self.fixed[place_of[name], day] = self.value_of(fixed_shift)
+        # [nurse, day, value]: whether the cell is fixed to another value.
+        fixed_values = self.fixed[..., None]
+        self.against_fixed: Bools = (fixed_values != FREE) & (
+            fixed_values != np.arange(self.values)
+        )
+
     def value_of(self, shift: str | None) -> int:
         return 0 if shift is None else 1 + self._shift_index[shift]
 
@@ -61,6 +80,25 @@ class Team:
     def weeks_left(self) -> int:
         """This week included."""
         return self.horizon - self.week_number
+
+    def allowed(self, days: range) -> Bools:
+        """[nurse, day, value]: what the fixed cells leave open, on their days and beside them.
+
+        This week's Monday is day 0. A day off is always listed, and `with_fixed` then mends it.
+        """
+        allowed = np.ones((self.size, max(days.stop, 8), self.values), bool)
+        fixed_shifts = np.maximum(self.fixed, 0)  # A free cell bars as little as a day off.
+        allowed[:, :7, 1:] = ~self.against_fixed[..., 1:]
+        allowed[:, 1:8] &= ~self.barred[fixed_shifts]
+        allowed[:, :6] &= ~self.barred.T[fixed_shifts[:, 1:]]
+        return allowed[:, days.start : days.stop]
+
+    def with_fixed(self, values: Ints) -> Ints:
+        """This week's roster with the fixed cells filled in, and a day off wherever H3 needs it."""
+        is_allowed = np.take_along_axis(self.allowed(range(7)), values[..., None], axis=2)[..., 0]
+        values = np.where(self.fixed == FREE, values * is_allowed, self.fixed)
+        yesterday = np.column_stack([self.last_sunday, values[:, :6]])
+        return np.where(self.barred[yesterday, values], 0, values).astype(np.intc)
 
     def demand(self, week: Week) -> tuple[Ints, Ints]:
         """The minimum and the optimal cover, each [day, shift, skill]."""

@@ -21,9 +21,12 @@ class RunLimits(NamedTuple):
     minimum: int
     maximum: int
     weight: float
+    counted: int | None = None  # Every length up to this is told apart, whatever its future.
 
     def capped(self, length: int) -> int:
         """The shortest run that has the same future as this one."""
+        if self.counted is not None:
+            return min(length, self.counted)
         if length > self.minimum and self.maximum - length > _REACH:
             return max(self.minimum, 1)
         return min(length, max(self.maximum, 1))
@@ -109,4 +112,16 @@ class ContractAutomaton:
         for day in range(7):
             possible_steps = live[day, :, None] & ~self.forbidden
             live[day + 1, self.next[possible_steps]] = True
+        return live
+
+    def endings(self, start: int) -> Bools:
+        """[state, weekend worked, days worked]: how a week can end, even if it violates H3."""
+        live = np.zeros((len(self), 2, 8), bool)
+        live[start, 0, 0] = True
+        for day in range(7):
+            states, weekends, days = np.nonzero(live)
+            live = np.zeros_like(live)
+            for value in range(self.next.shape[1]):
+                works = value > 0
+                live[self.next[states, value], weekends | (works and day >= 5), days + works] = True
         return live

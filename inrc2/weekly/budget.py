@@ -23,7 +23,18 @@ _MARGIN = 0.02  # Of the time limit, for the step that is under way when the tim
 
 
 def nominal_limit(nurses: int) -> float:
-    """The competition's seconds per week on a machine with time factor 1, and at least 10."""
+    """Compute the competition's time limit, on a machine with time factor 1.
+
+    Parameters
+    ----------
+    nurses
+        The number of nurses in the scenario.
+
+    Returns
+    -------
+    float
+        CPU seconds for each week: 10 + 3 × (nurses − 20), and at least 10.
+    """
     return float(max(10 + 3 * (nurses - 20), 10))
 
 

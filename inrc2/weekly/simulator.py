@@ -8,9 +8,8 @@ from inrc2.official.model import History, Instance, Roster, Scenario, Week, chec
 from inrc2.official.scoring import Score, next_history, score
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.custom import remembered
-from inrc2.weekly.estimate.tables import Estimate
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.solver import solve_week
+from inrc2.weekly.solver import Estimate, solve_week
 
 
 @dataclass(frozen=True)

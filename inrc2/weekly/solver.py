@@ -4,24 +4,25 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
-from inrc2._support.clock import Clock, never
+from inrc2.errors import InputError
 from inrc2.official.feasibility import Conflict
-from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
+from inrc2.official.fixed import FixedCells
+from inrc2.official.model import History, Instance, Roster, Scenario, Week
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
-from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work, search_seconds
-from inrc2.weekly.decisions import Decisions
-from inrc2.weekly.estimate import team_problems
-from inrc2.weekly.estimate.tables import Estimate, checked_tables
+from inrc2.weekly.budget import PacedMeter
+from inrc2.weekly.layout import WeekLayout
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.preparation import AnyCostToGo, WeekOptions, prepare_week
 from inrc2.weekly.search import WeekSearch
 from inrc2.weekly.search.brkga import Brkga
 from inrc2.weekly.search.rescue import rescue_infeasible, rescue_unsafe
 from inrc2.weekly.search.thesis import ThesisSearch
-from inrc2.weekly.team import WeekTeam, split_into_teams
+from inrc2.weekly.team import WeekTeam
+from inrc2.weekly.team_problem import TeamProblem
+
+Estimate = Callable[..., AnyCostToGo]
 
 _RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
 
@@ -59,20 +60,6 @@ class WeekResult:
 
 
 @dataclass(frozen=True)
-class WeekOptions:
-    """As `solve_week` takes them. `used` seconds of the timeout are gone."""
-
-    timeout: float | None = None
-    seed: int = 1
-    earlier_weeks: Sequence[Week] = ()
-    parameters: Parameters | None = None
-    stop: Callable[[], bool] | None = None
-    estimate: Estimate | None = None
-    replay: str | None = None
-    used: float = 0.0
-
-
-@dataclass(frozen=True)
 class SolvedWeek:
     """A result, and what the search's log and `calibrate` need."""
 
@@ -94,6 +81,9 @@ def solve_week(
     stop: Callable[[], bool] | None = None,
     estimate: Estimate | None = None,
     replay: str | None = None,
+    cost_to_go: AnyCostToGo | None = None,
+    start: Roster | None = None,
+    fixed: FixedCells | None = None,
 ) -> WeekResult:
     """Solve one week, without knowing the later ones.
 
@@ -116,10 +106,16 @@ def solve_week(
     stop
         Once this returns true, the best roster so far is returned.
     estimate
-        Replaces the look-ahead. `estimate(scenario, history, week)` returns each nurse's cost-to-go
-        by name, as a table [weekend worked: 0 or 1][days worked: 0 to 7].
+        `estimate(scenario, history, week)` returns the `cost_to_go`. Its time is not counted.
     replay
         An earlier result's `clock`. The search then repeats that one, however long it takes.
+    cost_to_go
+        Replaces the look-ahead, in any form that `WeekProblem` takes.
+    start
+        A roster to improve. Unless it breaks H3 or a fixed cell, or may leave a later week
+        impossible, the result has no more violations, and with as many no higher objective.
+    fixed
+        The shift that a nurse must have on a day, or None for a day off, by (nurse, day).
 
     Returns
     -------
@@ -131,42 +127,36 @@ def solve_week(
     InputError
         If the arguments do not fit together.
     """
-    options = WeekOptions(timeout, seed, earlier_weeks, parameters, stop, estimate, replay)
-    return search_week(Instance(scenario, history, (week,)), options).result
+    instance = Instance(scenario, history, (week,))
+    if estimate:
+        if cost_to_go is not None:
+            raise InputError("give an estimate or a cost_to_go, not both")
+        cost_to_go = estimate(scenario, history, week)
+        if cost_to_go is None:
+            raise InputError("the estimate returned None, and no cost-to-go")
+    options = WeekOptions(
+        timeout, seed, tuple(earlier_weeks), parameters, stop, replay, cost_to_go, start, fixed
+    )
+    return search_week(instance, options).result
 
 
 def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     """The instance has one week."""
-    scenario = instance.scenario
-    history = instance.history
-    week = instance.weeks[0]
+    scenario, history = instance.scenario, instance.history
     parameters = options.parameters or Parameters()
-    nurses = len(scenario.nurses)
-    timeout = nominal_limit(nurses) if options.timeout is None else options.timeout
-    checks.seconds(timeout)
-    checks.instance_of(options.seed, int, "the seed")
-    checks.instance_of(parameters, Parameters, "the parameters")
-    for earlier in options.earlier_weeks:
-        Instance(scenario, history, (earlier,))
-    seen = [*options.earlier_weeks, week]
+    estimated, meter, rng = prepare_week(instance, options)
+    problems = estimated.problems
+    teams = [problem.team for problem in problems]
+    layout = WeekLayout(scenario, teams)
+    starts = [] if options.start is None else layout.split(layout.solution(options.start))
 
-    replay = None if options.replay is None else Decisions.parse(options.replay)
-    tables = None
-    if options.estimate:
-        tables = checked_tables(options.estimate(scenario, history, week), scenario)
-    rows = len(seen) * len(week.requirements)
-    seconds = search_seconds(timeout, options.used, nurses, rows) if replay is None else np.inf
-    clock = Clock(seconds, options.stop or never)
-    meter = PacedMeter(planned_work(timeout, nurses, parameters.work_rate, rows), clock, replay)
-    rng = np.random.default_rng([options.seed % 2**64, history.week])
-    teams = split_into_teams(scenario, history, week)
-    with threadpool_limits(1):
-        problems = team_problems(teams, seen, parameters, meter, rng, tables)
     # Each team has random numbers of its own, whatever the estimate and the other teams draw.
     searches = [
-        _search(problem, parameters, meter, problem.team.size / nurses, team_rng)
+        _search(problem, parameters, meter, problem.team.size / len(scenario.nurses), team_rng)
         for problem, team_rng in zip(problems, rng.spawn(len(teams)), strict=True)
     ]
+    for team, search, values in zip(teams, searches, starts, strict=False):
+        search.adopt(team.with_fixed(values))
     trace, conflict = _take_turns(teams, searches, meter)
 
     assignments = []
@@ -177,7 +167,7 @@ def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:
     decided = str(meter.decisions)
     dropped = any(problem.lookahead_dropped for problem in problems)
     result = WeekResult(
-        roster, evaluation, conflict, meter.repeatable, clock.interrupted, decided, dropped
+        roster, evaluation, conflict, meter.repeatable, meter.clock.interrupted, decided, dropped
     )
     return SolvedWeek(result, trace, _prices(problems), meter.spent)
 

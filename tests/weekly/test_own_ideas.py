@@ -15,8 +15,10 @@ def test_the_search_follows_an_estimate():
     tables = {"A": wanted(2, 0), "B": wanted(6, 1)}
     run = simulate(ward(weeks=2, nurses="AB"), estimate=lambda *_: tables, **QUICK)
     for roster in run.rosters:
-        assert Counter(schedule.nurse for schedule in roster.assignments) == {"A": 2, "B": 6}
-        assert {schedule.nurse for schedule in roster.assignments if schedule.day > 4} == {"B"}
+        assert Counter(assignment.nurse for assignment in roster.assignments) == {"A": 2, "B": 6}
+        assert {assignment.nurse for assignment in roster.assignments if assignment.day > 4} == {
+            "B"
+        }
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,9 @@ import pytest
 from inrc2 import Parameters
 from inrc2.official.generator import generate
 from inrc2.weekly.parameters import changed, parse_parameters
+from inrc2.weekly.preparation import WeekOptions
 from inrc2.weekly.simulator import first_weeks
-from inrc2.weekly.solver import WeekOptions, search_week
+from inrc2.weekly.solver import search_week
 
 WEEK = first_weeks(generate(12, weeks=3)[0], 1)
 BASE = {

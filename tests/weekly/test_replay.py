@@ -7,8 +7,9 @@ import pytest
 from inrc2 import InputError, Parameters, Range, solve_week
 from inrc2.experiments.runs import RunFolder
 from inrc2.official.generator import generate
+from inrc2.weekly.preparation import WeekOptions
 from inrc2.weekly.simulator import first_weeks
-from inrc2.weekly.solver import WeekOptions, search_week
+from inrc2.weekly.solver import search_week
 from tests.helpers import cli, contents, ward
 
 INSTANCE = generate(16)[0]

@@ -131,6 +131,8 @@ def _obstacle(team: Team, minimum: Ints) -> str:
     if blocked := [n for n in able if (team.barred[sunday[n]] & needed[0]).any()]:
         nurses = _listed([f"{team.nurses[n].name} ({names[sunday[n]]})" for n in blocked])
         reasons.append(f"last Sunday's shift blocks {nurses}")
+    if restricted := [n for n in able if (~team.allowed(range(len(needed)))[n] & needed).any()]:
+        reasons.append(f"fixed cells block {_listed([team.nurses[n].name for n in restricted])}")
     clashes = team.barred & (needed[:-1].T @ needed[1:])
     reasons += [f"{names[b]} may not follow {names[a]}" for a, b in np.argwhere(clashes)]
     return f"{holders} {skills}, but {_listed(reasons or ['nobody works twice a day'])}"

@@ -3,7 +3,7 @@
 To them, nurses with the same skills differ only in last Sunday's shift. So each such *kind* is a
 commodity, which flows through nodes (day, value) along the arcs that H3 allows. The flow through a
 node may be given to the cells of that shift whose skill the kind holds, and each cell must get its
-minimum. The model does not grow with the number of nurses.
+minimum. The model does not grow with the number of nurses, except that fixed cells split a kind.
 """
 
 import time
@@ -27,12 +27,15 @@ class CoverModel:
         deadline: float,
         last_sunday: Ints | None = None,
     ) -> None:
-        """`deadline` is on the thread's CPU clock. `last_sunday` replaces the team's own."""
+        """`deadline` is on the thread's CPU clock.
+
+        With a `last_sunday`, which replaces the team's own, the minima begin next week.
+        """
         self._team = team
         self._program = LinearProgram()
         self._deadline = deadline
         self._length = len(minimum)
-        self._flows: dict[tuple[int, int, int, int], int] = {}  # (kind, day, before, value)
+        self._flows: dict[tuple[int, int, int, int], int] = {}  # (commodity, day, from, to)
         # Anyone may rest on any day, so days outside the demand's span constrain nothing.
         busy = np.flatnonzero(minimum.any(axis=(1, 2)))
         self._days = range(busy[0], busy[-1] + 1) if len(busy) else range(1)
@@ -45,14 +48,21 @@ class CoverModel:
         if elastic:
             for row in cells.values():
                 self._program.variable([row], cost=1, integer=True)
-        for kind in range(len(team.kind_skills)):
+        first_day = 0 if last_sunday is None else 7
+        self._allowed = team.allowed(range(first_day, first_day + self._length))
+        traits = np.column_stack([team.kind, team.fixed])
+        self._commodity = np.unique(traits, axis=0, return_inverse=True)[1].ravel()  # [nurse]
+        self._begins_this_week = last_sunday is None
+        for commodity in range(self._commodity.max() + 1):
             if time.thread_time() < deadline:
-                self._add_kind(kind, cells)
+                self._add_commodity(commodity, cells)
 
-    def _add_kind(self, kind: int, cells: dict[tuple[int, int, int], int]) -> None:
+    def _add_commodity(self, commodity: int, cells: dict[tuple[int, int, int], int]) -> None:
         team, program = self._team, self._program
-        skills = np.flatnonzero(team.kind_skills[kind]).tolist()
-        supply = np.bincount(self._before[team.kind == kind], minlength=team.values)
+        nurses = np.flatnonzero(self._commodity == commodity)
+        skills = np.flatnonzero(team.kind_skills[team.kind[nurses[0]]]).tolist()
+        allowed = self._allowed[nurses[0]]
+        supply = np.bincount(self._before[nurses], minlength=team.values)
         # A node is a constraint on its flow in, less its flow out.
         sources = {}
         for value in np.flatnonzero(supply).tolist():
@@ -63,7 +73,8 @@ class CoverModel:
             targets: dict[int, list[int]] = {0: []}
             for value in range(1, team.values):
                 places = [(day, value, skill) for skill in skills]
-                if served := [cells[place] for place in places if place in cells]:
+                served = [cells[place] for place in places if place in cells]
+                if served and allowed[day, value]:
                     targets[value] = [program.constraint(0)]
                     for cell in served:
                         program.variable([cell], targets[value])
@@ -71,7 +82,7 @@ class CoverModel:
             nodes = {value: program.constraint(0, most_kept) for value in targets}
             for before, value in product(sources, targets):
                 if not team.barred[before, value]:
-                    self._flows[kind, day, before, value] = program.variable(
+                    self._flows[commodity, day, before, value] = program.variable(
                         [nodes[value], *targets[value]], [sources[before]], integer=True
                     )
             sources = nodes
@@ -90,10 +101,12 @@ class CoverModel:
             return None
         flow = np.rint(self._program.values).astype(int)
         values = np.zeros((self._team.size, self._length), np.intc)
-        for (kind, day, before, value), variable in self._flows.items():
+        for (commodity, day, before, value), variable in self._flows.items():
             if value and flow[variable]:
                 yesterday = values[:, day - 1] if day > self._days[0] else self._before
-                came_that_way = (self._team.kind == kind) & (yesterday == before)
+                came_that_way = (self._commodity == commodity) & (yesterday == before)
                 unplaced = np.flatnonzero(came_that_way & (values[:, day] == 0))
                 values[unplaced[: flow[variable]], day] = value
+        if self._begins_this_week:
+            values[:, :7] = self._team.with_fixed(values[:, :7])
         return values

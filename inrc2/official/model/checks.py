@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Iterable
+from numbers import Integral
 from typing import Any
 
 from inrc2.errors import InputError, quoted, suggestion
@@ -67,3 +68,8 @@ def known(value: str, names: Collection[str], what: str, row: object) -> None:
 def seconds(value: object, what: str = "the timeout") -> None:
     if not (isinstance(value, int | float) and math.isfinite(value) and value > 0):
         raise InputError(f"{what} must be a positive number, not {quoted(value)}")
+
+
+def seed(value: object) -> None:
+    if not isinstance(value, Integral):  # As numpy's integers are too.
+        raise InputError(f"the seed must be a whole number, not {quoted(value)}")

@@ -1,21 +1,20 @@
 """Estimates the cost-to-go, which is what the later weeks will cost after this week's roster."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
 from inrc2.official.model import Week
 from inrc2.weekly.budget import PacedMeter
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.guard import monday_guard
 from inrc2.weekly.estimate.lookahead import by_lookahead
 from inrc2.weekly.estimate.scope import make_scope
-from inrc2.weekly.estimate.tables import by_tables, thesis_rule
+from inrc2.weekly.estimate.tables import TeamTables, by_tables, thesis_rule
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.problem import TeamProblem, no_guard
 from inrc2.weekly.team import WeekTeam
+from inrc2.weekly.team_problem import TeamProblem, no_guard
 
 _MOST_SHARE = 0.8  # On a short budget, even a rough look-ahead is worth more than the search.
 _EVEN_SHARE = 0.25  # Of the work, which the teams share alike whatever their size.
@@ -31,7 +30,7 @@ def team_problems(
     parameters: Parameters,
     meter: PacedMeter,
     rng: np.random.Generator,
-    tables: Mapping[str, Floats] | None = None,
+    tables: TeamTables | None = None,
 ) -> list[TeamProblem]:
     """Each team's week problem. `seen` ends with this week. `tables` are a user's cost-to-go."""
     lookahead = parameters.lookahead
@@ -42,10 +41,7 @@ def team_problems(
     # A feasible roster comes first, so the search's first sweeps are set aside.
     free = meter.left - sum(_LEAST_SEARCH * t.size * t.states for t in teams)
     for team in teams:
-        if tables:
-            team_tables = np.array([tables[nurse.name] for nurse in team.nurses])
-        else:
-            team_tables = thesis_rule(team)
+        team_tables = (tables or thesis_rule)(team)
         if parameters.preset == "thesis":
             problems.append(by_tables(team, team_tables, no_guard(team)))
             continue

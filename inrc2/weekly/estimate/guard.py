@@ -10,8 +10,8 @@ import numpy as np
 from inrc2._support.arrays import Bools, Floats
 from inrc2.horizon.cost_to_go import Guard
 from inrc2.weekly.estimate.forecast import Forecast
-from inrc2.weekly.problem import no_guard
 from inrc2.weekly.team import WeekTeam
+from inrc2.weekly.team_problem import no_guard
 
 MAX_SKILL_SETS = 16  # Beyond the single skills.
 _MAX_RISKS = 128  # Every move of the search pays for each. The official data have under 40.

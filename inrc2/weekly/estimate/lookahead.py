@@ -15,7 +15,7 @@ from inrc2.weekly.estimate.dual_decomposition import DualDecomposition
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.estimate.scope import Scope
 from inrc2.weekly.parameters import LookaheadParameters
-from inrc2.weekly.problem import TeamProblem, no_crowding
+from inrc2.weekly.team_problem import TeamProblem, no_crowding
 
 _WARM_UP = 2.5  # The first quarter of the iterations runs this much hotter, where steps are long.
 _LATEST = 0.75  # Of the work, if the time limit has cut it: the search needs the rest.

@@ -13,13 +13,13 @@ import numpy as np
 from inrc2._support.arrays import Ints
 from inrc2._support.work import WorkMeter
 from inrc2.weekly.parameters import SearchParameters
-from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.continuation import Continuation
 from inrc2.weekly.search.improvement import WeekImprover
 from inrc2.weekly.search.incumbent import Incumbent
 from inrc2.weekly.search.operators import Individual, Operators
 from inrc2.weekly.search.population import Population
 from inrc2.weekly.search.repair import Repair
+from inrc2.weekly.team_problem import TeamProblem
 
 _FIRST_SWEEPS = 12
 _FIRST_SHARE = 0.4  # Of the work that is left, at most. Their repair may need the rest.
@@ -111,7 +111,7 @@ class Brkga:
         started = meter.progress()
         until = started + _FIRST_SHARE * (1 - started)
         sweeping = meter.part(must_stop=lambda: meter.progress() >= until)
-        empty = np.zeros((self._team.size, 7), np.intc)
+        empty = self._team.with_fixed(np.zeros((self._team.size, 7), np.intc))
         values = self._improver.improve(empty, _FIRST_SWEEPS, True, sweeping)
         repairing = meter.part(self._work, least=_FIRST_REPAIR_WORK)
         return self._repaired(self._operators.evaluate(values), repairing)

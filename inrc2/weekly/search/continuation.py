@@ -42,7 +42,7 @@ class Continuation:
         if ending not in self._is_safe_by_ending:
             copies, sunday = np.tile(values, self._weeks), values[:, 6]
             meter = self._meter.part(self._work)
-            later = self._repair.run(copies, self._minimum[7:], sunday, meter, spare_days=0)
+            later = self._repair.run(copies, self._minimum[7:], sunday, meter, first_day=7)
             self._is_safe_by_ending[ending] = later is not None
         return self._is_safe_by_ending[ending]
 

@@ -15,12 +15,13 @@ from inrc2.horizon.work_model import SweepCounts
 from inrc2.official.scoring.rules import COVER_WEIGHT
 from inrc2.weekly.automaton import ContractAutomaton
 from inrc2.weekly.parameters import SearchParameters
-from inrc2.weekly.problem import TeamProblem
+from inrc2.weekly.team_problem import TeamProblem
 
 _NOISE = 0.13 / COVER_WEIGHT  # In units, for each degree of temperature.
 _PROXIMAL = 0.003  # Towards the schedules that a child inherits.
 _SOFTNESS = 0.6  # During a round, a nurse sees so much of crowding only by its recent mean.
 _TOP_CEILING = 1200
+_FIXED_COST = 100 * HARD_COST  # No minimum may outbid a fixed cell.
 _ENDINGS_PER_STATE = 2 * 8  # Weekend worked or not, and 0 to 7 days worked.
 # The reference machine's nanoseconds, from rough timings. No script fits them.
 _SWEEP_WEIGHTS = SweepCounts(operations=1.35, slots=30, cell_terms=3, calls=12_000)
@@ -103,7 +104,7 @@ def _as_horizon(problem: TeamProblem) -> HorizonProblem:
         Member(
             rules=rules[team.contract[nurse]],
             start=team.start[nurse],
-            cost=team.request_cost[nurse],
+            cost=team.request_cost[nurse] + _FIXED_COST * team.against_fixed[nurse],
             count_cost=np.zeros((2, 8)),  # The cost-to-go stands in for these.
             skills=team.kind_skills[team.kind[nurse]],
         )
@@ -112,7 +113,9 @@ def _as_horizon(problem: TeamProblem) -> HorizonProblem:
     target = np.array([_with_day_off(team.optimal), _with_day_off(team.minimum)])
     weights = np.reshape([COVER_WEIGHT, HARD_COST - COVER_WEIGHT], (2, 1, 1, 1))
     demand = Demand(target, under=weights * (target > 0), over=np.zeros(target.shape))
-    cost_to_go = CostToGoTables(problem.cost_to_go, problem.crowding, problem.guard, team.kind)
+    cost_to_go = CostToGoTables(
+        problem.relative_cost_to_go, problem.crowding, problem.guard, team.kind
+    )
     return HorizonProblem(members, demand, unit=COVER_WEIGHT, cost_to_go=cost_to_go)
 
 

@@ -14,8 +14,8 @@ from inrc2._core.state import RosterState
 from inrc2._support.arrays import Floats, Ints
 from inrc2._support.work import WorkMeter
 from inrc2.weekly.packed import pack, unpack
-from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.skills import best_skills
+from inrc2.weekly.team_problem import TeamProblem
 
 HARD_WEIGHT = 20_000.0  # What RVND charges for each nurse missing from a minimum.
 # For each nurse, state and value, in the reference machine's nanoseconds, from rough timings.
@@ -33,14 +33,19 @@ class Individual:
 
 class Operators:
     def __init__(
-        self, problem: TeamProblem, decoder_temperature: float, meter: WorkMeter, seed: int
+        self,
+        problem: TeamProblem,
+        decoder_temperature: float,
+        meter: WorkMeter,
+        seed: int,
+        hard_weight: float = HARD_WEIGHT,
     ) -> None:
         team = problem.team
         self.decoder_setup_work = _DECODER_TABLES_WORK * team.size * team.states * team.values
         self._problem = problem
         self._decoder_temperature = decoder_temperature
         self._meter = meter
-        self._state = RosterState(problem, HARD_WEIGHT, seed)
+        self._state = RosterState(problem, hard_weight, seed)
         self._descent = Descent(self._state)
         self._charged = 0.0
 
@@ -52,6 +57,18 @@ class Operators:
         self._state.load(pack(values))
         self._charge()
         return Individual(self._state.shortfall, self._state.cost, values)
+
+    def exact_costs(self, batch: Ints) -> Floats:
+        """[roster, (violations, S1 to S5, the relative cost-to-go)]. They may violate H3 too."""
+        costs = np.zeros((len(batch), 3))
+        for index, schedules in enumerate(np.ascontiguousarray(pack(batch))):
+            self._state.load(schedules)
+            costs[index] = self._state.exact_costs()
+        self._charge()
+        return costs
+
+    def reseed(self, seed: int) -> None:
+        self._state.seed = seed
 
     def decode(self, keys: Floats) -> Ints:
         """Also of a batch, on the first axis."""

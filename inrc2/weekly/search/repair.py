@@ -7,7 +7,7 @@ again. This is an ejection chain.
 
 import numpy as np
 
-from inrc2._support.arrays import Ints
+from inrc2._support.arrays import Bools, Ints
 from inrc2._support.work import WorkMeter
 from inrc2.official.team import Team
 from inrc2.weekly.search.matching import DayMatching, members, nurse_sets
@@ -32,34 +32,43 @@ class Repair:
         minimum: Ints,
         last_sunday: Ints,
         meter: WorkMeter,
-        spare_days: int = 7,
+        first_day: int = 0,
     ) -> Ints | None:
         """A roster near `values` that meets the minima, or None if none was found.
 
         Rosters are [nurse, day], and `minimum` is [day, shift, skill], for any number of days.
-        Nurses whom the minima do not need keep their shifts only on the first `spare_days`.
-        It gives up once the meter is exhausted.
+        They begin on `first_day`, and this week's Monday is day 0. Nurses whom the minima do not
+        need keep their shifts only in this week. It gives up once the meter is exhausted.
         """
         barred = self._team.barred
         # The days lie between last Sunday and a day off, so that each has two neighbours.
         padded = np.column_stack([last_sunday, values, np.zeros_like(last_sunday)])
         padded[:, 1:][barred[padded[:, :-1], padded[:, 1:]]] = 0
+        allowed_by_day = self._team.allowed(range(first_day, first_day + len(minimum)))
         unchecked = list(range(1, 1 + len(minimum)))  # Columns of `padded`.
         while unchecked:
             column = unchecked.pop(self._rng.integers(len(unchecked)))
-            keep_spare = column <= spare_days
-            understaffed = self._match(padded, column, minimum[column - 1], keep_spare, meter)
+            day = column - 1
+            allowed = allowed_by_day[:, day]  # [nurse, value]
+            keep_spare = first_day + day < 7
+            understaffed = self._match(padded, column, minimum[day], allowed, keep_spare, meter)
             if understaffed:
                 if meter.is_exhausted():
                     return None
-                ejected = self._eject(padded, column, understaffed)
+                ejected = self._eject(padded, column, understaffed, allowed)
                 if not ejected:
                     return None
                 unchecked = sorted({*unchecked, *ejected, column})
         return np.ascontiguousarray(padded[:, 1:-1], np.intc)
 
     def _match(
-        self, padded: Ints, column: int, minimum: Ints, keep_spare: bool, meter: WorkMeter
+        self,
+        padded: Ints,
+        column: int,
+        minimum: Ints,
+        allowed: Bools,
+        keep_spare: bool,
+        meter: WorkMeter,
     ) -> list[ShiftSkill]:
         """Changes that day. Returns cells that cannot be staffed together, if there are any."""
         team = self._team
@@ -70,7 +79,7 @@ class Repair:
 
         # Both are [value, nurse]. Those who have the shift come first, so that little changes.
         has_the_shift = today == np.arange(team.values)[:, None]
-        may_take_it = ~team.barred[yesterday].T & ~team.barred[:, tomorrow]
+        may_take_it = ~team.barred[yesterday].T & ~team.barred[:, tomorrow] & allowed.T
         for candidates in (has_the_shift, may_take_it):
             by_value = nurse_sets(candidates)
             eligible = [by_value[value] & self._holders[skill] for value, skill in cells]
@@ -84,7 +93,9 @@ class Repair:
         meter.charge(work)
         return [cells[cell] for cell in understaffed]
 
-    def _eject(self, padded: Ints, column: int, understaffed: list[ShiftSkill]) -> list[int]:
+    def _eject(
+        self, padded: Ints, column: int, understaffed: list[ShiftSkill], allowed: Bools
+    ) -> list[int]:
         """Frees one more nurse for these cells. Returns the columns in which they lost a shift."""
         barred = self._team.barred
         for index in self._rng.permutation(len(understaffed)):
@@ -95,7 +106,8 @@ class Repair:
                     blocking.append(column - 1)
                 if barred[value, padded[nurse, column + 1]]:
                     blocking.append(column + 1)
-                if blocking and 0 not in blocking:  # Last Sunday cannot be changed.
+                # Last Sunday cannot be changed.
+                if blocking and 0 not in blocking and allowed[nurse, value]:
                     padded[nurse, blocking] = 0
                     padded[nurse, column] = value
                     return blocking

@@ -8,10 +8,11 @@ from inrc2._core.state import RosterState
 from inrc2._core.thesis import TwoKeys
 from inrc2._support.arrays import Floats, Ints
 from inrc2._support.work import WorkMeter
+from inrc2.official.team import FREE
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import ThesisParameters
-from inrc2.weekly.problem import TeamProblem
 from inrc2.weekly.search.skills import best_skills
+from inrc2.weekly.team_problem import TeamProblem
 
 _DESCENT_WORK = 2e7  # At a time, between two looks at the meter.
 # The interpreter's part of a generation: rough timings, in the reference machine's nanoseconds.
@@ -47,6 +48,8 @@ class ThesisSearch:
             problem, rest_share, parameters.hard_weight, int(rng.integers(2**63))
         )
         self._keys = rng.random((parameters.population, team.size, 7, 2))
+        self._is_fixed = team.fixed != FREE
+        self._fixed_keys = self._keys_of(np.maximum(team.fixed, 0))[self._is_fixed, 0]
         self._elites = max(round(parameters.elite_share * parameters.population), 1)
         self._elites = min(self._elites, parameters.population - 2)
         self.cost = np.inf
@@ -99,6 +102,7 @@ class ThesisSearch:
 
     def _rank(self) -> float:
         """Sorts by fitness. What is written is the fittest of those with the fewest violations."""
+        self._keys[:, self._is_fixed, 0] = self._fixed_keys
         cost, violations = self._kernel.fitness(self._keys).T
         self._charge()
         best = np.lexsort((cost, violations))[0]
@@ -110,9 +114,14 @@ class ThesisSearch:
         return float(cost.min())
 
     def adopt(self, values: Ints) -> None:
-        skills = best_skills(self._problem.team, RosterState(self._problem, 1, 0), values)
-        self._kernel.encode(pack(values), skills, self._keys[-1])
+        self._keys[-1] = self._keys_of(values)
         self._rank()
+
+    def _keys_of(self, values: Ints) -> Floats:
+        keys = np.zeros(self._keys.shape[1:])
+        skills = best_skills(self._problem.team, RosterState(self._problem, 1, 0), values)
+        self._kernel.encode(pack(values), skills, keys)
+        return keys
 
     def best(self) -> tuple[Ints, Ints]:
         schedules, skills = self._kernel.decode(self._best)

@@ -15,10 +15,10 @@ from inrc2.official.generator import generate
 from inrc2.weekly.estimate.tables import by_tables, thesis_rule
 from inrc2.weekly.packed import pack, unpack
 from inrc2.weekly.parameters import SearchParameters
-from inrc2.weekly.problem import no_guard
 from inrc2.weekly.search.improvement import WeekImprover
 from inrc2.weekly.search.skills import best_skills
 from inrc2.weekly.team import WeekTeam
+from inrc2.weekly.team_problem import no_guard
 from tests.helpers import random_instance
 from tests.weekly.estimate.common import problem_of
 

@@ -18,9 +18,9 @@ from tests.weekly.estimate.common import problem_of, team_of
 def test_the_thesis_rule_on_its_own_example():
     """Limits of (12, 20) over four weeks give (3, 5); after five days worked, they give (2, 5)."""
     instance = ward(weeks=4, total=Range(12, 20))
-    assert thesis_rule(team_of(instance))[0, 0].tolist() == [60, 40, 20, 0, 0, 0, 20, 40]
+    assert thesis_rule(team_of(instance))[0, 0, 0].tolist() == [60, 40, 20, 0, 0, 0, 20, 40]
     later = ward(weeks=3, total=Range(12, 20), done=(5, 2), weekends=2)
-    assert thesis_rule(team_of(later))[0].tolist() == [
+    assert thesis_rule(team_of(later))[0, 0].tolist() == [
         [40, 20, 0, 0, 0, 0, 20, 40],
         [70, 50, 30, 30, 30, 30, 50, 70],
     ]

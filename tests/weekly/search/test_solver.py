@@ -9,9 +9,10 @@ from inrc2 import Parameters, Range, score, simulate, solve_week
 from inrc2.official.generator import generate
 from inrc2.planner.static import lower_bound
 from inrc2.weekly.parameters import changed
+from inrc2.weekly.preparation import WeekOptions
 from inrc2.weekly.search.thesis import cross
 from inrc2.weekly.simulator import first_weeks
-from inrc2.weekly.solver import WeekOptions, search_week
+from inrc2.weekly.solver import search_week
 from tests.helpers import QUICK, every_roster, random_instance, ward
 
 
