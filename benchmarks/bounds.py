@@ -2,9 +2,8 @@
 
 import time
 
+from inrc2 import named_instance
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.planner.static import lower_bound
 
@@ -13,7 +12,7 @@ if __name__ == "__main__":
         ["instance", "bound", "relaxation", "published", "best roster", "s"]
     ]
     for name, known in late_instances().items():
-        instance = load_named(name, data_folder(None))
+        instance = named_instance(name)
         if len(instance.scenario.nurses) <= (60 if len(instance.weeks) == 4 else 30):
             start = time.process_time()
             bound = lower_bound(instance, 20)

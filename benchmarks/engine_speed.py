@@ -16,11 +16,11 @@ from house_rules import WARDS, sheets_of
 from scipy.optimize import nnls
 
 import inrc2
+from inrc2 import named_instance
 from inrc2._core.processor import instruction_sets
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
 from inrc2._support.work import WorkMeter
-from inrc2.experiments.datasets import load_named
 from inrc2.horizon import work_model
 from inrc2.horizon.branch_and_price import BranchAndPrice
 from inrc2.horizon.engine import Engine
@@ -38,7 +38,7 @@ WORK = 1.5e9
 
 
 def problems(data: Path):
-    instances = {name: load_named(name, data / "text") for name in NAMED}
+    instances = {name: named_instance(name, data / "text") for name in NAMED}
     for case in GENERATED:
         instances["{} nurses, {} weeks, {} shifts, {} skills".format(*case)] = generate(*case)[0]
     wards = {Path(name).stem: inrc2.read_ward(data / name) for name in FILES}

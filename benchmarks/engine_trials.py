@@ -14,10 +14,8 @@ from functools import partial
 
 import numpy as np
 
+from inrc2 import draw_instances, named_instance
 from inrc2._support.clock import Clock
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine, Strategy
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
@@ -46,7 +44,7 @@ def costs(variant: str, seconds: float, name: str) -> list[float]:
     """The engine's own cost of the largest team, and of all the others."""
     corridor, strategy = variant_fields(variant).get("corridor"), strategy_of(variant)
     found = []
-    parts = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())
+    parts = parts_of(ward_of(named_instance(name)), EngineSettings())
     for problem in sorted((part.problem for part in parts), key=lambda part: -len(part.members)):
         work = 1e9 * seconds * len(problem.members)
         if corridor:
@@ -73,7 +71,7 @@ if __name__ == "__main__":
     parser.add_argument("--seconds", type=float, default=0.15, help="Of work, for each nurse.")
     flags = parser.parse_args()
     datasets = [f"n{nurses:03}w{flags.weeks}" for nurses in flags.nurses]
-    names = draw_instances(datasets, flags.instances, 2026, data_folder(None))[::-1]
+    names = draw_instances(datasets, flags.instances, 2026)[::-1]
     base = None
     with ProcessPoolExecutor(2) as pool:
         for variant in flags.variants:

@@ -13,10 +13,8 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 import inrc2
+from inrc2 import draw_instances, named_instance
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.parameters import changed
 
 RUNS_EACH = 8
@@ -26,7 +24,7 @@ def log_cost(name: str, chosen: dict[str, float]) -> float:
     lookahead = {"iterations": 28, "samples": 12} | chosen
     search = {"population": 2, "child_work": 0.2}
     parameters = changed(inrc2.Parameters(), {"lookahead": lookahead, "search": search})
-    run = inrc2.simulate(load_named(name, data_folder(None)), timeout=20, parameters=parameters)
+    run = inrc2.simulate(named_instance(name), timeout=20, parameters=parameters)
     return 100 * np.log(run.score.total)
 
 
@@ -38,7 +36,7 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=77, help="Of the drawn sequences.")
     flags = parser.parse_args()
     factors = {key: literal_eval(ends) for key, ends in (f.split("=") for f in flags.factors)}
-    names = draw_instances(flags.datasets, flags.sequences, flags.seed, data_folder(None))
+    names = draw_instances(flags.datasets, flags.sequences, flags.seed)
     rng, two = np.random.default_rng(1), np.array([[1, 1], [1, -1]])
     # On each sequence the factors are balanced against each other, in an order of its own.
     design = np.kron(np.kron(two, two), two)[:, 1:]

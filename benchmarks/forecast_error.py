@@ -15,11 +15,8 @@ from dataclasses import replace
 import numpy as np
 from demand_patterns import FAMILIES, draw_instance
 
-from inrc2 import Instance
+from inrc2 import Instance, draw_instances, named_instance
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.estimate import patterns
 from inrc2.weekly.estimate.forecast import Forecast
 from inrc2.weekly.team import WeekTeam, split_into_teams
@@ -32,9 +29,8 @@ Sequence = tuple[Instance, list[WeekTeam]]
 
 def draw_sequences() -> dict[str, list[Sequence]]:
     rng = random.Random(SEED)
-    data = data_folder(None)
-    names = draw_instances(DATASETS, SEQUENCES, SEED, data)
-    groups = {"official": [load_named(name, data) for name in names]}
+    names = draw_instances(DATASETS, SEQUENCES, SEED)
+    groups = {"official": [named_instance(name) for name in names]}
     for family in FAMILIES:
         groups[family] = [draw_instance(family, number, rng) for number in range(SEQUENCES)]
     groups["shuffled"] = [

@@ -8,9 +8,8 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
 import inrc2
+from inrc2 import named_instance
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
 
 NAMES = ["n030w4_1_6-2-9-1", "n050w4_0_0-4-8-7", "n080w4_2_4-3-3-3", "n030w8_1_6-7-5-3-5-6-2-9"]
 SOLVERS = ["inrc2", "neighbourhoods", "portfolio"]
@@ -18,7 +17,7 @@ SECONDS = float(sys.argv[1]) if sys.argv[1:] else 30.0
 
 
 def cost(case: tuple[str, str]) -> int | str:
-    instance, solver = load_named(case[0], data_folder(None)), case[1]
+    instance, solver = named_instance(case[0]), case[1]
     if solver == "inrc2":
         rosters = inrc2.plan(instance, timeout=SECONDS).rosters
     else:

@@ -4,10 +4,9 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from inrc2 import named_instance
 from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.runs import RunFolder, RunSettings
 from inrc2.experiments.runs.static import run_plan
 from inrc2.official.generator import generate
@@ -15,7 +14,7 @@ from inrc2.official.generator import generate
 SECONDS = 60.0
 CASES = {
     "1,200 nurses, 8 weeks, generated": lambda: generate(1200, 8, 4, 4)[0],
-    "n120w32": lambda: load_named("n120w32_0_" + "-".join(map(str, range(32))), data_folder(None)),
+    "n120w32": lambda: named_instance("n120w32_0_" + "-".join(map(str, range(32)))),
 }
 
 

@@ -8,10 +8,9 @@ import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from inrc2 import named_instance
 from inrc2._support.system import peak_megabytes
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
 from inrc2.experiments.runs import RunFolder, RunSettings, run_protocol
 from inrc2.official.generator import generate
 
@@ -24,7 +23,7 @@ def measure(case: str | tuple[int, int, int, int]) -> list[object]:
     if isinstance(case, str):
         label, instance, timeout = (
             case.split("_")[0],
-            load_named(case, data_folder(None)),
+            named_instance(case),
             NAMED_TIMEOUT,
         )
     else:

@@ -16,10 +16,8 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 from where_cost_is_lost import DEFAULTS, largest_team, meter_of
 
+from inrc2 import draw_instances, named_instance
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.search import brkga
@@ -62,7 +60,7 @@ def variants(problem, work: float) -> dict[str, float]:
 
 def measure(name: str) -> dict[str, list[float]]:
     threadpool_limits(1)
-    instance = load_named(name, data_folder(None))
+    instance = named_instance(name)
     team, nurses = largest_team(instance), len(instance.scenario.nurses)
     rng = np.random.default_rng(1)
     (problem,) = team_problems([team], instance.weeks[:1], DEFAULTS, meter_of(30, nurses), rng)
@@ -76,9 +74,7 @@ def measure(name: str) -> dict[str, list[float]]:
 
 
 if __name__ == "__main__":
-    names = draw_instances(
-        DATASETS, int(sys.argv[1]) if sys.argv[1:] else 14, 23, data_folder(None)
-    )
+    names = draw_instances(DATASETS, int(sys.argv[1]) if sys.argv[1:] else 14, 23)
     with ProcessPoolExecutor(2) as pool:
         results = list(pool.map(measure, names))
     rows = [[f"over {len(names)} weeks", *(f"at {share:.1%}" for share in SHARES)]]

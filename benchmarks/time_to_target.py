@@ -15,10 +15,8 @@ from itertools import product
 import numpy as np
 from engine_trials import strategy_of
 
+from inrc2 import draw_instances, named_instance
 from inrc2._support.clock import Clock
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.engine import Engine
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.sources.official import ward_of
@@ -32,7 +30,7 @@ SEEDS = 2, 3, 4
 def search(variant: str, case: tuple[tuple[str, int, float], int]) -> tuple[float, float]:
     """The cost reached, and the share of the work that it took."""
     (name, team, target), seed = case
-    problem = parts_of(ward_of(load_named(name, data_folder(None))), EngineSettings())[team].problem
+    problem = parts_of(ward_of(named_instance(name)), EngineSettings())[team].problem
     engine = Engine(problem, np.random.default_rng(seed), strategy=strategy_of(variant))
     work = WORK_FOR_EACH_NURSE * len(problem.members)
     while not engine.exhausted and engine.best.cost > target:
@@ -41,7 +39,7 @@ def search(variant: str, case: tuple[tuple[str, int, float], int]) -> tuple[floa
 
 
 if __name__ == "__main__":
-    teams = list(product(draw_instances(DATASETS, 30, 77, data_folder(None)), range(2)))
+    teams = list(product(draw_instances(DATASETS, 30, 77), range(2)))
     with ProcessPoolExecutor(2) as pool:
         first = pool.map(partial(search, ""), [((*team, 0), 1) for team in teams])
         hard = [

@@ -13,16 +13,13 @@ from functools import partial
 
 import numpy as np
 
-from inrc2 import Parameters, simulate, solve_week
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
+from inrc2 import Parameters, draw_instances, named_instance, simulate, solve_week
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.parameters import changed
 
 
 def cost(variant: str, share: float, name: str) -> float:
-    parameters, instance = Parameters(), load_named(name, data_folder(None))
+    parameters, instance = Parameters(), named_instance(name)
     for path, value in (setting.split("=") for setting in variant.split(";") if setting):
         table, key = path.split(".")
         parameters = changed(parameters, {table: {key: literal_eval(value)}})
@@ -46,7 +43,7 @@ if __name__ == "__main__":
     parser.add_argument("--share", type=float, default=0.025, help="Of the nominal limit.")
     parser.add_argument("--seed", type=int, default=77, help="Of the drawn sequences.")
     flags = parser.parse_args()
-    names = draw_instances(flags.datasets, flags.sequences, flags.seed, data_folder(None))
+    names = draw_instances(flags.datasets, flags.sequences, flags.seed)
     base = None
     with ProcessPoolExecutor(2) as pool:
         for variant in flags.variants:

@@ -17,14 +17,19 @@ from itertools import chain
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from inrc2 import Instance, Parameters, Roster, next_history, solve_week
+from inrc2 import (
+    Instance,
+    Parameters,
+    Roster,
+    draw_instances,
+    named_instance,
+    next_history,
+    solve_week,
+)
 from inrc2._core.decoder import Decoder
 from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
-from inrc2.experiments.drawing import draw_instances
 from inrc2.horizon.branch_and_price import solve_roots
 from inrc2.horizon.problem import ScheduleRules
 from inrc2.horizon.relaxation import Relaxation
@@ -142,7 +147,7 @@ def largest_problem(instance: Instance):
 
 def measure(name: str) -> tuple[list[dict[str, float]], list]:
     threadpool_limits(1)
-    instance, rng = load_named(name, data_folder(None)), np.random.default_rng(1)
+    instance, rng = named_instance(name), np.random.default_rng(1)
     scenario, history, nurses = instance.scenario, instance.history, len(instance.scenario.nurses)
     losses, points = [], []
     for number, week in enumerate(instance.weeks):
@@ -176,7 +181,7 @@ def measure(name: str) -> tuple[list[dict[str, float]], list]:
 
 if __name__ == "__main__":
     datasets = ["n030w4", "n040w4", "n050w4", "n060w4"]
-    names = draw_instances(datasets, int(sys.argv[1]) if sys.argv[1:] else 4, 12, data_folder(None))
+    names = draw_instances(datasets, int(sys.argv[1]) if sys.argv[1:] else 4, 12)
     with ProcessPoolExecutor(2) as pool:
         losses, points = (
             list(chain(*part)) for part in zip(*pool.map(measure, names), strict=True)

@@ -12,13 +12,11 @@ import numpy as np
 from scipy.optimize import nnls
 from threadpoolctl import threadpool_limits
 
-from inrc2 import Instance, Parameters
+from inrc2 import Instance, Parameters, named_instance
 from inrc2._core.decoder import Decoder
 from inrc2._core.rvnd import Descent
 from inrc2._core.state import RosterState
 from inrc2._support.clock import Clock
-from inrc2.experiments.datasets import load_named
-from inrc2.experiments.datasets.location import data_folder
 from inrc2.official.generator import generate
 from inrc2.weekly.budget import PacedMeter
 from inrc2.weekly.estimate.forecast import Forecast
@@ -76,7 +74,7 @@ def measure(instance: Instance, samples: dict[str, list[Sample]]) -> None:
 
 def main() -> None:
     instances = [generate(*shape)[0] for shape in SHAPES]
-    instances += [load_named(name, data_folder(None)) for name in sys.argv[1:]]
+    instances += [named_instance(name) for name in sys.argv[1:]]
     samples: dict[str, list[Sample]] = {"iteration": [], "closing": []}
     with threadpool_limits(1):
         for instance in instances:

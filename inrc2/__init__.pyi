@@ -13,6 +13,8 @@ from .errors import InputWarning as InputWarning
 from .experiments.comparison import Comparison as Comparison
 from .experiments.comparison import compare as compare
 from .experiments.datasets import example_instance as example_instance
+from .experiments.datasets import named_instance as named_instance
+from .experiments.drawing import draw_instances as draw_instances
 from .official.feasibility import Conflict as Conflict
 from .official.feasibility import check_week as check_week
 from .official.formats import read_history as read_history

@@ -21,7 +21,7 @@ from inrc2.experiments import comparison
 from inrc2.experiments.comparison import Comparison
 from inrc2.experiments.datasets import InstanceName
 from inrc2.experiments.datasets.location import cache_folder, data_folder
-from inrc2.experiments.datasets.published import late_instances
+from inrc2.experiments.datasets.published import hidden_instances, late_instances
 from inrc2.experiments.experiment import Experiment
 from inrc2.experiments.job import Job
 from inrc2.experiments.output_folder import claimed
@@ -47,7 +47,7 @@ _MOST_SEEDS = 100_000
 
 def bench(
     out_dir: OutDir,
-    suite: Annotated[str, Argument(help="'late', or a file of instance names.")] = "late",
+    suite: Annotated[str, Argument(help="'late', 'hidden', or a file of instance names.")] = "late",
     only: Annotated[list[str] | None, Option("--only", help='Keep names like "n030*".')] = None,
     time_scale: options.TimeScale = None,
     timeout: options.Timeout = None,
@@ -63,7 +63,7 @@ def bench(
     static: Static = False,
 ) -> None:
     """Run a suite, by default at a tenth of the limit, beside the published costs."""
-    names = list(late_instances()) if suite == "late" else _names_in(Path(suite))
+    names = _suite(suite)
     names = [name for name in names if not only or any(fnmatchcase(name, glob) for glob in only)]
     if not names:
         raise InputError(f"{suite} has no instance{' that matches --only' if only else ''}")
@@ -173,6 +173,15 @@ def parse_seeds(text: str) -> list[int]:
             raise InputError(f"cannot read --seeds {text!r}; write it like 1-10 or 1,4,7")
         seeds += span
     return seeds
+
+
+def _suite(name: str) -> list[str]:
+    if name == "late":
+        return list(late_instances())
+    # Earlier releases read a file of this name, so such a file comes first.
+    if name == "hidden" and not Path(name).is_file():
+        return list(hidden_instances())
+    return _names_in(Path(name))
 
 
 def _names_in(path: Path) -> list[str]:

@@ -12,6 +12,7 @@ from inrc2.cli.progress import progress_bar
 from inrc2.errors import InputError, quoted
 from inrc2.experiments.datasets import official, save_dataset
 from inrc2.experiments.datasets.location import data_folder
+from inrc2.experiments.datasets.names import HIDDEN_DATASETS
 from inrc2.official import generator
 from inrc2.official.formats import read_any, read_scenario, write
 from inrc2.official.model.week import DAY_NAMES, DAYS
@@ -78,19 +79,21 @@ def fetch(
         Path | None, Option("--data", help="Default: INRC2_DATA, else the cache.")
     ] = None,
     source: Annotated[str | None, Option("--source", help="A mirror's address.")] = None,
+    hidden: Annotated[
+        bool, Option("--hidden", help="Also the six datasets of the competition's final.")
+    ] = False,
 ) -> None:
     """Download the official datasets, and check each file's checksum."""
     if not folder:
         folder = data_folder(None)
         if (folder / "text").is_dir():  # The commands look there too, so one copy will do.
             folder /= "text"
-    fetch_missing(folder, source)
+    datasets = official.all_datasets()
+    fetch_missing(folder, source, datasets if hidden else datasets.difference(HIDDEN_DATASETS))
     print(f"The official datasets are in {folder}")
 
 
-def fetch_missing(
-    folder: Path, source: str | None, datasets: Collection[str] | None = None
-) -> None:
+def fetch_missing(folder: Path, source: str | None, datasets: Collection[str]) -> None:
     if files := official.missing(folder, datasets):
         source = source or os.environ.get("INRC2_DATA_SOURCE") or official.SOURCE
         with progress_bar("Downloading", len(files)) as bar:

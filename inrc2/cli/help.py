@@ -43,7 +43,7 @@ EXAMPLES = {
         "--nurses 60 --weeks 8 --out-dir out",
         "--weekdays 1.5,1,1,1,1,0.5,0.5 --trend 0.1 --scarce Lead:Mon",
     ],
-    "bench": ['late --only "n030*" --jobs 2 --out-dir out/bench'],
+    "bench": ['late --only "n030*" --jobs 2 --out-dir out/bench', "hidden --out-dir out/final"],
     "sweep": [f"{_NAME} --seeds 1-10 --out-dir out/sweep"],
     "compare": ["out/before out/after"],
     "bound": [_NAME],
@@ -52,7 +52,7 @@ EXAMPLES = {
     "models allocation": ["--example --method tabu"],
     "models month": ["--example --nurses 12 --days 30"],
     "models rooms": ["--example --reserve 5"],
-    "data fetch": ["--data official"],
+    "data fetch": ["--data official", "--hidden"],
 }
 
 

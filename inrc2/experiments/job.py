@@ -21,6 +21,7 @@ class Job:
     instance: Instance
     extension: str
     settings: RunSettings
+    official_files: bool = False
     inrc2: str = __version__
 
     @property
@@ -35,7 +36,9 @@ def execute(job: Job, stop: Callable[[], bool]) -> Files:
     with tempfile.TemporaryDirectory(prefix="inrc2-") as scratch:
         folder = RunFolder(Path(scratch), job.extension)
         run = run_plan if job.settings.foresight else run_protocol
-        run(job.name, job.instance, job.settings, folder, stop=stop)
+        record = run(job.name, job.instance, job.settings, folder, stop=stop)
+        record.official_files = job.official_files
+        folder.save(record)
         return {
             path.relative_to(scratch).as_posix(): path.read_bytes()
             for path in folder.path.rglob("*")

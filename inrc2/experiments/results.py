@@ -30,8 +30,8 @@ _COLUMNS = (
     *SOFT_RULES,
     "format_version",
 )
-# Version 2 added the first three, and version 3 the last.
-_LATER_COLUMNS = ("content", "code", "foresight", "weeks_without_lookahead")
+# Version 2 added the first three, and version 3 the others.
+_LATER_COLUMNS = ("content", "code", "foresight", "weeks_without_lookahead", "official_files")
 _VERSION = 3
 
 
@@ -50,6 +50,7 @@ class Result:
     code: str | None = None  # The digest of our sources.
     foresight: bool = False  # All weeks were known.
     weeks_without_lookahead: int | None = None  # Known only of our own weekly solver.
+    official_files: bool | None = None  # By their checksums.
 
     @classmethod
     def of(cls, record: RunRecord) -> "Result":
@@ -67,6 +68,7 @@ class Result:
             f"c{record.code.sources}" if record.code else None,
             record.settings.foresight,
             record.weeks_without_lookahead,
+            record.official_files,
         )
 
     @property
@@ -133,4 +135,5 @@ def _result(row: CsvRow) -> Result:
         row.get("code") or None,
         row.flag("foresight"),
         row.count("weeks_without_lookahead") if row.get("weeks_without_lookahead") else None,
+        row.flag("official_files") if row.get("official_files") else None,
     )

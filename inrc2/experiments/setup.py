@@ -6,6 +6,7 @@ from pathlib import Path
 
 from inrc2 import __version__
 from inrc2.experiments.datasets import InstanceName
+from inrc2.experiments.datasets.official import are_official
 from inrc2.experiments.job import Job
 from inrc2.experiments.runs import RunSettings
 from inrc2.official.formats import read_instance
@@ -47,8 +48,10 @@ class Setup:
     def jobs(self, names: Iterable[str], seeds: Iterable[int], data: Path) -> list[Job]:
         jobs = []
         for name in dict.fromkeys(names):
-            files = InstanceName.parse(name).files(data)
-            instance = read_instance(*files)
+            parsed = InstanceName.parse(name)
+            scenario, history, weeks = parsed.files(data)
+            instance = read_instance(scenario, history, weeks)
+            official_files = are_official(parsed.dataset, [scenario, history, *weeks])
             warn_if_unfinished(instance)
             timeout = self._timeout(instance)
             for seed in dict.fromkeys(seeds):
@@ -56,8 +59,8 @@ class Setup:
                 settings = RunSettings(
                     timeout, weekly, self.solver, self.parameters, self.custom, self.foresight
                 )
-                extension = self.extension or files[0].suffix.lower()
-                jobs.append(Job(name, seed, instance, extension, settings))
+                extension = self.extension or scenario.suffix.lower()
+                jobs.append(Job(name, seed, instance, extension, settings, official_files))
         return jobs
 
     def _timeout(self, instance: Instance) -> float:

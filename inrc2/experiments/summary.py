@@ -5,13 +5,19 @@ from dataclasses import dataclass
 from itertools import groupby
 from statistics import fmean, stdev
 
-from inrc2.experiments.datasets.published import Published, late_instances
+from inrc2.experiments.datasets.published import (
+    Published,
+    PublishedHidden,
+    hidden_instances,
+    late_instances,
+)
 from inrc2.experiments.ranking import mean_ranks
 from inrc2.experiments.results import Result
 from inrc2.official.scoring.rules import SOFT_RULES
 from inrc2.weekly.budget import LOOKAHEAD_DROPPED
 
 US = "this solver"
+_HIDDEN_TITLES = ("median 2015", "Mischek 2019", "inrc2 at 5%")
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,13 @@ class InstanceSummary:
         """None too if other data only borrow a Late instance's name."""
         known = late_instances().get(self.name)
         return known if known and self.contents <= {known.content} else None
+
+    @property
+    def hidden(self) -> PublishedHidden | None:
+        """We never load these instances, so we know only their files' checksums, and no digest."""
+        if any(run.official_files is False for run in self.runs):
+            return None
+        return hidden_instances().get(self.name)
 
     @property
     def costs(self) -> list[int]:
@@ -51,11 +64,12 @@ class InstanceSummary:
     @property
     def gap(self) -> float | None:
         """To the record with all weeks known if they were, and else to the best of 2015."""
-        if not self.published or self.mean is None:
+        if self.mean is None:
             return None
         if self.runs[0].foresight:
-            return self.published.record_gap(self.mean)
-        return self.published.gap(self.mean)
+            return self.published.record_gap(self.mean) if self.published else None
+        known = self.published or self.hidden
+        return known.gap(self.mean) if known else None
 
     @property
     def contests(self) -> list[dict[str, float | None]]:
@@ -78,6 +92,9 @@ class Summary:
         ]
         self.late = [instance for instance in self.instances if instance.published]
         self.foresight = any(result.foresight for result in results)
+        # For the hidden instances, we list no costs with all weeks known.
+        weekly = [] if self.foresight else self.instances
+        self.hidden = [instance for instance in weekly if instance.hidden]
 
     @property
     def ranking(self) -> dict[str, float]:
@@ -102,6 +119,8 @@ class Summary:
         titles = ["cost", "best 2015", "gap %", "thesis", "published bound", *SOFT_RULES, "rank"]
         if self.foresight:
             titles = ["cost, all weeks known", "record", "gap %", "published bound", *SOFT_RULES]
+        if self.hidden and not self.late:
+            titles = ["cost", "best 2015", "gap %", *_HIDDEN_TITLES, *SOFT_RULES]
         if self.best_seeds:
             titles += ["deviation", "best seed's cost"]
         rows: list[list[object]] = [["instance", *titles]]
@@ -117,7 +136,11 @@ class Summary:
                     "record": known.foresight_record,
                     "published bound": known.foresight_bound,
                 }
-                cells["gap %"] = None if instance.gap is None else round(instance.gap, 1)
+            if hidden := instance.hidden:
+                cells["best 2015"] = hidden.best
+                others = hidden.median, hidden.mischek_musliu, hidden.inrc2
+                cells |= dict(zip(_HIDDEN_TITLES, others, strict=True))
+            cells["gap %"] = None if instance.gap is None else round(instance.gap, 1)
             cells |= {
                 "deviation": instance.deviation,
                 "best seed's cost": min(instance.costs, default=None),
@@ -168,13 +191,30 @@ class Summary:
             for instance in self.instances
             if instance.name in late_instances() and not instance.published
         ]
+        if unofficial := sum(i.name in hidden_instances() and not i.hidden for i in self.instances):
+            lines.append(
+                f"{unofficial} hidden instances were not read from the official text files, "
+                "by their checksums, so no published cost applies to them."
+            )
         lines += self.standing()
-        if self.late and (best := self.best_seeds):
+        if (self.late or self.hidden) and (best := self.best_seeds):
             label = "With only the best seed of each instance"
             lines += [f"{label}: {line[0].lower()}{line[1:]}" for line in best.standing()]
         return lines
 
     def standing(self) -> list[str]:
+        return self._late_standing() + self._hidden_standing()
+
+    def _hidden_standing(self) -> list[str]:
+        if not self.hidden:
+            return []
+        gaps = [instance.gap for instance in self.hidden if instance.gap is not None]
+        won = f"Hidden instances won: {sum(gap < 0 for gap in gaps)} of {len(self.hidden)}."
+        if bad := len(self.hidden) - len(gaps):
+            return [f"No mean gap: {bad} of the hidden instances had a bad run.", won]
+        return [f"Mean gap to the finalists' best of 2015: {fmean(gaps):+.2f}%.", won]
+
+    def _late_standing(self) -> list[str]:
         if not self.late:
             return []
         lines = []

@@ -11,6 +11,7 @@ from inrc2.cli.experiments import data_for
 from inrc2.cli.files import fetch
 from inrc2.experiments.datasets import official as download
 from inrc2.experiments.datasets.location import cache_folder
+from inrc2.experiments.datasets.names import HIDDEN_DATASETS
 from tests.helpers import contents
 
 FILES = {"d/a.txt": b"first file", "d/b.txt": b"second file", "e/c.txt": b"third file"}
@@ -83,8 +84,13 @@ def test_only_what_is_needed_and_missing_or_damaged_is_fetched(server, monkeypat
 
 
 def test_the_checksums_are_the_official_files(official):
-    assert len(download.checksums()) == 17 * 14
-    assert not download.missing(official("text"))
+    assert len(download.checksums()) == 23 * 14
+    public = download.all_datasets().difference(HIDDEN_DATASETS)
+    assert len(public) == 17 and not download.missing(official("text"), public)
+    hidden = (official("results") / "hidden.sha256").read_text().splitlines()
+    assert {path: digest for digest, path in map(str.split, hidden)} == {
+        path: digest for path, digest in download.checksums().items() if path[:6] not in public
+    }
 
 
 @pytest.mark.parametrize("as_date", [False, True])
@@ -107,3 +113,12 @@ def test_fetch_fills_the_folder_that_the_commands_read(server, monkeypatch, tmp_
     monkeypatch.setenv("INRC2_DATA", str(tmp_path / "mine"))
     fetch()
     assert contents(tmp_path / "mine") == FILES and not cached()
+
+
+def test_the_hidden_datasets_come_only_on_request(server, monkeypatch):
+    monkeypatch.setitem(FILES, "n035w4/Sc-n035w4.txt", b"a stand-in")
+    download.checksums()["n035w4/Sc-n035w4.txt"] = hashlib.sha256(b"a stand-in").hexdigest()
+    fetch()
+    assert len(cached()) == 3
+    fetch(hidden=True)
+    assert cached() == FILES

@@ -3,9 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from inrc2 import InputWarning, write
+from inrc2 import InputWarning, named_instance, write
 from inrc2.experiments.comparison import compare_results
-from inrc2.experiments.datasets import load_named
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import read_results
 from inrc2.experiments.runs.identity import Code, content_digest
@@ -62,10 +61,12 @@ def test_compare_leaves_out_other_content_under_the_same_name(tmp_path, small, s
 
 def test_content_ignores_the_format_and_the_order(official, small):
     names = ("text", "json", "xml")
-    assert len({content_digest(load_named("n005w4_0_1-2-3-3", official(n))) for n in names}) == 1
+    assert (
+        len({content_digest(named_instance("n005w4_0_1-2-3-3", official(n))) for n in names}) == 1
+    )
     scenario = replace(small.instance.scenario, nurses=small.instance.scenario.nurses[::-1])
     assert content_digest(replace(small.instance, scenario=scenario)) == content_digest(
         small.instance
     )
     for name, published in late_instances().items():
-        assert content_digest(load_named(name, official("text"))) == published.content
+        assert content_digest(named_instance(name, official("text"))) == published.content

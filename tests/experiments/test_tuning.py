@@ -3,9 +3,8 @@ from math import inf, prod
 
 import pytest
 
-from inrc2 import InputWarning, Parameters
+from inrc2 import InputWarning, Parameters, draw_instances
 from inrc2.experiments import job, tuning
-from inrc2.experiments.drawing import draw_instances
 from inrc2.experiments.results import Result, read_results
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.tuning import Tuner

@@ -4,10 +4,9 @@ from itertools import count
 import numpy as np
 import pytest
 
-from inrc2 import InputError, InputWarning, Parameters, plan, score, simulate
+from inrc2 import InputError, InputWarning, Parameters, named_instance, plan, score, simulate
 from inrc2._core.processor import instruction_sets
 from inrc2._core.sweeps import Sweeper
-from inrc2.experiments.datasets import load_named
 from inrc2.horizon.problem import HARD_COST
 from inrc2.official.generator import generate
 from inrc2.planner.sources.official import rosters_of
@@ -77,7 +76,7 @@ def test_a_search_stops_at_its_bound():
 
 
 def test_the_published_relaxation(official):
-    bound = lower_bound(load_named("n030w4_1_6-2-9-1", official("text")), 600)
+    bound = lower_bound(named_instance("n030w4_1_6-2-9-1", official("text")), 600)
     assert bound.converged and round(bound.relaxation, 1) == 1659.5
 
 

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from inrc2 import example_instance, score
-from inrc2.experiments.datasets import load_named
+from inrc2 import example_instance, named_instance, score
 from inrc2.official.generator import DemandPattern, generate
 from inrc2.official.model.scenario import by_name
 from tests.helpers import cli
@@ -65,7 +64,7 @@ def test_the_command_takes_a_pattern(tmp_path):
     flags = ["--weekdays", "2,1,1,1,1,0,0", "--trend", -0.1, "--scarce", "Aide:friday"]
     cli("generate", *flags, "--outDir", tmp_path)
     pattern = DemandPattern((2, 1, 1, 1, 1, 0, 0), -0.1, (("Aide", 4),))
-    assert load_named("g030w4_0_0-1-2-3", tmp_path) == generate(pattern=pattern)[0]
+    assert named_instance("g030w4_0_0-1-2-3", tmp_path) == generate(pattern=pattern)[0]
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,8 @@ from math import ceil
 
 import pytest
 
-from inrc2 import InputError, plan, read_roster, read_ward, score, validate
+from inrc2 import InputError, named_instance, plan, read_roster, read_ward, score, validate
 from inrc2._core.sweeps import Sweeper
-from inrc2.experiments.datasets import load_named
 from inrc2.horizon.problem import HARD_COST
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.compiling.tables import FIXED, PERSONAL
@@ -93,7 +92,7 @@ def test_the_plans_scorer_equals_the_official_one(official, part):
         "S7": ["Max weekends"],
     }
     for folder in sorted(official(part).iterdir()):
-        instance = load_named(folder.stem, official("text"))
+        instance = named_instance(folder.stem, official("text"))
         rosters = [read_roster(folder / f"sol-week{w}.txt") for w in range(len(instance.weeks))]
         theirs, ours = (
             score(instance, rosters),

@@ -4,8 +4,8 @@ from inrc2.experiments.datasets.names import (
     InstanceName,
     bundled,
     example_instance,
-    load_named,
+    named_instance,
     save_dataset,
 )
 
-__all__ = ["InstanceName", "bundled", "example_instance", "load_named", "save_dataset"]
+__all__ = ["InstanceName", "bundled", "example_instance", "named_instance", "save_dataset"]

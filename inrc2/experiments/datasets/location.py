@@ -5,6 +5,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from inrc2._support.files import StrPath
 from inrc2.errors import InputError
 
 
@@ -17,5 +18,5 @@ def cache_folder() -> Path:
         ) from None
 
 
-def data_folder(chosen: Path | None) -> Path:
-    return chosen or Path(os.environ.get("INRC2_DATA") or cache_folder())
+def data_folder(chosen: StrPath | None) -> Path:
+    return Path(chosen or os.environ.get("INRC2_DATA") or cache_folder())

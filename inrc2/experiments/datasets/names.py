@@ -5,13 +5,15 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from inrc2._support.files import make_folder, reading
+from inrc2._support.files import StrPath, make_folder, reading
 from inrc2.errors import InputError, quoted
+from inrc2.experiments.datasets.location import data_folder
 from inrc2.official.formats import read_instance, write
 from inrc2.official.formats.io import CODECS
 from inrc2.official.model import Instance
 
 EXAMPLE = "g030w4_0_0-1-2-3"
+HIDDEN_DATASETS = ("n035w4", "n035w8", "n070w4", "n070w8", "n110w4", "n110w8")
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,7 @@ class InstanceName:
 
     @classmethod
     def parse(cls, text: str) -> "InstanceName":
-        if not (match := re.fullmatch(r"(\w[\w.-]*)_(\d+)_(\d+(?:-\d+)*)", text)):
+        if not (match := re.fullmatch(r"(\w[\w.-]*)_(\d+)_(\d+(?:-\d+)*)", str(text))):
             raise InputError(f"{quoted(text)} is no instance name, such as n030w4_1_6-2-9-1")
         return cls(match[1], match[2], tuple(match[3].split("-")))
 
@@ -48,15 +50,35 @@ def scenario_file(dataset: str, data: Path) -> Path:
             with reading(folder):
                 if (path := folder / f"Sc-{dataset}{extension}").is_file():
                     return path
+    fetch = "inrc2 data fetch --hidden" if dataset in HIDDEN_DATASETS else "inrc2 data fetch"
     raise InputError(
         f"holds no dataset {dataset!r}; give its folder with --data or INRC2_DATA, "
-        "or run `inrc2 data fetch`",
+        f"or run `{fetch}`",
         data,
     )
 
 
-def load_named(name: str, data: Path) -> Instance:
-    return read_instance(*InstanceName.parse(name).files(data))
+def named_instance(name: str, data: StrPath | None = None) -> Instance:
+    """Load an instance by the name that the competition gives it.
+
+    Parameters
+    ----------
+    name
+        The dataset, the history and the weeks, such as "n030w4_1_6-2-9-1".
+    data
+        The folder of datasets. By default `INRC2_DATA`, or else the cache of `inrc2 data fetch`.
+
+    Returns
+    -------
+    Instance
+        The scenario, history and weeks.
+
+    Raises
+    ------
+    InputError
+        If the name is not of that form, or a file is missing or cannot be read.
+    """
+    return read_instance(*InstanceName.parse(name).files(data_folder(data)))
 
 
 def save_dataset(instance: Instance, folder: Path, extension: str) -> InstanceName:
@@ -85,4 +107,4 @@ def example_instance() -> Instance:
     Instance
         30 nurses and four weeks.
     """
-    return load_named(EXAMPLE, bundled("example"))
+    return named_instance(EXAMPLE, bundled("example"))

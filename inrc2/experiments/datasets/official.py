@@ -5,7 +5,7 @@ import http.client
 import time
 import urllib.error
 import urllib.request
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from datetime import UTC
 from email.utils import parsedate_to_datetime
 from pathlib import Path
@@ -29,7 +29,23 @@ def checksums() -> dict[str, str]:
     return {path: digest for digest, path in map(str.split, lines)}
 
 
-def missing(folder: Path, datasets: Collection[str] | None = None) -> dict[str, str]:
+def all_datasets() -> set[str]:
+    return {path.partition("/")[0] for path in checksums()}
+
+
+def are_official(dataset: str, files: Iterable[Path]) -> bool:
+    """Whether each file has the checksum of its name, with the line ends of any system."""
+    known = checksums()
+    for file in files:
+        content = read_bytes(file)
+        unix = content.replace(b"\r\n", b"\n")
+        forms = content, unix, unix.replace(b"\n", b"\r\n")
+        if known.get(f"{dataset}/{file.name}") not in [_digest(form) for form in forms]:
+            return False
+    return True
+
+
+def missing(folder: Path, datasets: Collection[str]) -> dict[str, str]:
     """The checksums of the files that are absent or damaged."""
 
     def intact(path: str, digest: str) -> bool:
@@ -39,7 +55,7 @@ def missing(folder: Path, datasets: Collection[str] | None = None) -> dict[str, 
         return {
             path: digest
             for path, digest in checksums().items()
-            if (datasets is None or path.partition("/")[0] in datasets) and not intact(path, digest)
+            if path.partition("/")[0] in datasets and not intact(path, digest)
         }
 
 

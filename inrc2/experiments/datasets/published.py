@@ -1,4 +1,4 @@
-"""The published costs on the 28 Late instances. datasets/README.md gives their sources."""
+"""The published costs on the competition's instances. datasets/README.md gives their sources."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -9,6 +9,8 @@ from inrc2.experiments.datasets.names import bundled
 
 @dataclass(frozen=True)
 class Published:
+    """Of one of the 28 Late instances."""
+
     submitted: dict[str, int]  # By team.
     listed_2017: int  # The best week-by-week cost that was known then.
     thesis: int
@@ -35,6 +37,20 @@ class Published:
         return 100 * (cost / self.foresight_record - 1)
 
 
+@dataclass(frozen=True)
+class PublishedHidden:
+    """Of one of the 60 hidden instances."""
+
+    best: int  # Of the finalists' runs in 2015.
+    median: float
+    mischek_musliu: int
+    inrc2: int  # At 5% of the limit.
+
+    def gap(self, cost: float) -> float:
+        """In percent of the best cost of 2015."""
+        return 100 * (cost / self.best - 1)
+
+
 @cache
 def late_instances() -> dict[str, Published]:
     record = read_record(bundled("late.json"), "published", "teams", "instances")
@@ -44,3 +60,9 @@ def late_instances() -> dict[str, Published]:
         )
         for name, row in record["instances"].items()
     }
+
+
+@cache
+def hidden_instances() -> dict[str, PublishedHidden]:
+    record = read_record(bundled("hidden.json"), "published", "instances")
+    return {name: PublishedHidden(**row) for name, row in record["instances"].items()}

@@ -50,8 +50,9 @@ class RunRecord:
     lower_bound: int | None = None
     code: Code | None = None
     content: str | None = None  # The instance's digest.
-    # Since version 3, and known only of our own weekly solver.
-    weeks_without_lookahead: int | None = None
+    # Since version 3.
+    weeks_without_lookahead: int | None = None  # Known only of our own weekly solver.
+    official_files: bool | None = None  # By their checksums. Known only in an experiment.
 
 
 @dataclass(frozen=True)

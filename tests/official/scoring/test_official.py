@@ -2,8 +2,7 @@ import re
 
 import pytest
 
-from inrc2 import next_history, read_history, read_roster, score
-from inrc2.experiments.datasets import load_named
+from inrc2 import named_instance, next_history, read_history, read_roster, score
 from inrc2.official.scoring.validator import validator_report
 
 
@@ -30,7 +29,7 @@ def test_all_validator_reports_and_histories(official, part, reports, with_histo
     folders, histories = sorted(official(part).iterdir()), 0
     assert len(folders) == reports
     for folder in folders:
-        instance = load_named(folder.stem, official("text"))
+        instance = named_instance(folder.stem, official("text"))
         rosters = [read_roster(folder / f"sol-week{w}.txt") for w in range(len(instance.weeks))]
         ours = validator_report(
             instance, rosters, score(instance, rosters), folder.suffix == ".verbose"
@@ -42,7 +41,7 @@ def test_all_validator_reports_and_histories(official, part, reports, with_histo
 
 @pytest.mark.parametrize("form", ["text", "json", "xml"])
 def test_the_organisers_sample(official, form):
-    instance = load_named("n005w4_0_1-2-3-3", official(form))
+    instance = named_instance("n005w4_0_1-2-3-3", official(form))
     folder = official(form) / "n005w4" / "Solution_H_0-WD_1-2-3-3"
     files = sorted(folder.glob("Sol-*"))
     rosters = list(map(read_roster, files))
