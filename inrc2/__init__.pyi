@@ -8,6 +8,7 @@ from .api.files import write_report as write_report
 from .api.wards import plan as plan
 from .api.wards import repair as repair
 from .api.wards import validate as validate
+from .cli.program import run_solver as run_solver
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .experiments.comparison import Comparison as Comparison

@@ -16,7 +16,7 @@ import inrc2
 from inrc2.companions import month, rooms
 from inrc2.companions.common import ImpossibleError
 from inrc2.official.generator import generate
-from inrc2.weekly.custom import read_custom, write_custom
+from inrc2.weekly.custom import CustomFile, read_custom, write_custom
 
 TOKENS = [
     b"", b"-1", b"0", b"1", b"29", b"100000", b"1e999", b"9" * 30, b"1.5", b"null", b"true", b"[]",
@@ -51,7 +51,7 @@ class Fuzzer:
                 inrc2.write(part, path)
                 self.uses[path] = lambda seed, paths=paths: self.solve(seed, *paths)
         custom, config, period = folder / "custom", folder / "p.toml", folder / "month.json"
-        write_custom(custom, instance.weeks, 0)
+        write_custom(custom, CustomFile(instance.weeks, {"seen": [1]}), 0)
         config.write_text(inrc2.Parameters().to_toml())
         month.write_month(month.generate_month(3, 4), period)
         self.uses[custom] = lambda _: read_custom(custom, instance.scenario, instance.history)

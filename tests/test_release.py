@@ -38,8 +38,8 @@ def test_a_run_folder_and_its_custom_file(stored):
     later = read_instance(
         folder.input("scenario"), folder.history_after(0), [folder.input("week1")]
     )
-    (week,) = read_custom(folder.custom(0), later.scenario, later.history)
-    assert week.requirements == instance.weeks[0].requirements
+    (week,), data = read_custom(folder.custom(0), later.scenario, later.history)
+    assert not data and week.requirements == instance.weeks[0].requirements
 
 
 def test_parameters_and_settings(stored, monkeypatch):

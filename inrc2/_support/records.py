@@ -9,7 +9,7 @@ from inrc2._support.files import StrPath, json_text, read_text, write_whole
 from inrc2.errors import InputError, not_read, warn
 
 # All others are at version 1. A later version only adds keys, so its reader takes earlier ones.
-_VERSIONS = {"run": 3, "experiment": 3, "tuning": 2, "search": 3}
+_VERSIONS = {"custom": 2, "run": 3, "experiment": 4, "tuning": 3, "search": 3}
 
 
 def write_record(path: StrPath, kind: str, fields: dict[str, Any]) -> None:

@@ -71,16 +71,18 @@ def _function(location: str) -> Callable[..., None]:
     return function
 
 
-def _app(words: Sequence[str]) -> typer.Typer:
-    """Has the command that the words begin with; or all commands, if they begin with none."""
-    app = typer.Typer(
-        cls=Group,
-        help=ABOUT,
+def _plain_typer(**settings: Any) -> typer.Typer:
+    return typer.Typer(
         add_completion=False,
         rich_markup_mode=None,  # Its tables would cut flags short in a narrow terminal.
         pretty_exceptions_enable=False,
-        context_settings={"help_option_names": HELP_FLAGS},
+        **settings,
     )
+
+
+def _app(words: Sequence[str]) -> typer.Typer:
+    """Has the command that the words begin with; or all commands, if they begin with none."""
+    app = _plain_typer(cls=Group, help=ABOUT, context_settings={"help_option_names": HELP_FLAGS})
     app.callback()(_root)
     panel_of = {name: panel for panel, commands in _COMMANDS.items() for name in commands}
     called = [name for name in panel_of if name.split()[0] == words[0]]
@@ -106,9 +108,8 @@ def _add_group(app: typer.Typer, name: str, panel: str) -> typer.Typer:
     return group
 
 
-def _solve_if_plain(words: list[str]) -> None:
+def _solve_if_plain(solve: Callable[..., None], words: list[str]) -> None:
     """The competition's call, where starting and ending count against the limit."""
-    solve = _function("solve.solve")
     if (arguments := plain_arguments(solve, words)) is not None:
         try:
             solve(**arguments)
@@ -134,13 +135,25 @@ def _show_warnings_once() -> None:
     warnings.showwarning = show
 
 
-def run() -> None:
+def run(only_command: Callable[..., None] | None = None) -> None:
+    """Runs `inrc2`, or a user's program that has only a command like `solve`."""
     gc.set_threshold(50_000)  # Imports make many objects and little garbage.
     os.environ.update(dict.fromkeys(THREAD_VARIABLES, "1"))
     _show_warnings_once()
     streams.prepare(as_json="--json" in sys.argv)
     try:
-        _dispatch()
+        if only_command:
+            _dispatch_to(only_command)
+        else:
+            _dispatch()
+    except InputError as error:
+        print(f"inrc2: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        if not error.filename:
+            raise
+        print(f"inrc2: {error.filename}: {error.strerror}", file=sys.stderr)
+        sys.exit(2)
     finally:
         streams.flush()
 
@@ -155,16 +168,16 @@ def _dispatch() -> None:
     arguments = normalise(sys.argv[1:])
     if arguments[0] in _FORMER_NAMES:
         arguments[:1] = _FORMER_NAMES[arguments[0]].split()
-    try:
-        if arguments[0] == "solve":
-            _solve_if_plain(arguments[1:])
-        # Given its arguments, typer expands no wildcard on Windows, so `--only n030*` is safe.
-        _app(arguments)(arguments, prog_name="inrc2")
-    except InputError as error:
-        print(f"inrc2: {error}", file=sys.stderr)
-        sys.exit(2)
-    except OSError as error:
-        if not error.filename:
-            raise
-        print(f"inrc2: {error.filename}: {error.strerror}", file=sys.stderr)
-        sys.exit(2)
+    if arguments[0] == "solve":
+        _solve_if_plain(_function("solve.solve"), arguments[1:])
+    # Given its arguments, typer expands no wildcard on Windows, so `--only n030*` is safe.
+    _app(arguments)(arguments, prog_name="inrc2")
+
+
+def _dispatch_to(solve: Callable[..., None]) -> None:
+    words = normalise(["solve", *sys.argv[1:]])[1:]
+    _solve_if_plain(solve, words)
+    warn_of_repeats(solve, words)
+    app = _plain_typer()
+    app.command(no_args_is_help=True, context_settings={"help_option_names": HELP_FLAGS})(solve)
+    app(words)

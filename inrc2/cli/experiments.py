@@ -15,6 +15,7 @@ from inrc2._support.tables import csv_text, markdown_text, text_table
 from inrc2.cli import messages, options, planning_options
 from inrc2.cli.argv import unused
 from inrc2.cli.files import fetch_missing
+from inrc2.cli.own_method import parameters_for
 from inrc2.cli.progress import duration, progress_bar
 from inrc2.errors import InputError, warn
 from inrc2.experiments import comparison
@@ -27,7 +28,7 @@ from inrc2.experiments.job import Job
 from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.results import Result
 from inrc2.experiments.runs.machine import describe_machine
-from inrc2.experiments.runs.process import checked_command
+from inrc2.experiments.runs.protocol import solver_command
 from inrc2.experiments.setup import Setup
 from inrc2.experiments.summary import Summary
 from inrc2.weekly.budget import PLANNED_SHARE
@@ -54,6 +55,7 @@ def bench(
     seeds: Seeds = "1",
     jobs: options.Jobs = 1,
     data: options.Data = None,
+    estimate: options.EstimateFunction = None,
     solver: options.Solver = None,
     form: options.Form = None,
     preset: options.Preset = None,
@@ -70,7 +72,7 @@ def bench(
     for glob in only or ():
         if not any(fnmatchcase(name, glob) for name in names):
             warn(f"--only {glob!r} matches no instance of {suite}")
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, static)
+    setup = chosen_setup(timeout, time_scale, solver, estimate, config, preset, custom, static)
     setup = replace(setup, extension=options.extension_of(form))
     _run("bench", names, seeds, setup, out_dir, data, jobs, scheduler)
 
@@ -83,6 +85,7 @@ def sweep(
     timeout: options.Timeout = None,
     jobs: options.Jobs = 1,
     data: options.Data = None,
+    estimate: options.EstimateFunction = None,
     solver: options.Solver = None,
     form: options.Form = None,
     preset: options.Preset = None,
@@ -92,7 +95,7 @@ def sweep(
     static: Static = False,
 ) -> None:
     """Run instances over many seeds, by default at a tenth of the limit."""
-    setup = chosen_setup(timeout, time_scale, solver, config, preset, custom, static)
+    setup = chosen_setup(timeout, time_scale, solver, estimate, config, preset, custom, static)
     setup = replace(setup, extension=options.extension_of(form))
     _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
 
@@ -135,6 +138,7 @@ def chosen_setup(
     timeout: float | None,
     time_scale: float | None,
     solver: str | None,
+    estimate: str | None,
     config: Path | None,
     preset: str | None,
     custom: bool,
@@ -142,8 +146,9 @@ def chosen_setup(
 ) -> Setup:
     options.check_time_options(timeout, time_scale)
     if static:
-        if solver is not None:
-            raise InputError("--plan runs our own engine; it cannot be combined with --solver")
+        if (solver, estimate) != (None, None):
+            cause = "--plan runs our own engine; it cannot be combined with --solver or --estimate"
+            raise InputError(cause)
         unused("with --plan", "--preset", "--cus", "--no-cus")
         return Setup(
             timeout,
@@ -154,7 +159,8 @@ def chosen_setup(
             foresight=True,
         )
     scale = None if timeout else time_scale or _DEFAULT_TIME_SCALE
-    return Setup(timeout, scale, solver, options.parameters_for(solver, config, preset), custom)
+    parameters = parameters_for(solver, estimate, config, preset)
+    return Setup(timeout, scale, solver, parameters, custom, estimate=estimate)
 
 
 def data_for(datasets: set[str], data: Path | None) -> Path:
@@ -205,8 +211,8 @@ def _run(
     scheduler: str | None,
 ) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    if setup.solver is not None and not scheduler:
-        checked_command(setup.solver)
+    if not scheduler:
+        solver_command(setup.solver, setup.estimate, None)  # Fails now, and not in every run.
     chosen = parse_seeds(seeds)
     jobs = setup.jobs(names, chosen, data_for({InstanceName.parse(n).dataset for n in names}, data))
     if scheduler:

@@ -30,7 +30,18 @@ Timeout = Annotated[float | None, Option("--timeout", help="CPU seconds for each
 TimeScale = Annotated[float | None, Option("--time-scale", help="Share of the nominal limit.")]
 Preset = Annotated[str | None, Option("--preset", help="'default' or 'thesis'.")]
 Config = Annotated[Path | None, Option("--config", help="Parameters, as a TOML file.")]
-Solver = Annotated[str | None, Option("--solver", help="Another solver's command. Default: ours.")]
+Solver = Annotated[
+    str | None, Option("--solver", help="Another solver: file.py:function, or a command.")
+]
+SolverFunction = Annotated[
+    str | None, Option("--solver", help="Your own solver, as file.py:function.")
+]
+EstimateFunction = Annotated[
+    str | None, Option("--estimate", help="Your own cost-to-go, as file.py:function.")
+]
+Sol = Annotated[Path, Option("--sol", help="Solution file to write.")]
+CusIn = Annotated[Path | None, Option("--cusIn", "--cus-in", help="Last week's custom file.")]
+CusOut = Annotated[Path | None, Option("--cusOut", "--cus-out", help="Custom file to write.")]
 Custom = Annotated[bool, Option("--cus/--no-cus", help="Pass custom files from week to week.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 TotalTimeout = Annotated[float | None, Option("--timeout", help="CPU seconds in all.")]
@@ -54,15 +65,6 @@ def chosen_parameters(
     if config:
         parameters = Parameters.load(config, parameters)
     return replace(parameters, preset=preset) if preset else parameters
-
-
-def parameters_for(solver: str | None, config: Path | None, preset: str | None) -> str | None:
-    """Our solver's parameters as TOML. Another solver has none."""
-    if solver is None:
-        return chosen_parameters(config, preset).to_toml()
-    if config or preset:
-        raise InputError("--config and --preset are for our solver; put them inside --solver")
-    return None
 
 
 def check_time_options(timeout: float | None, time_scale: float | None) -> None:

@@ -11,6 +11,7 @@ from typer import Argument, Exit, Option
 from inrc2.api.forms import write_view
 from inrc2.cli import options, sources
 from inrc2.cli.argv import unused
+from inrc2.cli.own_method import parameters_for
 from inrc2.errors import InputError, warn
 from inrc2.experiments.datasets.names import EXAMPLE, bundled
 from inrc2.experiments.output_folder import claimed
@@ -32,6 +33,7 @@ def simulate(
     sce: options.MaybeSce = None,
     his: options.MaybeHis = None,
     weeks: options.Weeks = None,
+    estimate: options.EstimateFunction = None,
     solver: options.Solver = None,
     form: options.Form = None,
     run_dir: Annotated[
@@ -57,9 +59,10 @@ def simulate(
             "with --replay", "--data", "--sce", "--his", "--weeks", "--solver", "--cus", "--no-cus"
         )
         unused("with --replay", "--rand", "--timeout", "--time-scale", "--preset", "--config")
+        unused("with --replay", "--estimate")
         if name:
             raise InputError("give an instance name or --replay, not both")
-        name, files, settings = _replayed(replay)
+        name, files, settings = _replayed(replay, run_dir)
         instance = read_instance(*files)
     else:
         files = sources.instance_files(name, data, sce, his, weeks)
@@ -71,8 +74,9 @@ def simulate(
             options.chosen_timeout(len(instance.scenario.nurses), timeout, time_scale),
             seeds * (len(instance.weeks) // len(seeds)),
             solver,
-            options.parameters_for(solver, config, preset),
+            parameters_for(solver, estimate, config, preset, run_dir),
             custom,
+            estimate=estimate,
         )
     name = name or instance.scenario.name
     folder = RunFolder(out_dir, options.extension_of(form) or files[0].suffix.lower())
@@ -103,11 +107,14 @@ def _show_run(folder: RunFolder, record: RunRecord, out_dir: Path) -> None:
     print(f"The run's files are in {folder.path}{kept}")
 
 
-def _replayed(path: Path) -> tuple[str, tuple[Path, Path, list[Path]], RunSettings]:
+def _replayed(
+    path: Path, run_dir: Path | None
+) -> tuple[str, tuple[Path, Path, list[Path]], RunSettings]:
     folder, record = RunFolder.open(path)
     if record.settings.solver is not None or record.settings.foresight:
         raise InputError("holds no run of our weekly solver, and only those can be replayed", path)
-    if not record.code or record.code.sources != Code.now(None).sources:
+    code = Code.now(record.settings.estimate, run_dir)
+    if not record.code or record.code.sources != code.sources or code.changed_files(record.code):
         warn("was made by other code, so the replay may differ", path)
     settings = replace(record.settings, replay=folder.clock_decisions(record.weeks))
     return record.instance, folder.inputs(record.weeks), settings

@@ -41,7 +41,7 @@ def tune(
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     datasets = datasets or ["n030w4", "n030w8", "n040w4", "n040w8"]
     out = out or out_dir / "best.toml"
-    setup = experiments.chosen_setup(timeout, time_scale, None, config, preset, custom=True)
+    setup = experiments.chosen_setup(timeout, time_scale, None, None, config, preset, custom=True)
     base = options.chosen_parameters(config, preset, starting_parameters(out_dir))
     setup = replace(setup, parameters=base.to_toml())
     data = experiments.data_for(set(datasets), data)

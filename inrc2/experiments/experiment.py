@@ -12,6 +12,7 @@ from typing import Any
 
 from inrc2._support.files import json_text, make_folder, write_whole, writing
 from inrc2._support.records import read_record, write_record
+from inrc2._support.references import FunctionReference
 from inrc2.errors import InputError, warn
 from inrc2.experiments.job import Files, Job
 from inrc2.experiments.results import Result, write_results
@@ -38,7 +39,7 @@ class Experiment:
         self.path = path
         self.setup = setup
         self._jobs = jobs
-        self.code = Code.now(setup.solver)
+        self.code = Code.now(setup.method)
         self.change = ""
         self.earlier: Path | None = None
         self._register()
@@ -143,15 +144,16 @@ class Experiment:
         if not ran or (ran.sources, ran.build) != (self.code.sources, self.code.build):
             raise InputError("the code changed meanwhile; the same command measures it afresh")
         # Such a file may be the solver's own log, so this is no refusal.
-        for word in self.code.changed_files(Code.now(self.setup.solver)):
+        for word in self.code.changed_files(Code.now(self.setup.method)):
             warn(f"{word} changed meanwhile; if it is code, repeat the command to measure afresh")
 
     def _check_worker(self, ran: Code | None) -> None:
         if not ran or ran.sources != self.code.sources:
             raise InputError("a worker runs other code of inrc2; install this code on every worker")
+        is_command = not FunctionReference.parse(self.setup.method or "")
         for word in self.code.changed_files(ran):
             # An interpreter differs from one machine to the next.
-            if word == next(iter(self.code.solver_files)) and not _is_script(word):
+            if is_command and word == next(iter(self.code.solver_files)) and not _is_script(word):
                 warn(f"a worker's {word} differs from the one here")
             else:
                 raise InputError(f"a worker's {word} differs from the one here; copy it over")

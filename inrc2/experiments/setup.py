@@ -28,6 +28,12 @@ class Setup:
     inrc2: str = __version__
     foresight: bool = False
     extension: str | None = None  # Of the files that the solver gets. None is the data's own.
+    estimate: str | None = None
+
+    @property
+    def method(self) -> str | None:
+        """The user's own solver or estimate, if any."""
+        return self.solver or self.estimate
 
     def describe(self) -> str:
         if self.foresight:
@@ -43,6 +49,8 @@ class Setup:
             else f"{self.time_scale:g} of the nominal limit"
         )
         solver = self.solver or f"inrc2 {self.inrc2}"
+        if self.estimate:
+            solver += f" with the estimate {self.estimate}"
         return f"Solver: {solver}, at {time}, {'with' if self.custom else 'without'} custom files."
 
     def jobs(self, names: Iterable[str], seeds: Iterable[int], data: Path) -> list[Job]:
@@ -57,7 +65,13 @@ class Setup:
             for seed in dict.fromkeys(seeds):
                 weekly = [seed] * len(instance.weeks)
                 settings = RunSettings(
-                    timeout, weekly, self.solver, self.parameters, self.custom, self.foresight
+                    timeout,
+                    weekly,
+                    self.solver,
+                    self.parameters,
+                    self.custom,
+                    self.foresight,
+                    estimate=self.estimate,
                 )
                 extension = self.extension or scenario.suffix.lower()
                 jobs.append(Job(name, seed, instance, extension, settings, official_files))

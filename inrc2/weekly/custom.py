@@ -1,7 +1,8 @@
-"""The custom file, which carries the weeks seen from one call of the solver to the next."""
+"""The custom file, which carries the weeks seen and a user's own data from week to week."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import orjson
 
@@ -20,8 +21,15 @@ _ROWS_KEPT = 8000  # Of requirements, so that the file stays within the size lim
 _ROWS_PER_SECOND = 400  # and reading it takes about a tenth of the timeout at most.
 
 
-def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Week]:
-    record = read_record(path, "custom", "next_week", "weeks")
+class CustomFile(NamedTuple):
+    weeks: Sequence[Week]
+    data: dict[str, Any]  # Of a user's own estimate or solver.
+
+
+def read_custom(path: StrPath, scenario: Scenario, history: History) -> CustomFile:
+    record = read_record(path, "custom", "next_week", "weeks", optional=["data"])
+    if not isinstance(data := record.get("data", {}), dict):
+        raise InputError("is damaged: its data are no table", path)
     if record["next_week"] != history.week:
         meant = record["next_week"] + 1 if type(record["next_week"]) is int else "?"
         raise InputError(f"was written for week {meant}, and this is week {history.week + 1}", path)
@@ -35,7 +43,7 @@ def read_custom(path: StrPath, scenario: Scenario, history: History) -> list[Wee
         raise InputError(error.cause, path) from None
     except orjson.JSONEncodeError:
         raise InputError("is nested too deeply", path) from None
-    return weeks
+    return CustomFile(weeks, data)
 
 
 def remembered(weeks: Sequence[Week], timeout: float) -> Sequence[Week]:
@@ -47,7 +55,7 @@ def remembered(weeks: Sequence[Week], timeout: float) -> Sequence[Week]:
     return weeks[max(len(weeks) - count, 0) :]
 
 
-def write_custom(path: StrPath, weeks: Sequence[Week], next_week: int) -> None:
+def write_custom(path: StrPath, custom: CustomFile, next_week: int) -> None:
     # The forecast reads only the demand.
-    kept = [to_plain(replace(week, requests=())) for week in weeks]
-    write_record(path, "custom", {"next_week": next_week, "weeks": kept})
+    weeks = [to_plain(replace(week, requests=())) for week in custom.weeks]
+    write_record(path, "custom", {"next_week": next_week, "weeks": weeks, "data": custom.data})

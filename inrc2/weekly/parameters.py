@@ -1,8 +1,10 @@
 """The solver's parameters. Each checks itself, and all load from a TOML file."""
 
+import json
 import math
 import re
 import tomllib
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from typing import Any, TypeVar
 
@@ -12,6 +14,7 @@ from inrc2.errors import InputError, quoted, suggestion, warn
 
 # Of [lookahead]. Earlier releases had them, so files and programs may still set them.
 _RETIRED = ("day_credit", "weekend_credit")
+ARGUMENTS_NOT_USED = "[arguments] are for an estimate or a solver of your own, and are not used"
 
 
 def _number(default: float, low: float, high: float) -> Any:
@@ -37,6 +40,9 @@ class _Checked:
                 kinds = (int,) if whole else (int, float)
                 valid = type(value) in kinds and math.isfinite(value) and low <= value <= high
                 wanted = f"a {'whole number' if whole else 'number'} from {low} to {high}"
+            elif spec.name == "arguments":
+                valid = isinstance(value, Mapping)
+                wanted = "a table of names and values"
             else:
                 valid = type(value) is type(spec.default)
                 wanted = "a table of parameters"
@@ -58,6 +64,8 @@ def changed(parameters: Checked, table: dict[str, Any]) -> Checked:
         part = getattr(parameters, key)
         if isinstance(part, _Checked) and type(value) is dict:
             value = changed(part, value)
+        elif type(part) is dict and type(value) is dict:
+            value = part | value
         changes[key] = value
     return replace(parameters, **changes)
 
@@ -134,6 +142,8 @@ class Parameters(_Checked):
         The table of the BRKGA's.
     thesis
         The table of the thesis's search.
+    arguments
+        Keyword arguments for your own `estimate` or `solver`: numbers, text, true or false.
 
     Raises
     ------
@@ -147,6 +157,18 @@ class Parameters(_Checked):
     lookahead: LookaheadParameters = LookaheadParameters()
     search: SearchParameters = SearchParameters()
     thesis: ThesisParameters = ThesisParameters()
+    arguments: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "arguments", dict(self.arguments))
+        for name, value in self.arguments.items():
+            if not (isinstance(name, str) and name.isidentifier() and name.isascii()):
+                raise InputError(f"{quoted(name)} is no name for an argument", value=name)
+            is_finite = isinstance(value, float) and math.isfinite(value)
+            if not (is_finite or isinstance(value, int | str)):
+                wanted = "a finite number, text, true or false"
+                raise InputError(f"{name} must be {wanted}, not {quoted(value)}", value=name)
 
     @classmethod
     def load(cls, path: StrPath, defaults: "Parameters | None" = None) -> "Parameters":
@@ -173,21 +195,26 @@ class Parameters(_Checked):
 
     def to_toml(self) -> str:
         """The text of a file that `load` reads back as these parameters."""
-        lines = ["version = 1"]
+        # Version 2 added [arguments]. Without them, the text stays what stored experiments hold.
+        lines = [f"version = {2 if self.arguments else 1}"]
         for key, value in vars(self).items():
             if is_dataclass(value):
                 lines += ["", f"[{key}]"]
                 lines += [f"{k} = {v!r}" for k, v in vars(value).items() if k not in _RETIRED]
-            else:
+            elif key != "arguments":
                 lines.append(f"{key} = {value!r}")
+        if self.arguments:
+            lines += ["", "[arguments]"]
+            for name, value in self.arguments.items():
+                lines.append(f"{name} = {json.dumps(value, ensure_ascii=False)}")
         return "\n".join(lines) + "\n"
 
 
 def parse_parameters(text: str, path: StrPath, defaults: Parameters | None = None) -> Parameters:
     try:
         table = tomllib.loads(text)
-        if (version := table.pop("version", 1)) != 1:
-            raise InputError(f"has format version {version!r}; ours is 1", value="version")
+        if (version := table.pop("version", 1)) not in (1, 2):
+            raise InputError(f"has format version {version!r}; ours is 2", value="version")
         lookahead = table.get("lookahead")
         for key in _RETIRED:
             if isinstance(lookahead, dict) and lookahead.pop(key, None):

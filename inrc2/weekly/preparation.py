@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from threadpoolctl import threadpool_limits
 
 from inrc2._support.clock import Clock, never
-from inrc2.errors import InputError, quoted
+from inrc2.errors import InputError, quoted, warn
 from inrc2.official.fixed import FixedCells, check_fixed
 from inrc2.official.model import Instance, NurseHistory, Roster, Scenario, Week, checks
 from inrc2.weekly.budget import PacedMeter, nominal_limit, planned_work, search_seconds
@@ -20,7 +20,7 @@ from inrc2.weekly.cost_to_go import CostToGo, EstimatedWeek, origin_of, problems
 from inrc2.weekly.decisions import Decisions
 from inrc2.weekly.estimate import team_problems
 from inrc2.weekly.estimate.tables import TeamTables, given_tables, tabulated
-from inrc2.weekly.parameters import Parameters
+from inrc2.weekly.parameters import ARGUMENTS_NOT_USED, Parameters
 from inrc2.weekly.team import split_into_teams
 
 AnyCostToGo = CostToGo | Mapping[str, ArrayLike] | Callable[[NurseHistory], float]
@@ -77,6 +77,8 @@ def _check(instance: Instance, options: WeekOptions, parameters: Parameters) -> 
         checks.seconds(options.timeout)
     checks.seed(options.seed)
     checks.instance_of(parameters, Parameters, "the parameters")
+    if parameters.arguments:
+        warn(ARGUMENTS_NOT_USED)
     for earlier in options.earlier_weeks:
         Instance(instance.scenario, instance.history, (earlier,))
     if options.fixed is not None:

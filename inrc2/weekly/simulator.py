@@ -4,12 +4,28 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from inrc2.errors import warn
-from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
+from inrc2.official.model import History, Instance, Roster, checks
 from inrc2.official.scoring import Score, next_history, score
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.custom import remembered
+from inrc2.weekly.own_functions import (
+    Offer,
+    as_stored,
+    bound,
+    check_call,
+    keywords_of,
+    left_at_default,
+    without_arguments,
+)
 from inrc2.weekly.parameters import Parameters
-from inrc2.weekly.solver import Estimate, solve_week
+from inrc2.weekly.preparation import WeekOptions
+from inrc2.weekly.solver import (
+    Estimate,
+    OwnSolver,
+    returned_cost_to_go,
+    returned_roster,
+    search_week,
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +52,7 @@ def simulate(
     parameters: Parameters | None = None,
     on_week: Callable[[Roster], object] | None = None,
     estimate: Estimate | None = None,
-    solver: Callable[[Scenario, History, Week], Roster] | None = None,
+    solver: OwnSolver | None = None,
 ) -> Simulation:
     """Solve week after week in this process, as the official Simulator would.
 
@@ -55,7 +71,8 @@ def simulate(
     estimate
         Replaces the look-ahead, as in `solve_week`.
     solver
-        Replaces our solver altogether. `solver(scenario, history, week)` returns a `Roster`.
+        Replaces our solver altogether. `solver(scenario, history, week)` returns a `Roster`, or
+        a `WeekResult`. docs/extending.md lists what else it and `estimate` can ask for.
 
     Returns
     -------
@@ -67,36 +84,53 @@ def simulate(
     InputError
         If an argument is not valid, or a roster does not fit its week.
     """
-
-    def ours(index: int, history: History) -> Roster:
-        seconds = nominal_limit(len(instance.scenario.nurses)) if timeout is None else timeout
-        checks.seconds(seconds)
-        return solve_week(
-            instance.scenario,
-            history,
-            instance.weeks[index],
-            timeout=timeout,
-            seed=seed,
-            earlier_weeks=remembered(instance.weeks[:index], seconds),
-            parameters=parameters,
-            estimate=estimate,
-        ).roster
+    checks.instance_of(instance, Instance, "the instance")
+    seconds = nominal_limit(len(instance.scenario.nurses)) if timeout is None else timeout
+    checks.seconds(seconds)
+    not_chosen = left_at_default(timeout, seed, parameters)
+    parameters = parameters or Parameters()
+    checks.instance_of(parameters, Parameters, "the parameters")
+    offer = Offer(seconds, seed, (), parameters, not_chosen=not_chosen)
+    if solver:
+        _warn_of_unused(solver, estimate, offer)
 
     def solve(index: int, history: History) -> Roster:
-        roster = (
-            solver(instance.scenario, history, instance.weeks[index])
-            if solver
-            else ours(index, history)
+        nonlocal offer
+        week = Instance(instance.scenario, history, (instance.weeks[index],))
+        earlier_weeks = remembered(instance.weeks[:index], seconds)
+        offer = replace(
+            offer, earlier_weeks=earlier_weeks, custom_data=as_stored(offer.custom_data)
         )
-        checks.instance_of(roster, Roster, "what the solver returns")
+        if solver:
+            roster = returned_roster(bound(solver, week, offer)())
+        else:
+            roster = _our_roster(week, estimate, offer)
         if on_week:
             on_week(roster)
         return roster
 
-    checks.instance_of(instance, Instance, "the instance")
-    if solver and (timeout, seed, parameters, estimate) != (None, 1, None, None):
-        warn("timeout, seed, parameters and estimate are for our solver, and do not reach yours")
     return chain(instance, solve)
+
+
+def _our_roster(week: Instance, estimate: Estimate | None, offer: Offer) -> Roster:
+    options = WeekOptions(offer.timeout, offer.seed, offer.earlier_weeks, offer.parameters)
+    if estimate:
+        cost_to_go = returned_cost_to_go(bound(estimate, week, offer)())
+        parameters = without_arguments(offer.parameters)
+        options = replace(options, cost_to_go=cost_to_go, parameters=parameters)
+    return search_week(week, options).result.roster
+
+
+def _warn_of_unused(solver: OwnSolver, estimate: Estimate | None, offer: Offer) -> None:
+    check_call(solver, offer.parameters.arguments)
+    unused = {"timeout", "seed", "parameters"}.difference(offer.not_chosen, keywords_of(solver))
+    if offer.parameters.arguments and without_arguments(offer.parameters) == Parameters():
+        unused.discard("parameters")
+    if estimate:
+        warn("the estimate is for our solver, and does not reach yours")
+    if unused:
+        names = ", ".join(sorted(unused))
+        warn(f"our solver's options do not reach yours unless it names them: {names}")
 
 
 def chain(

@@ -8,11 +8,12 @@ import numpy as np
 from inrc2.errors import InputError
 from inrc2.official.feasibility import Conflict
 from inrc2.official.fixed import FixedCells
-from inrc2.official.model import History, Instance, Roster, Scenario, Week
+from inrc2.official.model import History, Instance, Roster, Scenario, Week, checks
 from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
-from inrc2.weekly.budget import PacedMeter
+from inrc2.weekly.budget import PacedMeter, nominal_limit
 from inrc2.weekly.layout import WeekLayout
+from inrc2.weekly.own_functions import Offer, bound, left_at_default, without_arguments
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.preparation import AnyCostToGo, WeekOptions, prepare_week
 from inrc2.weekly.search import WeekSearch
@@ -21,8 +22,6 @@ from inrc2.weekly.search.rescue import rescue_infeasible, rescue_unsafe
 from inrc2.weekly.search.thesis import ThesisSearch
 from inrc2.weekly.team import WeekTeam
 from inrc2.weekly.team_problem import TeamProblem
-
-Estimate = Callable[..., AnyCostToGo]
 
 _RESCUE_AFTER = 0.4  # Of the search's time without a feasible roster.
 
@@ -57,6 +56,10 @@ class WeekResult:
     interrupted: bool
     clock: str = "none"
     lookahead_dropped: bool = False
+
+
+Estimate = Callable[..., AnyCostToGo]
+OwnSolver = Callable[..., Roster | WeekResult]
 
 
 @dataclass(frozen=True)
@@ -107,6 +110,7 @@ def solve_week(
         Once this returns true, the best roster so far is returned.
     estimate
         `estimate(scenario, history, week)` returns the `cost_to_go`. Its time is not counted.
+        docs/extending.md lists what else it can ask for.
     replay
         An earlier result's `clock`. The search then repeats that one, however long it takes.
     cost_to_go
@@ -131,13 +135,31 @@ def solve_week(
     if estimate:
         if cost_to_go is not None:
             raise InputError("give an estimate or a cost_to_go, not both")
-        cost_to_go = estimate(scenario, history, week)
-        if cost_to_go is None:
-            raise InputError("the estimate returned None, and no cost-to-go")
+        seconds = nominal_limit(len(scenario.nurses)) if timeout is None else timeout
+        not_chosen = left_at_default(timeout, seed, parameters)
+        parameters = parameters or Parameters()
+        checks.instance_of(parameters, Parameters, "the parameters")
+        offer = Offer(seconds, seed, tuple(earlier_weeks), parameters, not_chosen=not_chosen)
+        cost_to_go = returned_cost_to_go(bound(estimate, instance, offer)())
+        parameters = without_arguments(parameters)
     options = WeekOptions(
         timeout, seed, tuple(earlier_weeks), parameters, stop, replay, cost_to_go, start, fixed
     )
     return search_week(instance, options).result
+
+
+def returned_cost_to_go(returned: AnyCostToGo | None) -> AnyCostToGo:
+    """Of a user's estimate. Its form is checked when the week is prepared."""
+    if returned is None:
+        raise InputError("the estimate returned None, and no cost-to-go")
+    return returned
+
+
+def returned_roster(returned: Roster | WeekResult) -> Roster:
+    """Of a user's solver."""
+    roster = returned.roster if isinstance(returned, WeekResult) else returned
+    checks.instance_of(roster, Roster, "what the solver returns")
+    return roster
 
 
 def search_week(instance: Instance, options: WeekOptions) -> SolvedWeek:

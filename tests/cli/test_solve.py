@@ -115,7 +115,7 @@ def test_a_bad_output_is_found_before_the_search(tmp_path, small, target):
         ("[search]\npopulaton = 3", "p.toml:2: unknown parameter 'populaton'; did you mean"),
         ("\nwork_rate = 0", "p.toml:2: work_rate must be a number from"),
         ("search = 3", "p.toml:1: search must be a table"),
-        ("version = 2", "format version 2"),
+        ("version = 3", "format version 3"),
     ],
 )
 def test_a_bad_config(tmp_path, small, text, message):

@@ -21,12 +21,13 @@ HORIZON = -1  # In place of a week's number, for the one search of a plan.
 class RunSettings:
     timeout: float
     seeds: list[int]  # One for each week.
-    solver: str | None = None  # A command line; None is ours.
+    solver: str | None = None  # A command line, or file.py:function; None is ours.
     parameters: str | None = None  # Ours, as TOML.
     custom: bool = True
     foresight: bool = False  # All weeks were planned at once, and `timeout` is for them all.
     jobs: int = 1
     replay: list[str] | None = None  # For each week: the clock's decisions to follow.
+    estimate: str | None = None  # For our solver, as file.py:function.
 
 
 @dataclass

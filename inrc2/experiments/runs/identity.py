@@ -12,6 +12,7 @@ import numpy
 
 import inrc2
 from inrc2._core.origin import SOURCES
+from inrc2._support.references import FunctionReference
 from inrc2.experiments.runs.process import find_program, split_command
 from inrc2.official.model import Instance
 
@@ -27,8 +28,11 @@ class Code:
     solver_files: dict[str, str] = field(default_factory=dict)  # By the word that names each.
 
     @classmethod
-    def now(cls, solver: str | None, run_dir: Path | None = None) -> "Code":
-        """Reads the files each time, because each week's process does."""
+    def now(cls, method: str | None, run_dir: Path | None = None) -> "Code":
+        """Reads the files each time, because each week's process does.
+
+        `method` is another solver's command, or names a user's function.
+        """
         texts = [
             part
             for path in sorted(_PACKAGE.rglob("[!.]*.py"), key=Path.as_posix)
@@ -41,7 +45,7 @@ class Code:
         return cls(
             _digest([SOURCES.encode(), *texts]),
             _digest([numpy.__version__.encode(), *map(Path.read_bytes, modules)]),
-            {} if solver is None else _named_files(solver, run_dir),
+            {} if method is None else _file_digests(_named_files(method, run_dir)),
         )
 
     def changed_files(self, other: "Code") -> list[str]:
@@ -52,14 +56,20 @@ class Code:
         ]
 
 
-def _named_files(command: str, run_dir: Path | None) -> dict[str, str]:
+def _named_files(command: str, run_dir: Path | None) -> dict[str, Path]:
     """The program, and each file in its arguments, also after `=` or in a search path."""
+    if reference := FunctionReference.parse(command, run_dir):
+        return {reference.source: reference.file or Path()}
     program, *arguments = split_command(command)
     paths = {program: Path(find_program(program, run_dir) or "")}
     for word in arguments:
         value = word.partition("=")[2]
         for part in (word, value, *(value or word).split(os.pathsep)):
             paths.setdefault(part, Path(run_dir or "", part))
+    return paths
+
+
+def _file_digests(paths: dict[str, Path]) -> dict[str, str]:
     digests = {}
     for word, path in paths.items():
         with suppress(OSError, ValueError):

@@ -51,7 +51,8 @@ def find_program(word: str, run_dir: Path | None) -> str | None:
 def checked_command(command: str, run_dir: Path | None = None) -> list[str]:
     words = split_command(command)
     if not find_program(words[0], run_dir):
-        raise InputError(f"cannot run the solver: {words[0]!r} is no executable program")
+        hint = f"; name its function, as in {words[0]}:solve" if words[0].endswith(".py") else ""
+        raise InputError(f"cannot run the solver: {words[0]!r} is no executable program{hint}")
     return words
 
 

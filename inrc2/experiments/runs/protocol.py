@@ -9,6 +9,7 @@ from pathlib import Path
 
 from inrc2._support.clock import never
 from inrc2._support.files import write_whole
+from inrc2._support.references import FunctionReference
 from inrc2.errors import InputError
 from inrc2.experiments.runs.folder import RunFolder, RunRecord, RunSettings
 from inrc2.experiments.runs.identity import Code, content_digest
@@ -41,9 +42,9 @@ def run_protocol(
     `on_week` gets each week's roster, whether it is feasible, and its CPU seconds.
     """
     folder = RunFolder(folder.path.absolute(), folder.extension)
-    command = OURS if settings.solver is None else checked_command(settings.solver, run_dir)
+    command = solver_command(settings.solver, settings.estimate, run_dir)
     record = begin(name, instance, settings, folder, run_dir)
-    if settings.solver is None:
+    if command[: len(OURS)] == OURS:
         # After an install without bytecode, this compiles it, and so the first week need not.
         import_module("inrc2.weekly.solver")
 
@@ -101,11 +102,20 @@ def run_protocol(
     return record
 
 
+def solver_command(solver: str | None, estimate: str | None, run_dir: Path | None) -> list[str]:
+    """Our own program runs a user's function, and so speaks the protocol for it."""
+    if solver is None:
+        return OURS if estimate is None else [*OURS, "--estimate", estimate]
+    if FunctionReference.parse(solver, run_dir):
+        return [*OURS, "--solver", solver]
+    return checked_command(solver, run_dir)
+
+
 def begin(
     name: str, instance: Instance, settings: RunSettings, folder: RunFolder, run_dir: Path | None
 ) -> RunRecord:
     record = RunRecord(name, folder.extension, len(instance.weeks), settings)
-    record.code = Code.now(settings.solver, run_dir)
+    record.code = Code.now(settings.solver or settings.estimate, run_dir)
     record.content = content_digest(instance)
     folder.keep_inputs(instance, settings)
     folder.save(record)
