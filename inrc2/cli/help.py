@@ -47,7 +47,10 @@ EXAMPLES = {
     "sweep": [f"{_NAME} --seeds 1-10 --out-dir out/sweep"],
     "compare": ["out/before out/after"],
     "bound": [_NAME],
-    "tune": ["n030w4 n040w4 --trials 30 --jobs 2 --out-dir out/tune"],
+    "tune": [
+        "n030w4 n040w4 --trials 30 --jobs 2 --out-dir out/tune",
+        "--estimate idea.py:spread --search weight=5:80",
+    ],
     "calibrate": ["--from benchmark-output.txt"],
     "models allocation": ["--example --method tabu"],
     "models month": ["--example --nurses 12 --days 30"],

@@ -17,6 +17,8 @@ from inrc2.weekly.parameters import ARGUMENTS_NOT_USED, Parameters
 T = TypeVar("T")
 
 _PACKAGE = Path(__file__).parents[1]
+_NOT_BOTH = "an estimate is for our solver, so give an estimate or a solver, not both"
+PARAMETERS_DO_NOT_REACH = "our solver's parameters do not reach yours unless it names `parameters`"
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,6 @@ class OwnMethod:
     @property
     def function(self) -> Callable[..., Any] | None:
         return self.solver or self.estimate
-
-
-_NOT_BOTH = "an estimate is for our solver, so give an estimate or a solver, not both"
 
 
 def parameters_for(
@@ -67,7 +66,7 @@ def parameters_for(
     if method.solver and "parameters" not in keywords_of(method.solver):
         ours = replace(without_arguments(parameters), work_rate=Parameters().work_rate)
         if ours != Parameters():
-            warn("our solver's parameters do not reach yours unless it names `parameters`")
+            warn(PARAMETERS_DO_NOT_REACH)
     return parameters.to_toml()
 
 

@@ -17,32 +17,11 @@ from inrc2.errors import InputError, warn
 from inrc2.experiments.experiment import Experiment
 from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.results import Result
+from inrc2.experiments.search_space import Space, our_space, with_values
 from inrc2.experiments.setup import Setup
-from inrc2.weekly.parameters import Parameters, changed, parse_parameters
+from inrc2.weekly.parameters import Parameters, parse_parameters
 
 _ATTEMPTS = 2  # At a run that crashes, which says nothing about the parameters.
-_SEARCH = {
-    "search.child_work": (0.3, 5.0),
-    "search.child_temperature": (2.0, 6.0),
-    "search.last_temperature": (0.3, 1.5),
-    "search.elite_bias": (0.5, 0.9),
-    "search.hard_weight": (15.0, 200.0),
-}
-_LOOKAHEAD = {
-    "lookahead.share": (0.2, 0.7),
-    "lookahead.temperature": (1.5, 5.0),
-    "lookahead.forecast_width": (0.1, 0.6),
-    "lookahead.crowding": (0.5, 4.0),
-    "lookahead.guard": (100.0, 1500.0),
-}
-_THESIS = {
-    "thesis.population": (10, 100),
-    "thesis.elite_share": (0.1, 0.4),
-    "thesis.mutant_share": (0.05, 0.4),
-    "thesis.replace_elite_every": (10, 500),
-    "thesis.descend_every": (1, 50),
-    "thesis.hard_weight": (100.0, 1000.0),
-}
 
 
 @dataclass(frozen=True)
@@ -57,6 +36,7 @@ class Tuner:
     seed: int
     at_a_time: int
     scheduler: str | None
+    space: Space | None = None  # None is the usual one for our solver.
 
     def tune(self, trials: int, on_trial: Callable[[int, float], object]) -> Parameters:
         """Runs until the study holds this many trials. The first is the base parameters.
@@ -67,10 +47,10 @@ class Tuner:
         optuna = late.optuna
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         space = {
-            key: optuna.distributions.IntDistribution(low, high, log=True)
+            key: optuna.distributions.IntDistribution(low, high, log=low > 0)
             if isinstance(low, int)
-            else optuna.distributions.FloatDistribution(low, high, log=True)
-            for key, (low, high) in self._space().items()
+            else optuna.distributions.FloatDistribution(low, high, log=low > 0)
+            for key, (low, high) in (self.space or our_space(self.base)).items()
         }
         self._register()
         stored = self._stored(optuna)
@@ -87,13 +67,14 @@ class Tuner:
             chosen = study.ask(asked if number else {}).params
             if number >= len(stored):
                 self._save(optuna, study)
-            value = _geometric_mean(self.run(f"trial-{number}", self._with(chosen), self.names))
+            parameters = with_values(self.base, chosen)
+            value = _geometric_mean(self.run(f"trial-{number}", parameters, self.names))
             study.tell(number, value)
             on_trial(number, value)
         self._save(optuna, study)
         if study.best_value == float("inf"):
             raise InputError("every trial had an infeasible, overtime or failed run", self.path)
-        return self._with(study.best_params)
+        return with_values(self.base, study.best_params)
 
     def run(self, label: str, parameters: Parameters, names: list[str]) -> list[Result]:
         setup = replace(self.setup, parameters=parameters.to_toml())
@@ -125,9 +106,15 @@ class Tuner:
     def _register(self) -> None:
         make_folder(self.path)
         file = self.path / "tuning.json"
-        fields = {"setup": asdict(self.setup), "instances": self.names, "seed": storable(self.seed)}
+        fields: dict[str, Any] = {
+            "setup": asdict(self.setup),
+            "instances": self.names,
+            "seed": storable(self.seed),
+        }
+        if self.space:
+            fields["space"] = {key: list(ends) for key, ends in self.space.items()}
         if file.exists():
-            stored = read_record(file, "tuning", *fields)
+            stored = _read_study(file)
             with suppress(TypeError):
                 before = replace(Setup(**stored["setup"]), inrc2=self.setup.inrc2)
                 start = starting_parameters(self.path) or self.base
@@ -137,27 +124,19 @@ class Tuner:
                 raise InputError(cause, self.path)
         write_record(file, "tuning", fields)
 
-    def _space(self) -> dict[str, Any]:
-        if self.base.preset == "thesis":
-            return _THESIS
-        return _SEARCH | (_LOOKAHEAD if self.base.estimate == "lookahead" else {})
-
-    def _with(self, chosen: dict[str, float]) -> Parameters:
-        tables: dict[str, dict[str, float]] = {}
-        for key, value in chosen.items():
-            table, name = key.split(".")
-            tables.setdefault(table, {})[name] = round(value, 3)
-        return changed(self.base, tables)
-
 
 def starting_parameters(path: Path) -> Parameters | None:
     """Of the study in this folder. It goes on from them, also after our defaults have changed."""
     if not (file := path / "tuning.json").exists():
         return None
-    setup = read_record(file, "tuning", "setup", "instances", "seed")["setup"]
+    setup = _read_study(file)["setup"]
     if not isinstance(setup, dict) or not isinstance(setup.get("parameters"), str):
         raise InputError("is damaged: it describes no study", file)
     return parse_parameters(setup["parameters"], file)
+
+
+def _read_study(file: Path) -> dict[str, Any]:
+    return read_record(file, "tuning", "setup", "instances", "seed", optional=["space"])
 
 
 @contextmanager
