@@ -24,6 +24,8 @@ from .official.formats import read_roster as read_roster
 from .official.formats import read_scenario as read_scenario
 from .official.formats import read_week as read_week
 from .official.formats import write as write
+from .official.mip import read_mip_solution as read_mip_solution
+from .official.mip import write_mip as write_mip
 from .official.model import Assignment as Assignment
 from .official.model import Contract as Contract
 from .official.model import History as History

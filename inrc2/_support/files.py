@@ -51,9 +51,9 @@ def read_bytes(path: StrPath, most: int | None = None) -> bytes:
     return data
 
 
-def read_text(path: StrPath) -> str:
+def read_text(path: StrPath, most: int | None = None) -> str:
     """The file's text, with LF line ends and no byte-order mark."""
-    data = read_bytes(path)
+    data = read_bytes(path, most)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             "is a binary workbook or archive, where text belongs; save it as such", path, 1

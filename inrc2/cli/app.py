@@ -46,6 +46,8 @@ _COMMANDS = {
     "Files": {
         "convert": "files.convert",
         "generate": "files.generate",
+        "export": "mip.export",
+        "import": "mip.import_solution",
         "data fetch": "files.fetch",
     },
     "Companion models": {

@@ -39,6 +39,8 @@ EXAMPLES = {
     "check": [_WEEK],
     "demo": ["--out-dir inrc2-demo"],
     "convert": ["Sc.txt Sc.json"],
+    "export": [f"{_NAME} --out model.mps", f"{_WEEK} --out week.lp"],
+    "import": [f"{_NAME} --solution model.sol --out-dir out/mip"],
     "generate": [
         "--nurses 60 --weeks 8 --out-dir out",
         "--weekdays 1.5,1,1,1,1,0.5,0.5 --trend 0.1 --scarce Lead:Mon",

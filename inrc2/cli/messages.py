@@ -4,6 +4,8 @@ import re
 import shlex
 import sys
 
+from inrc2.official.scoring import Score
+
 TIME_LIMIT_NOTE = (
     "The time limit ended the search before its work limit, so the seed alone may not repeat it. "
     "Try `inrc2 calibrate`."
@@ -22,6 +24,14 @@ def _shell_word(word: str) -> str:
     if sys.platform == "win32" or not re.search(r'["$`\\!]', word):
         return f'"{word}"'
     return shlex.quote(word)
+
+
+def evaluation(score: Score) -> str:
+    return f"{'feasible' if score.feasible else 'infeasible'}, cost {score.total}"
+
+
+def costs(score: Score) -> str:
+    return "  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items())
 
 
 def bound_notes(cost: float, bound: float | None, asked_for: bool) -> list[str]:

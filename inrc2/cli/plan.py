@@ -136,10 +136,10 @@ def _lines(result: PlanResult, record: RunRecord, with_bound: bool) -> list[str]
         lines.append(f"The least bad roster is written. Nurses missing: {score.hard['H2']}.")
     elif not score.feasible:
         lines.append("No feasible roster was found in time, but one may exist: raise --timeout.")
-    evaluation = f"{'feasible' if score.feasible else 'infeasible'}, cost {score.total}"
+    evaluation = messages.evaluation(score)
     seconds = f"{record.cpu_seconds[0]:.1f} of {record.settings.timeout:g} CPU seconds"
     lines.append(f"{record.instance}, with all weeks known: {evaluation}, {seconds}")
-    lines.append("  " + ", ".join(f"{rule} {cost}" for rule, cost in score.costs.items()))
+    lines.append(messages.costs(score))
     if score.feasible:
         lines += messages.bound_notes(score.total, result.lower_bound, with_bound)
     return lines
