@@ -11,8 +11,8 @@ from .api.wards import validate as validate
 from .cli.program import run_solver as run_solver
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
-from .experiments.comparison import Comparison as Comparison
-from .experiments.comparison import compare as compare
+from .experiments.comparing.pairwise import Comparison as Comparison
+from .experiments.comparing.pairwise import compare as compare
 from .experiments.datasets import example_instance as example_instance
 from .experiments.datasets import named_instance as named_instance
 from .experiments.drawing import draw_instances as draw_instances

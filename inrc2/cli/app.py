@@ -32,7 +32,7 @@ _COMMANDS = {
     "Experiments": {
         "bench": "experiments.bench",
         "sweep": "experiments.sweep",
-        "compare": "experiments.compare",
+        "compare": "compare.compare",
         "bound": "inspect.bound",
         "tune": "tuning.tune",
         "calibrate": "tuning.calibrate",

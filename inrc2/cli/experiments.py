@@ -1,16 +1,16 @@
-"""`inrc2 bench`, `sweep` and `compare`."""
+"""`inrc2 bench` and `sweep`."""
 
 import os
 import re
 import signal
-from dataclasses import asdict, replace
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2._support.files import json_text, read_text, write_whole
+from inrc2._support.files import read_text, write_whole
 from inrc2._support.tables import csv_text, markdown_text, text_table
 from inrc2.cli import messages, options, planning_options
 from inrc2.cli.argv import unused
@@ -18,8 +18,6 @@ from inrc2.cli.files import fetch_missing
 from inrc2.cli.own_method import parameters_for
 from inrc2.cli.progress import duration, progress_bar
 from inrc2.errors import InputError, warn
-from inrc2.experiments import comparison
-from inrc2.experiments.comparison import Comparison
 from inrc2.experiments.datasets import InstanceName
 from inrc2.experiments.datasets.location import cache_folder, data_folder
 from inrc2.experiments.datasets.published import hidden_instances, late_instances
@@ -98,40 +96,6 @@ def sweep(
     setup = chosen_setup(timeout, time_scale, solver, estimate, config, preset, custom, static)
     setup = replace(setup, extension=options.extension_of(form))
     _run("sweep", names, seeds, setup, out_dir, data, jobs, scheduler)
-
-
-def compare(
-    a: Annotated[Path, Argument(help="A result folder, or its results.csv.")],
-    b: Annotated[Path, Argument(help="Another.")],
-    as_json: options.Json = False,
-) -> None:
-    """Say whether two result folders really differ."""
-    result = comparison.compare(a, b)
-    if as_json:
-        print(json_text(asdict(result) | {"verdict": result.verdict}), end="")
-    else:
-        print_comparison(result)
-
-
-def print_comparison(result: Comparison) -> None:
-    rows = [[name, f"{x:.1f}", f"{y:.1f}", f"{gap:+.2f}"] for name, x, y, gap in result.pairs]
-    sides = [
-        f"{side}, all weeks known" if knew else side
-        for side, knew in zip("AB", result.foresight, strict=True)
-    ]
-    print(text_table([["instance", *sides, "gap %"], *rows]), *result.troubles, "", sep="\n")
-    if result.unpaired:
-        print(f"Left out, as only one side ran them: {', '.join(result.unpaired)}")
-    if result.other_content:
-        print(f"Left out, as their content differs: {', '.join(result.other_content)}")
-    if result.gap is not None:
-        interval = (
-            " (95% interval {:+.2f}% to {:+.2f}%)".format(*result.interval)
-            if result.interval
-            else ""
-        )
-        print(f"B against A, over the instances in the table: {result.gap:+.2f}%{interval}")
-    print(result.verdict)
 
 
 def chosen_setup(

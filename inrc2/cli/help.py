@@ -47,7 +47,7 @@ EXAMPLES = {
     ],
     "bench": ['late --only "n030*" --jobs 2 --out-dir out/bench', "hidden --out-dir out/final"],
     "sweep": [f"{_NAME} --seeds 1-10 --out-dir out/sweep"],
-    "compare": ["out/before out/after"],
+    "compare": ["out/before out/after", "out/ours Theirs=theirs.csv --teams all"],
     "bound": [_NAME],
     "tune": [
         "n030w4 n040w4 --trials 30 --jobs 2 --out-dir out/tune",

@@ -11,12 +11,13 @@ from typer import Argument, Option
 from inrc2._support.files import check_writable, write_whole
 from inrc2.cli import experiments, options
 from inrc2.cli.argv import last_of_each, unused
+from inrc2.cli.compare import print_comparison
 from inrc2.cli.own_method import PARAMETERS_DO_NOT_REACH, OwnMethod
 from inrc2.cli.progress import progress_bar
 from inrc2.cli.settings import Settings
 from inrc2.errors import InputError
 from inrc2.experiments import calibration
-from inrc2.experiments.comparison import compare_results
+from inrc2.experiments.comparing.pairwise import compare_results
 from inrc2.experiments.drawing import draw_instances
 from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.search_space import Space, parse_space, space_around
@@ -101,7 +102,7 @@ def _tune_and_check(tuner: Tuner, trials: int, unseen: list[str], out: Path) -> 
     print("The best of many trials is partly luck. On unseen sequences, start (A) and best (B):")
     label = f"check-{zlib.crc32(text.encode()):08x}"
     before, after = tuner.run("check-start", tuner.base, unseen), tuner.run(label, best, unseen)
-    experiments.print_comparison(compare_results(before, after))
+    print_comparison(compare_results(before, after))
 
 
 def calibrate(

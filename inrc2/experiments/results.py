@@ -114,16 +114,21 @@ def _stored_content(experiment: Path, result: Result) -> str | None:
     return None
 
 
+def read_seed(row: CsvRow) -> int:
+    if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):
+        raise row.error("seed must be a whole number")
+    return int(row.get("seed"))
+
+
 def _result(row: CsvRow) -> Result:
     if not 1 <= row.count("format_version") <= _VERSION:
         raise row.error(f"has format version {row.get('format_version')}; upgrade inrc2 to read it")
-    if not re.fullmatch(r"-?[0-9]{1,19}", row.get("seed")):
-        raise row.error("seed must be a whole number")
+    seed = read_seed(row)
     status = row.name("status", ("ok", "overtime", "infeasible", "failed"))
     costed = status in ("ok", "overtime")
     return Result(
         row.name("instance"),
-        int(row.get("seed")),
+        seed,
         status,
         row.count("cost") if costed else None,
         {rule: row.count(rule.lower()) for rule in SOFT_RULES if costed},

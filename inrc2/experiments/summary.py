@@ -20,6 +20,14 @@ US = "this solver"
 _HIDDEN_TITLES = ("median 2015", "Mischek 2019", "inrc2 at 5%")
 
 
+def trouble_of(statuses: list[str]) -> str:
+    """Describes the bad runs among those of one instance. It is empty if there are none."""
+    counts = Counter(status for status in statuses if status != "ok")
+    if len(statuses) == 1:
+        return "".join(counts)
+    return ", ".join(f"{n} of {len(statuses)} {status}" for status, n in counts.items())
+
+
 @dataclass(frozen=True)
 class InstanceSummary:
     name: str
@@ -48,10 +56,7 @@ class InstanceSummary:
 
     @property
     def trouble(self) -> str:
-        counts = Counter(run.status for run in self.runs if run.status != "ok")
-        if len(self.runs) == 1:
-            return "".join(counts)
-        return ", ".join(f"{n} of {len(self.runs)} {status}" for status, n in counts.items())
+        return trouble_of([run.status for run in self.runs])
 
     @property
     def mean(self) -> float | None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from inrc2 import InputWarning, named_instance, write
-from inrc2.experiments.comparison import compare_results
+from inrc2.experiments.comparing.pairwise import compare_results
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.results import read_results
 from inrc2.experiments.runs.identity import Code, content_digest

@@ -3,20 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from inrc2.experiments.comparison import compare_results
+from inrc2.experiments.comparing.pairwise import compare_results
 from inrc2.experiments.datasets.published import late_instances
 from inrc2.experiments.ranking import mean_ranks, ranks
-from inrc2.experiments.results import Result, read_results, write_results
+from inrc2.experiments.results import read_results, write_results
 from inrc2.experiments.summary import US, Summary
-from inrc2.official.scoring.rules import SOFT_RULES
+from tests.experiments.common import result
 
 FIRST, SECOND = list(late_instances())[:2]
-
-
-def result(name, cost, seed=1, status="ok"):
-    costs = dict.fromkeys(SOFT_RULES, 0) | {"S1": cost} if cost else {}
-    content = late_instances()[name].content if name in late_instances() else "other"
-    return Result(name, seed, status, cost, costs, 3.5, 4.0, 1.25, True, content)
 
 
 def test_ties_share_a_rank_and_infeasible_comes_last():

@@ -1,0 +1,1 @@
+"""Whether solvers really differ: two of them, or many against the first."""
