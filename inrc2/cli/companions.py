@@ -74,7 +74,7 @@ def month(
     weight: Annotated[
         list[str] | None, Option(help="Such as R3=500. Each is 100 by default.")
     ] = None,
-    method: Annotated[Algorithm, Option(help=_METHODS)] = Method.exact,
+    method: Annotated[Algorithm, Option(help=_METHODS)] = Algorithm.exact,
     seed: options.Seed = 1,
     timeout: Annotated[float, Option(help="Seconds for the proof.")] = 60,
     example: Example = False,
@@ -119,7 +119,7 @@ def rooms(
     rooms: Annotated[Path | None, Option(help="CSV: room, capacity, building.")] = None,
     distances: Annotated[Path | None, Option(help="CSV: building, then one column each.")] = None,
     reserve: Annotated[int, Option(min=0, max=10**6, help="Spare seats, where possible.")] = 0,
-    method: Annotated[Algorithm, Option(help=_METHODS)] = Method.exact,
+    method: Annotated[Algorithm, Option(help=_METHODS)] = Algorithm.exact,
     seed: options.Seed = 1,
     example: Example = False,
     out: Out = None,
