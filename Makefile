@@ -100,7 +100,7 @@ $(BIN)/python:
 $(VENV)/.needs-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -c "import tomllib; p = tomllib.load(open('pyproject.toml', 'rb')); \
 	extras = p['project']['optional-dependencies'] | {'build': p['build-system']['requires']}; \
-	needs = sum(map(extras.get, 'cluster tune peer test dev'.split() if '$*' == 'dev' else ['$*']), []); \
+	needs = sum(map(extras.get, 'cluster tune plots peer test dev'.split() if '$*' == 'dev' else ['$*']), []); \
 	print(*(need for need in needs if not need.startswith('inrc2')), sep='\n')" > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	mv $@.txt $@

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     import tzlocal as tzlocal
 
     distributed: Any
+    matplotlib: Any
+    matplotlib_figure: Any
     optuna: Any
 
     __all__ = ["excel_dates", "excel_formats", "excel_tokens", "rich_console", "rich_progress"]
@@ -31,11 +33,12 @@ _SUBMODULES = {
     "excel_dates": "openpyxl.utils.datetime",
     "excel_formats": "openpyxl.styles.numbers",
     "excel_tokens": "openpyxl.formula.tokenizer",
+    "matplotlib_figure": "matplotlib.figure",
     "rich_console": "rich.console",
     "rich_progress": "rich.progress",
 }
 # The optional libraries, and the extra that installs each.
-_EXTRAS = {"distributed": "cluster", "optuna": "tune"}
+_EXTRAS = {"distributed": "cluster", "matplotlib": "plots", "optuna": "tune"}
 
 if not TYPE_CHECKING:
 

@@ -16,6 +16,7 @@ from inrc2.planner.model import WardModel
 from inrc2.planner.results import Ward, WardResult, model_of, public_ward
 from inrc2.planner.sources import curtois_qu
 from inrc2.planner.sources.first_competition import files as first_competition
+from inrc2.report.paper.files import is_for_paper, write_for_paper
 from inrc2.report.runs import official_view
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading.ward_file import WardFile, read_sheets, read_workbook
@@ -155,6 +156,7 @@ def write_report(
     start: date | None = None,
     *,
     for_staff: bool = False,
+    plots: Sequence[str] = (),
 ) -> None:
     """Write a roster or an experiment, as `inrc2 report` does.
 
@@ -163,11 +165,14 @@ def write_report(
     source
         A planned workbook, a command's output folder, or an instance with its rosters.
     path
-        An .html, .xlsx, .csv or .ics file, or a folder for calendars.
+        An .html, .xlsx, .csv or .ics file, or a folder for calendars. A command's output folder
+        also gives tables as .tex, and plots as .svg or .pdf.
     start
         The first Monday, for a source without dates.
     for_staff
         If true, a page holds names and shifts alone.
+    plots
+        Any of "gap", "week", "constraint" and "convergence". By default, all of them.
 
     Raises
     ------
@@ -180,6 +185,8 @@ def write_report(
         checks.instance_of(instance, Instance, "the instance")
         view = official_view(instance.scenario.name, instance, list(rosters), start)
         write_view(replace(view, for_staff=for_staff), path)
+    elif is_for_paper(Path(path)):
+        write_for_paper(Path(source), Path(path), plots)
     elif is_experiment(source := Path(source)):
         write_experiment(source, Path(path))
     else:

@@ -56,7 +56,10 @@ def write_view(view: View, path: StrPath, person: str | None = None) -> None:
 
 def write_experiment(folder: Path, out: Path) -> None:
     if out.suffix.lower() not in (".html", ".htm"):
-        cause = "a bench or sweep is reported as .html; other forms take a run, INSTANCE/seed-N"
+        cause = (
+            "a bench or sweep is reported as .html, .tex, .svg or .pdf; "
+            "other forms take a run, INSTANCE/seed-N"
+        )
         raise InputError(cause, out)
     write_whole(out, experiment_page(folder))
 

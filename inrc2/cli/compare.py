@@ -9,12 +9,14 @@ from typer import Argument, Option
 from inrc2._support.files import json_text
 from inrc2._support.tables import text_table
 from inrc2.cli import options
+from inrc2.cli.argv import unused
 from inrc2.errors import InputError, quoted
 from inrc2.experiments.comparing import tables
 from inrc2.experiments.comparing.methods import Method, common_design
 from inrc2.experiments.comparing.multiple import MultipleComparison, compare_many
 from inrc2.experiments.comparing.pairwise import FEWEST_FOR_WILCOXON, Comparison, compare_pair
 from inrc2.experiments.comparing.sources import published_methods, read_method
+from inrc2.report.paper.files import is_for_paper, is_plot, write_comparison
 
 
 def compare(
@@ -26,10 +28,24 @@ def compare(
         list[str] | None,
         Option("--teams", help="Add a published team by its name, or 'all'. Repeatable."),
     ] = None,
+    outs: Annotated[
+        list[Path] | None,
+        Option("--out", help="Tables as .tex, or plots as .svg or .pdf. Repeatable."),
+    ] = None,
+    plots: options.Plots = None,
     as_json: options.Json = False,
 ) -> None:
     """Say whether results really differ from the first one, and rank them."""
+    outs = outs or []
+    for out in outs:
+        if not is_for_paper(out):
+            raise InputError("must end in .tex, .svg or .pdf", out)
+    options.check_outputs([], list(outs))
+    if not any(map(is_plot, outs)):
+        unused("without an .svg or .pdf as --out", "--plot")
     design = common_design(_methods(results, teams or []))
+    for out in outs:
+        write_comparison(compare_many(design), out, plots or ())
     if len(design.methods) == 2 and not teams:
         pair = compare_pair(design, *design.methods)
         if as_json:
@@ -40,6 +56,8 @@ def compare(
         print(json_text(_fields(compare_many(design))), end="")
     else:
         _print_many(compare_many(design))
+    if outs and not as_json:
+        print(f"Wrote {', '.join(map(str, outs))}")
 
 
 def _methods(results: list[str], teams: list[str]) -> list[Method]:

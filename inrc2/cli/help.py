@@ -33,7 +33,11 @@ EXAMPLES = {
     "validate": ["out/run --verbose", f"{_NAME} --sols simulator-out", "planned.xlsx"],
     "repair": ['july.xlsx --absent "Aide 2" --from 2027-07-13 --out new.xlsx'],
     "next": ["july.xlsx --out august.xlsx"],
-    "report": ["planned.xlsx --out roster.html --out calendars", "out/run --out roster.html"],
+    "report": [
+        "planned.xlsx --out roster.html --out calendars",
+        "out/run --out roster.html",
+        "out/bench --out table.tex --out gaps.pdf --plot gap",
+    ],
     "solve": [f"{_WEEK} --sol sol.txt"],
     "simulate": [f"{_NAME} --timeout 2 --out-dir out/run"],
     "check": [_WEEK],
@@ -47,7 +51,7 @@ EXAMPLES = {
     ],
     "bench": ['late --only "n030*" --jobs 2 --out-dir out/bench', "hidden --out-dir out/final"],
     "sweep": [f"{_NAME} --seeds 1-10 --out-dir out/sweep"],
-    "compare": ["out/before out/after", "out/ours Theirs=theirs.csv --teams all"],
+    "compare": ["out/before out/after", "out/ours theirs.csv --teams all --out table.tex"],
     "bound": [_NAME],
     "tune": [
         "n030w4 n040w4 --trials 30 --jobs 2 --out-dir out/tune",

@@ -51,6 +51,10 @@ Outs = Annotated[
         "--out", help="Ends in .xlsx, .html, .csv or .ics; a folder gets calendars. Repeatable."
     ),
 ]
+Plots = Annotated[
+    list[str] | None,
+    Option("--plot", help="gap, week, constraint or convergence. Repeatable. Default: all."),
+]
 Start = Annotated[str | None, Option("--start", help="The first Monday, for files without dates.")]
 Form = Annotated[
     str | None, Option("--format", help="txt, json or xml, for the solver. Default: the data's.")

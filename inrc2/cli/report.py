@@ -14,12 +14,20 @@ from inrc2.cli import options, planning_options, sources
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
 from inrc2.official.model import checks
+from inrc2.report.paper.files import is_for_paper, is_plot, write_for_paper
 from inrc2.report.runs import official_view
 from inrc2.report.view import View
 
 
 def report(
-    outs: options.Outs,
+    outs: Annotated[
+        list[Path],
+        Option(
+            "--out",
+            help="Ends in .html, .xlsx, .csv, .ics, .tex, .svg or .pdf; a folder gets calendars. "
+            "Repeatable.",
+        ),
+    ],
     source: Annotated[
         Path | None,
         Argument(help="A workbook, a folder of simulate, plan, bench or sweep, or an instance."),
@@ -39,16 +47,29 @@ def report(
     hours: Annotated[
         list[str] | None, Option("--hours", help="A shift's times, such as Night=22:00-06:00.")
     ] = None,
+    plots: options.Plots = None,
 ) -> None:
-    """Write a roster as a page, workbook, table or calendars; or a bench or sweep as a page."""
-    outs = outs or []
+    """Write a roster as a page, workbook, table or calendars; or results as tables and plots."""
+    for_paper = [out for out in outs if is_for_paper(out)]
+    outs = [out for out in outs if not is_for_paper(out)]
     monday = planning_options.day("--start", start)
     workbook = None
     planning_options.check_reports(source, outs)
+    options.check_outputs([source], list(for_paper))
+    if not any(map(is_plot, for_paper)):
+        unused("without an .svg or .pdf as --out", "--plot")
     if not any(is_folder(out) or out.suffix.lower() == ".ics" for out in outs):
         unused("but for calendars", "--nurse")
     if not any(out.suffix.lower() in (".html", ".htm") for out in outs):
         unused("but for a page", "--staff")
+    for out in for_paper:
+        if sols:
+            raise InputError("is made from a run's or an experiment's folder, and not --sols", out)
+        write_for_paper(sources.check_no_instance(source, sce, his, weeks), out, plots or ())
+        print(f"Wrote {out}")
+    if not outs:
+        unused("for a paper's tables and plots", "--start", "--hours")
+        return
     if sols:
         instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)
         view = official_view(str(source or instance.scenario.name), instance, rosters, monday)

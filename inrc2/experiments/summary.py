@@ -9,7 +9,9 @@ from inrc2.experiments.datasets.published import (
     Published,
     PublishedHidden,
     hidden_instances,
+    late_instance,
     late_instances,
+    official_best,
 )
 from inrc2.experiments.ranking import mean_ranks
 from inrc2.experiments.results import Result
@@ -39,9 +41,7 @@ class InstanceSummary:
 
     @property
     def published(self) -> Published | None:
-        """None too if other data only borrow a Late instance's name."""
-        known = late_instances().get(self.name)
-        return known if known and self.contents <= {known.content} else None
+        return late_instance(self.name, self.contents)
 
     @property
     def hidden(self) -> PublishedHidden | None:
@@ -69,12 +69,9 @@ class InstanceSummary:
     @property
     def gap(self) -> float | None:
         """To the record with all weeks known if they were, and else to the best of 2015."""
-        if self.mean is None:
-            return None
-        if self.runs[0].foresight:
-            return self.published.record_gap(self.mean) if self.published else None
-        known = self.published or self.hidden
-        return known.gap(self.mean) if known else None
+        official_files = all(run.official_files is not False for run in self.runs)
+        best = official_best(self.name, self.contents, official_files, self.runs[0].foresight)
+        return None if self.mean is None or best is None else 100 * (self.mean / best - 1)
 
     @property
     def contests(self) -> list[dict[str, float | None]]:

@@ -99,6 +99,8 @@ class Design:
 
 def common_design(methods: Sequence[Method]) -> Design:
     shared = [name for name in methods[0].runs if all(name in method.runs for method in methods)]
+    if not methods[0].runs:
+        raise InputError(f"{methods[0].name} holds no result yet")
     if not shared:
         names = ", ".join(method.name for method in methods if not method.published)
         raise InputError(f"the results have no instance in common: {names}")

@@ -17,9 +17,13 @@ from inrc2.weekly.budget import nominal_limit
 _BAD_RUNS = ("infeasible", "overtime", "failed")
 
 
+def is_run(path: Path) -> bool:
+    return (path / "run.json").exists() and not (path / "results.csv").exists()
+
+
 def read_method(name: str, path: Path) -> Method:
     """From an experiment's or a run's folder, from results.csv, or from a plain table."""
-    if (path / "run.json").exists() and not (path / "results.csv").exists():
+    if is_run(path):
         result = Result.of(RunFolder.open(path)[1])
         return Method(name, {result.instance: [Observation.of(result, path)]}, result.foresight)
     table = path / "results.csv" if path.is_dir() else path

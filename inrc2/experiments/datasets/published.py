@@ -66,3 +66,19 @@ def late_instances() -> dict[str, Published]:
 def hidden_instances() -> dict[str, PublishedHidden]:
     record = read_record(bundled("hidden.json"), "published", "instances")
     return {name: PublishedHidden(**row) for name, row in record["instances"].items()}
+
+
+def late_instance(name: str, contents: set[str]) -> Published | None:
+    """None too if other data, with other digests, only borrow a Late instance's name."""
+    known = late_instances().get(name)
+    return known if known and contents <= {known.content} else None
+
+
+def official_best(
+    name: str, contents: set[str], official_files: bool, foresight: bool
+) -> int | None:
+    """The record with all weeks known if they are, and else the best cost of 2015."""
+    if late := late_instance(name, contents):
+        return late.foresight_record if foresight else late.best
+    hidden = hidden_instances().get(name)
+    return hidden.best if hidden and official_files and not foresight else None
