@@ -35,11 +35,12 @@ def latex_table(rows: Sequence[Sequence[object]], caption: str) -> str:
     """The first row is the header. A table that would not fit on a page is split."""
     header, *body = (" & ".join(map(_cell, row)) + r" \\" for row in rows)
     columns = "l" + "r" * (len(rows[0]) - 1)
+    padding = 2 if len(columns) > 4 else 6  # So that the widest fit the class `article`.
     lines = []
     for start in range(0, max(len(body), 1), _ROWS_ON_A_PAGE):
         lines += [
             r"\begin{table}",
-            r"\centering\footnotesize\setlength{\tabcolsep}{2.5pt}",
+            rf"\centering\footnotesize\setlength{{\tabcolsep}}{{{padding}pt}}",
             rf"\caption{{{'Continued.' if start else latex_text(caption)}}}",
             r"\smallskip",
             rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}",

@@ -120,7 +120,7 @@ def test_the_teams_join_on_the_late_instances_with_a_word_on_their_time(tmp_path
     assert (winner["name"], winner["losses"], winner["verdict"]) == ("NurseOptimizers", 28, "worse")
     assert winner["holm_p_value"] == pytest.approx(15 * 2 / 2**28)
     assert printed["unpaired"] == ["x_0_0"]
-    assert "4 s for Ours and 40 s for the published methods" in warnings_of(done)[0]
+    assert "4 s for Ours, but 40 s for the published methods" in warnings_of(done)[0]
     assert len(as_json(tmp_path, "--teams", "sshh")["methods"]) == 2
     assert "did you mean 'ORTEC'" in cli("compare", tmp_path, "--teams", "ortek", expect=2).stderr
 
@@ -140,7 +140,7 @@ def test_teams_without_a_cost_on_the_instances_are_refused(three):
 def test_other_time_limits_get_a_warning(tmp_path):
     write_results(tmp_path / "results.csv", [result("x_0_0", 100)])
     (tmp_path / "theirs.csv").write_text("Instance;Cost;Timeout\nx_0_0;97,5;60\n")
-    with pytest.warns(InputWarning, match="4 s for A and 60 s for B"):
+    with pytest.warns(InputWarning, match="4 s for A, but 60 s for B"):
         assert inrc2.compare(tmp_path, tmp_path / "theirs.csv").pairs[0][2] == 97.5
 
 

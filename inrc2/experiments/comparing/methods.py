@@ -89,8 +89,11 @@ class Design:
                     if run.timeout:
                         names_by_limit[round(run.timeout, 2)][name] = None
             if len(names_by_limit) > 1:
-                limits = [f"{s:g} s for {', '.join(names)}" for s, names in names_by_limit.items()]
-                differing.append(f"{instance}, with {' and '.join(limits)}")
+                limits = [
+                    f"{seconds:g} s for {' and '.join(names)}"
+                    for seconds, names in names_by_limit.items()
+                ]
+                differing.append(f"{instance}, with {', but '.join(limits)}")
         if not differing:
             return None
         share = f"{len(differing)} of {len(self.instances)} instances"
