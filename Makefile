@@ -36,7 +36,8 @@ SWITCH_address = INRC2_CHECKS=address
 
 build/copy-%: $(VENV)/.built $(VENV)/.needs-test FORCE
 	rm -rf $@ && mkdir -p $@
-	cp -R inrc2 ext tests datasets benchmarks docs pyproject.toml setup.py README.md LICENSE $@
+	cp -R inrc2 ext tests datasets benchmarks docs examples pyproject.toml setup.py README.md LICENSE \
+		CITATION.cff $@
 	rm $@/inrc2/_core/*.so
 	cd $@ && $(SWITCH_$*) $(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 
@@ -100,7 +101,7 @@ $(BIN)/python:
 $(VENV)/.needs-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -c "import tomllib; p = tomllib.load(open('pyproject.toml', 'rb')); \
 	extras = p['project']['optional-dependencies'] | {'build': p['build-system']['requires']}; \
-	needs = sum(map(extras.get, 'cluster tune plots peer test dev'.split() if '$*' == 'dev' else ['$*']), []); \
+	needs = sum(map(extras.get, 'cluster tune plots examples peer test dev'.split() if '$*' == 'dev' else ['$*']), []); \
 	print(*(need for need in needs if not need.startswith('inrc2')), sep='\n')" > $@.txt
 	$(BIN)/pip install --quiet --requirement $@.txt
 	mv $@.txt $@

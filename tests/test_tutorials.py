@@ -25,9 +25,9 @@ STEP = re.compile(
 
 
 def follow(page, folder):
-    """Returns all that the commands print."""
+    """Returns all that the commands print, and their warnings."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    printed, exports = "", []
+    printed, warnings, exports = "", [], []
     for step in STEP.finditer((DOCS / page).read_text()):
         if step["file"]:
             (folder / step["file"]).write_text(step["content"])
@@ -42,10 +42,11 @@ def follow(page, folder):
                 capture_output=True,
                 text=True,
             )
-            assert not done.returncode and "warning" not in done.stderr, done.stdout + done.stderr
+            assert not done.returncode, done.stdout + done.stderr
+            warnings += [line for line in done.stderr.splitlines() if "warning" in line]
             printed += done.stdout
             exports += re.findall("^export .*", step["commands"], re.MULTILINE)
-    return printed
+    return printed, warnings
 
 
 def type_in(path, title, table):
@@ -72,8 +73,8 @@ def mirror(official, monkeypatch):
 
 @pytest.mark.slow
 def test_the_planners_tutorial(tmp_path):
-    printed = follow("tutorial-planner.md", tmp_path)
-    assert printed.count("Every binding rule holds") == 4
+    printed, warnings = follow("tutorial-planner.md", tmp_path)
+    assert not warnings and printed.count("Every binding rule holds") == 4
     march, mended = (inrc2.read_planned(tmp_path / f"{n}.xlsx")[1] for n in ("march", "march-2"))
     assert not any(mended["Nurse B"][15:18] + mended["Nurse A"][7:14])
     assert all(mended[name][:15] == march[name][:15] for name in march)
@@ -83,10 +84,14 @@ def test_the_planners_tutorial(tmp_path):
 
 @pytest.mark.slow
 def test_the_researchers_tutorial(tmp_path, mirror):
-    printed = follow("tutorial-researcher.md", tmp_path)
+    printed, (warning,) = follow("tutorial-researcher.md", tmp_path)
+    assert "the time limits differ on 6 of 6 instances" in warning
     assert "No roster costs less than" in printed and "n030w4_1_6-2-9-1" in printed
     # Whether a run keeps its time depends on the machine's load, so this compares the costs.
     ours, idea = (read_results(tmp_path / name) for name in ("ours", "idea"))
     assert len(ours) == len(idea) == 4
     assert sum(run.cost for run in ours) < sum(run.cost for run in idea)
     assert (tmp_path / "late.html").exists()
+    table = (tmp_path / "table.tex").read_text()
+    assert r"\toprule" in table and "NurseOptimizers & " in table
+    assert re.search(r"^inrc2 & .* & 6 & 0 & 0 & ", table, re.MULTILINE)
