@@ -19,7 +19,7 @@ from statistics import median
 import inrc2
 from inrc2._support.system import peak_megabytes
 from inrc2._support.xlsx.plain import workbook_of
-from inrc2.api.saving import save
+from inrc2.api.saving import Outputs
 from inrc2.api.views import ward_view
 from inrc2.workbook.reading.ward_file import read_workbook
 
@@ -62,7 +62,7 @@ def largest(folder: str) -> None:
         for number, name in enumerate(names)
     }
     source = read_workbook(path)
-    save(ward_view(source.ward, roster, source.memory), [path], source)
+    Outputs([path]).save_roster(ward_view(source.ward, roster, source.memory), source)
     del source
     assert inrc2.read_planned(path)[1] == roster
     usage = f"{time.process_time():.0f} s, {peak_megabytes():.0f} MB"

@@ -5,10 +5,11 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from inrc2._support.files import StrPath, write_whole
+from inrc2._support.files import StrPath
 from inrc2._support.xlsx.plain import Sheets, workbook_of
 from inrc2.api.forms import write_experiment, write_view
-from inrc2.api.saving import save
+from inrc2.api.guards import check_still_fits
+from inrc2.api.saving import Outputs
 from inrc2.api.views import is_experiment, result_view, stored_view
 from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster, checks
@@ -114,21 +115,21 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
     Raises
     ------
     InputError
-        If the file cannot be written, or the workbook has other staff or dates.
+        If the file cannot be written, or the workbook has other staff or dates, or has changed so
+        that the roster breaks a hard rule.
     """
     checks.instance_of(result, WardResult, "the result")
     if workbook is None:
         write_view(result_view(result, Memory()), path)
         return
+    outputs = Outputs([path], workbook)
     source = read_workbook(workbook, with_roster=bool(result.changes))
+    check_still_fits(result, source)
     ours, theirs = model_of(result.ward), source.ward
-    same_dates = (ours.first_day, ours.days) == (theirs.first_day, theirs.days)
-    if not same_dates or list(ours.people) != list(theirs.people):
-        raise InputError("has other staff or dates than this roster", workbook)
     for name, person in ours.people.items():
         record_days(source, name, person.leave - theirs.people[name].leave, sick=False)
         record_days(source, name, person.sick.keys() - theirs.people[name].sick, sick=True)
-    save(result_view(result, source.memory), [path], source)
+    outputs.save_roster(result_view(result, source.memory), source)
 
 
 def write_next(planned: StrPath, path: StrPath) -> None:
@@ -146,8 +147,10 @@ def write_next(planned: StrPath, path: StrPath) -> None:
     InputError
         If the first has no roster, or the second cannot be written.
     """
-    move_on(source := read_workbook(planned))
-    write_whole(path, source.book.to_bytes(path))
+    outputs = Outputs([path], planned)
+    source = read_workbook(planned)
+    move_on(source)
+    outputs.save_workbook(source)
 
 
 def write_report(
@@ -190,5 +193,6 @@ def write_report(
     elif is_experiment(source := Path(source)):
         write_experiment(source, Path(path))
     else:
+        outputs = Outputs([path], source)
         view, workbook = stored_view(source, start)
-        save(replace(view, for_staff=for_staff), [path], workbook)
+        outputs.save_roster(replace(view, for_staff=for_staff), workbook)

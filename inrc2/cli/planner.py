@@ -9,9 +9,11 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from inrc2._support.files import check_writable, json_text, write_whole
+from inrc2._support.files import check_writable, json_text
+from inrc2._support.snapshots import Snapshot
 from inrc2.api.files import read_planned, read_source
-from inrc2.api.saving import save
+from inrc2.api.guards import with_feasible_roster
+from inrc2.api.saving import Outputs
 from inrc2.api.views import result_view, ward_view
 from inrc2.cli import messages, options, planning_options
 from inrc2.cli.progress import cost_bar
@@ -27,7 +29,7 @@ from inrc2.report.text import change_lines, evaluation_lines, roster_lines
 from inrc2.report.view import View
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.ward_file import read_workbook
+from inrc2.workbook.reading.ward_file import WardFile, read_workbook
 from inrc2.workbook.writing.absences import record_absence
 from inrc2.workbook.writing.example import example_workbook
 from inrc2.workbook.writing.next_period import move_on
@@ -42,11 +44,12 @@ def new(
 ) -> None:
     """Make a planner's workbook, with notes and drop-down lists."""
     _check_workbook_name(path, ".xlsx")
+    target = Snapshot.of(path)
     if path.exists():
         raise InputError("exists already, and is left as it is; choose another name", path)
     this_month = date.today().replace(day=1)
     first, last = next_dates(this_month, (this_month + timedelta(31)).replace(day=1) - timedelta(1))
-    write_whole(path, example_workbook() if example else new_workbook(path.stem, first, last))
+    target.replace(example_workbook() if example else new_workbook(path.stem, first, last))
     step = "" if example else "Fill in its sheets Period, Shifts, Staff and Demand. "
     next_command = messages.command("plan", path, "--out", "planned.xlsx")
     print(f"Wrote {path}. {step}Then run:\n  {next_command}")
@@ -56,6 +59,7 @@ def plan_file(
     path: Path, outs: list[Path], start: date | None, chosen: Options, as_json: bool
 ) -> None:
     planning_options.check_reports(path, outs)
+    outputs = Outputs(outs, path)
     ward, source = read_source(path)
     if start and source:
         warn("--start is not used with a workbook, which has its dates")
@@ -68,7 +72,7 @@ def plan_file(
             ward, _timed(replace(chosen, on_progress=show), ward.days * len(ward.people))
         )
     view = result_view(result, source.memory if source else Memory())
-    save(view, list(outs), source)
+    why_not_saved = _save_plan(outputs, view, source, result.interrupted)
     extra = {
         "lower_bound": result.lower_bound,
         "repeatable": result.repeatable,
@@ -76,11 +80,34 @@ def plan_file(
     }
     if as_json:
         print(json_text(_fields(view) | extra), end="")
+        if why_not_saved:
+            warn(why_not_saved)
+    elif why_not_saved:
+        print(*evaluation_lines(view), why_not_saved, sep="\n")
     else:
         notes = messages.bound_notes(view.evaluation.total, result.lower_bound, chosen.bound)
         _tell(view, outs, notes + _time_notes(chosen, result))
     if not view.evaluation.feasible:
         raise Exit(1)
+
+
+def _save_plan(
+    outputs: Outputs, view: View, source: WardFile | None, interrupted: bool
+) -> str | None:
+    """An infeasible roster replaces none that is, or may be, better. Returns why not, if so."""
+    existing = [path for path in outputs.paths if path.exists()]
+    if existing and not view.evaluation.feasible:
+        ended = "was interrupted" if interrupted else "ended"
+        failure = f"The search {ended} before it found a roster that keeps the binding rules."
+        read_from = [Path(source.book.path)] if source and source.book.path else []
+        if holder := with_feasible_roster([*existing, *read_from], view.ward):
+            return f"{failure} {holder} has one that does, so nothing is written."
+        if interrupted:
+            other = outputs.save_roster_aside(view, source)
+            saved = f" The best roster so far is saved as {other}" if other else ""
+            return f"{failure} Nothing is replaced.{saved}"
+    outputs.save_roster(view, source)
+    return None
 
 
 def validate_file(path: Path, solution: Path | None, as_json: bool) -> None:
@@ -125,6 +152,7 @@ def repair(
     if last and not absent:
         raise InputError("--to is the last day of an absence, and needs --absent")
     start, end = planning_options.day("--from", first), planning_options.day("--to", last)
+    outputs = Outputs(outs, path)
     source = read_workbook(path)
     ward = source.ward
     roster = source.require_roster()
@@ -136,7 +164,7 @@ def repair(
         assert start
         record_absence(source, name, start, end or start, sick=True)
     view = result_view(result, source.memory)
-    save(view, list(outs), source)
+    outputs.save_roster(view, source)
     broken = still_open(result.score, day_of(ward, start) if start else 0)
     if as_json:
         changes = [
@@ -165,9 +193,10 @@ def next_period(
     """Make the following period's workbook, with the past and the balances carried over."""
     _check_workbook_name(out, ".xlsx", ".xlsm")
     check_writable(out)
+    outputs = Outputs([out], path)
     source = read_workbook(path)
     first, last = move_on(source)
-    write_whole(out, source.book.to_bytes(out))
+    outputs.save_workbook(source)
     print(f"Wrote {out}, for {first} to {last}.")
     print("Fixed holds the last days worked, and Staff the balances.")
     limited = any(rule.name in ("Max hours", "Max shifts") for rule in source.ward.rules)

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from inrc2.api.forms import is_folder, write_experiment
-from inrc2.api.saving import save
+from inrc2.api.saving import Outputs
 from inrc2.api.views import is_experiment, stored_view
 from inrc2.cli import options, planning_options, sources
 from inrc2.cli.argv import last_of_each, unused
@@ -70,6 +70,7 @@ def report(
     if not outs:
         unused("for a paper's tables and plots", "--start", "--hours")
         return
+    outputs = Outputs(outs, source)
     if sols:
         instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)
         view = official_view(str(source or instance.scenario.name), instance, rosters, monday)
@@ -85,7 +86,7 @@ def report(
         unused("with a workbook, which has its times", "--hours")
         hours = None
     planning_options.check_dates(outs, view.ward.first_day)
-    save(_with_times(replace(view, for_staff=staff), hours or []), list(outs), workbook, nurse)
+    outputs.save_roster(_with_times(replace(view, for_staff=staff), hours or []), workbook, nurse)
     print(f"Wrote {', '.join(map(str, outs))}")
 
 

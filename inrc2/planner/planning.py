@@ -42,7 +42,7 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> W
     running.run(1)
     roster = running.grid()
     clock = running.clock
-    evaluation = explained(ward, roster, was_short=running.was_short)
+    evaluation = explained(ward, roster, cut_short=running.cut_short)
     bound = _shown_bound(search.bound, evaluation.total) if evaluation.feasible else None
     repeatable, interrupted = clock.repeatable, clock.interrupted
     return WardResult(

@@ -73,9 +73,9 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     # Mending comes first. If improving follows, each has half of the work.
     share = 0.5 if improves else 1
     mending = Running(ward, replace(options, timeout=share * allowed.timeout), 0, WARD_PACE)
-    schedules, clocks, was_short = after_absences, [mending.clock], False
+    schedules, clocks, cut_short = after_absences, [mending.clock], ""
     if still_open(evaluate(ward, after_absences), start):
-        schedules, was_short = _search(
+        schedules, cut_short = _search(
             mending, anchor, after_absences, _MENDING_SETTINGS, allowed.mending
         )
     if improves:
@@ -91,7 +91,7 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     return WardResult(
         public_ward(ward),
         schedules,
-        explained(ward, schedules, start, was_short),
+        explained(ward, schedules, start, cut_short),
         changes_between(roster, schedules),
         all(clock.repeatable for clock in clocks),
         any(clock.interrupted for clock in clocks),
@@ -113,8 +113,8 @@ def _search(
     start_from: Grid,
     settings: EngineSettings,
     most_seconds: float,
-) -> tuple[Schedules, bool]:
-    """Also, whether the search was cut short."""
+) -> tuple[Schedules, str]:
+    """Also why the search was cut short, if it was."""
     ward = running.ward
     # The past is pinned for the engine, which then allows whatever succession it holds.
     pinned = {
@@ -133,7 +133,7 @@ def _search(
         name: [*anchor.roster[name][: anchor.start], *schedule[anchor.start :]]
         for name, schedule in searched.items()
     }
-    return schedules, running.was_short
+    return schedules, running.cut_short
 
 
 def changed_cell_cost(ward: WardModel) -> float:

@@ -12,6 +12,7 @@ from inrc2.official.model import checks
 from inrc2.planner.compiling.part import Part
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
+from inrc2.planner.shortage import INTERRUPTED, OUT_OF_TIME
 from inrc2.planner.timing import planned_seconds, search_deadline
 
 _MOST_JOBS = 256
@@ -64,9 +65,11 @@ class Running:
         return self._search
 
     @property
-    def was_short(self) -> bool:
-        """Whether a rule that is still broken says more about the time than about the ward."""
-        return self._search.was_short
+    def cut_short(self) -> str:
+        """Why a rule that is still broken says little about the ward. Empty if it says much."""
+        if self.clock.interrupted:
+            return INTERRUPTED
+        return OUT_OF_TIME if self._search.was_short else ""
 
     def adopt(self, roster: Grid) -> None:
         for part, engine in zip(self.parts, self._search.engines, strict=True):

@@ -14,6 +14,7 @@ from inrc2.planner.scorer import days_of, evaluate, person_violations
 from inrc2.planner.words import counted, listed
 
 OUT_OF_TIME = "Time ran out before the search could settle this, so a longer --timeout may fill it"
+INTERRUPTED = "The search was interrupted before it could settle this"
 
 _MOST_TRIALS = 1500  # Of giving one person one shift, in a period of up to
 _TRIAL_DAYS = 40  # this many days.
@@ -35,10 +36,10 @@ class _Trial(NamedTuple):
     cost: float
 
 
-def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = False) -> Verdict:
+def explained(ward: WardModel, roster: Grid, since: int = 0, cut_short: str = "") -> Verdict:
     """The scorer's verdict, with the reasons for each gap from that day on.
 
-    If the search's time `was_short`, the people's obstacles show nothing, and are not given.
+    If the search was `cut_short`, the people's obstacles show nothing, and this text is the reason.
     """
     evaluation = evaluate(ward, roster)
     if evaluation.feasible:
@@ -48,8 +49,8 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, was_short: bool = F
     violations = []
     for violation in evaluation.breaches:
         gap = _gap_of(ward, violation, everyone) if violation.binding else None
-        if gap and gap.day >= since and was_short and _has_someone_at_hand(gap):
-            violation = replace(violation, reason=f"{violation.reason}. {OUT_OF_TIME}")
+        if gap and gap.day >= since and cut_short and _has_someone_at_hand(gap):
+            violation = replace(violation, reason=f"{violation.reason}. {cut_short}")
         elif gap and gap.day >= since and trials < _MOST_TRIALS:
             trials += len(gap.people) * len(gap.shifts) * (1 + ward.days // _TRIAL_DAYS)
             violation = replace(
