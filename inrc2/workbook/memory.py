@@ -13,7 +13,8 @@ from inrc2._support.xlsx.book import Workbook
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import LEAVE, Grid, Value
 
-SHEET, VERSION = "inrc2", 2
+MEMORY_SHEET = "inrc2"
+VERSION = 2
 _DIGESTS_IN_A_CELL = 2000
 # The lines of that version's notes, and its titles and legends.
 _VERSION_1_TEXTS = re.compile(
@@ -82,7 +83,7 @@ def digest(text: str) -> str:
 
 
 def read_memory(book: Workbook, first_day: date) -> Memory:
-    if not (sheet := book.find(SHEET)):
+    if not (sheet := book.find(MEMORY_SHEET)):
         return Memory()
     version, roster_of, continued = (sheet.value(row, 2) for row in (1, 2, 3))
     if version not in (1, VERSION):
@@ -107,13 +108,16 @@ def read_memory(book: Workbook, first_day: date) -> Memory:
             memory.revisions[name] = [int(n) for n, _ in zip(revisions, row_of, strict=True)]
             memory.changed[name] = {int(day): shifts[value] for day, value in changed}
     except (TypeError, ValueError, IndexError):
-        warn(f"its hidden sheet {SHEET} is damaged, so edits by hand cannot be told", book.path)
+        warn(
+            f"its hidden sheet {MEMORY_SHEET} is damaged, so edits by hand cannot be told",
+            book.path,
+        )
         return replace(memory, published={}, revisions={}, changed={}, leave={}, missed={})
     return memory
 
 
 def write_memory(book: Workbook, memory: Memory) -> None:
-    sheet = book.find(SHEET) or book.add_sheet(SHEET, hidden=True)
+    sheet = book.find(MEMORY_SHEET) or book.add_sheet(MEMORY_SHEET, hidden=True)
     for cell in sheet.stored():
         sheet.erase(cell.row, cell.column)
     first_day = memory.first_day and memory.first_day.isoformat()

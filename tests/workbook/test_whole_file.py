@@ -1,11 +1,9 @@
 """The planner's file comes back whole, and is never misread."""
 
 import os
-import posixpath
 import re
 import shutil
 import subprocess
-import zipfile
 from datetime import datetime
 
 import openpyxl
@@ -24,34 +22,18 @@ from inrc2._support.xlsx.plain import workbook_of
 from inrc2.cli.messages import command
 from tests.helpers import FIXTURES, INRC2, cli
 from tests.planner.common import LITTLE, case, editing, march, model, save, sheets
+from tests.workbook.common import (
+    check_package,
+    move_on,
+    needs_office,
+    parts,
+    plan,
+    repair,
+    through_office,
+)
 
 # The lists of sheets, styles and parts, which must name ours too.
 SHARED = {"[Content_Types].xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml"}
-needs_office = pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-
-
-def parts(path):
-    with zipfile.ZipFile(path) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def check_package(path):
-    found = parts(path)
-    types = etree.fromstring(found["[Content_Types].xml"])
-    named = {entry.get("PartName")[1:] for entry in types if entry.get("PartName")}
-    assert named <= found.keys()
-    endings = {entry.get("Extension") for entry in types}
-    for name, content in found.items():
-        assert name in named or name.rpartition(".")[2] in endings, name
-        folder, file = posixpath.split(name)
-        links = etree.fromstring(
-            found.get(posixpath.join(folder, "_rels", f"{file}.rels"), b"<a/>")
-        )
-        used = {link_id.decode() for link_id in re.findall(rb'r:(?:id|embed)="([^"]+)"', content)}
-        assert used <= {link.get("Id") for link in links}, name
-        for link in links:
-            target = posixpath.normpath(posixpath.join("/", folder, link.get("Target")))[1:]
-            assert link.get("TargetMode") or link.get("Target")[0] == "#" or target in found
 
 
 def names_of_sheets(path):
@@ -62,21 +44,6 @@ def names_of_sheets(path):
     return {(name.get("name"), name.text, titles[int(name.get("localSheetId"))]) for name in names}
 
 
-def plan(path):
-    inrc2.write_plan(inrc2.plan(inrc2.read_ward(path), **LITTLE | {"timeout": 2}), path, path)
-
-
-def repair(path, day=2):
-    ward, roster = inrc2.read_planned(path)
-    name = next(name for name, row in roster.items() if row[day])
-    when = march(day + 1 + (ward.first_day - march(1)).days)
-    inrc2.write_plan(inrc2.repair(ward, roster, name, when, timeout=0.2), path, path)
-
-
-def move_on(path):
-    inrc2.write_next(path, path)
-
-
 def hosted(host, path):
     with editing(host, path) as book:
         for title, rows in sheets().items():
@@ -85,14 +52,6 @@ def hosted(host, path):
                 for column, value in enumerate(row, 1):
                     sheet.put(number, column, value)
     return path
-
-
-def through_office(paths, tmp_path):
-    """Opens, calculates and saves each one. Returns the saved files."""
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    convert = ["--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "office"]
-    subprocess.run(["soffice", profile, *convert, *paths], capture_output=True, check=True)
-    return [tmp_path / "office" / path.name for path in paths]
 
 
 @pytest.mark.slow
@@ -304,6 +263,16 @@ def test_an_open_target_is_refused_first_and_a_roster_is_never_lost(tmp_path, lo
         inrc2.write_plan(result, target, path)
     (rescued,) = tmp_path.glob("p-*.xlsx")
     assert (inrc2.read_planned(rescued)[1], target.read_bytes()) == (result.roster, b"theirs")
+
+
+def test_a_rare_character_may_be_stored_as_two_escapes(tmp_path):
+    path = save(tmp_path / "w.xlsx", case("planner/surrogate-name"))
+    assert b"A_xD83D__xDE00_" in b"".join(parts(path).values())
+    plan(path)
+    assert list(inrc2.read_planned(path)[1]) == ["A\U0001f600", "B\U00020bb7", "C"]
+    path = save(tmp_path / "half.xlsx", sheets(Staff=[["Name"], ["A_xD83D_"]]))
+    with pytest.raises(inrc2.InputError, match="Staff!A2"):
+        inrc2.read_ward(path)
 
 
 def test_calendars_have_the_wards_zone_and_ignore_the_files_name(tmp_path):

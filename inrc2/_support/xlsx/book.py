@@ -25,6 +25,7 @@ _SELECTED = re.compile(rb"tabSelected=.(1|true)")
 class Workbook:
     def __init__(self, path: StrPath | None = None) -> None:
         self.path = path
+        self._has_placeholders = False
         data = None if path is None else read_bytes(path, MOST_UNPACKED_BYTES)
         try:
             self._open(Package(data) if data is not None else _empty_package())
@@ -142,6 +143,23 @@ class Workbook:
                 formula = ",".join(f"{_quoted(sheet.title)}!{area}" for area in ranges)
                 self.define(f"_xlnm.Print_{name}", formula, sheet)
 
+    def ignore_placeholders(self, saved_by_us: bool) -> None:
+        """If the file was never calculated, a formula whose result may be a placeholder has none.
+
+        Such a file asks to be calculated when it is opened. So does every file that we save, which
+        therefore says outright if its calculation is incomplete.
+        """
+        settings = self._package.read(self._part).find(tag("calcPr"))
+        has_chain = bool(self._package.linked(self._part, "calcChain"))  # Excel's always has.
+        is_manual = elements.is_off(settings, "calcOnSave") and not has_chain
+        awaits_calculation = elements.is_on(settings, "fullCalcOnLoad") or is_manual
+        if elements.is_off(settings, "calcCompleted") or (awaits_calculation and not saved_by_us):
+            for sheet in self.sheets:
+                for cell in sheet.formulas():
+                    if cell.value is not None and cell.may_be_placeholder:
+                        cell.value = None
+                        self._has_placeholders = True
+
     def references(self) -> formulas.References:
         names = defaultdict(list)
         for name in items(self._package.read(self._part), "definedNames"):
@@ -157,7 +175,10 @@ class Workbook:
             sheet.settle()
         if any(sheet.lost_formulas for sheet in self.sheets):
             self._package.drop(self._part, "calcChain")  # It must list no cell without a formula.
-        child(self._package.edit(self._part), "calcPr", _ORDER).set("fullCalcOnLoad", "1")
+        settings = child(self._package.edit(self._part), "calcPr", _ORDER)
+        settings.set("fullCalcOnLoad", "1")
+        if self._has_placeholders:
+            settings.set("calcCompleted", "0")
         macros = Path(target).suffix.lower() == ".xlsm"
         self._package.set_type(self._part, _MACRO_TYPE if macros else _PLAIN_TYPE)
         data = self._package.to_bytes()

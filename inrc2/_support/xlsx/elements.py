@@ -79,8 +79,17 @@ def is_on(element: Element | None, attribute: str) -> bool:
     return element is not None and element.get(attribute) in ("1", "true")
 
 
+def is_off(element: Element | None, attribute: str) -> bool:
+    """For an attribute that is on by default."""
+    return element is not None and element.get(attribute) in ("0", "false")
+
+
 def unescaped(text: str) -> str:
-    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+    """An escape is one UTF-16 unit, so a rare character takes two: a surrogate pair."""
+    if "_x" not in text:
+        return text
+    units = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
 
 
 def escaped(text: str) -> str:

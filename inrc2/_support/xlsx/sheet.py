@@ -51,6 +51,13 @@ class Cell:
         return self.element.get("t") == "e"
 
     @property
+    def may_be_placeholder(self) -> bool:
+        """Programs that do not calculate store 0 or an empty text as every formula's result."""
+        stored = self.element.findtext(tag("v"))
+        is_number_or_text = self.element.get("t", "n") in ("n", "str")
+        return self.formula is not None and is_number_or_text and stored in ("", "0", "0.0")
+
+    @property
     def is_empty(self) -> bool:
         return self.formula is None and self.value in (None, "")
 

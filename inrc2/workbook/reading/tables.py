@@ -45,6 +45,11 @@ _SUMS = ("total", "totals")
 _LISTS = ("Staff", "Demand", "Wishes", "Fixed")  # Under which planners add things up.
 _MOST_MISTAKES = 100
 _TITLE_ROWS = 30
+# LibreOffice keeps a placeholder unless it is told to calculate.
+_NOT_CALCULATED = (
+    "this formula has no result yet; open the workbook and save it. "
+    "In LibreOffice, press Ctrl+Shift+F9 before you save"
+)
 
 
 class Reader:
@@ -101,7 +106,7 @@ class Reader:
         """None if the cell is wrong, which is then on record."""
         try:
             if cell.value is None:
-                raise InputError("this formula has no result yet; open the workbook and save it")
+                raise InputError(_NOT_CALCULATED)
             if cell.is_error:
                 raise InputError(f"it shows the error {cell.value}")
             return parse(cell.value)

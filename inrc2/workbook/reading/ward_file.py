@@ -15,7 +15,7 @@ from inrc2.planner.model import DAY, WardModel
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.cover import cover_of
-from inrc2.workbook.memory import Memory, read_memory
+from inrc2.workbook.memory import MEMORY_SHEET, Memory, read_memory
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import Codes
 from inrc2.workbook.reading.days import read_holidays
@@ -77,6 +77,7 @@ def read_workbook(path: StrPath, with_roster: bool = True) -> WardFile:
         known = _OTHER_FORMATS.get(ending, "is no workbook")
         ours = "an .xlsx workbook, a Curtois–Qu .txt or an INRC-2010 .xml"
         raise InputError(f"{known}; we read {ours}", path) from error
+    book.ignore_placeholders(saved_by_us=book.find(MEMORY_SHEET) is not None)
     return read_sheets(book, with_roster)
 
 
@@ -113,6 +114,8 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
         dict.fromkeys(skill for person in staff.people.values() for skill in person.skills)
     )
     needs = read_demand(reader, period, shifts, skills, weights)
+    if needs and not any(need.ideal for need in needs.values()):
+        reader.warn("Demand", "it asks for nobody on any day")
     _note_misspelt_skills(reader, staff, {skill for _, _, skill in needs})
     people, wishes = read_wishes(reader, period, staff.people, shifts, weights[WISHES])
     codes = Codes(reader, shifts)
