@@ -174,6 +174,7 @@ def repair(
                 "day": change.day,
                 "before": change.before,
                 "after": change.after,
+                "revoked_wishes": view.revoked_wishes(change.person, change.day),
             }
             for change in result.changes
         ]

@@ -5,7 +5,6 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -48,7 +47,7 @@ def calendar(view: View, rows: Sequence[PersonRow], path: Path, shared: bool) ->
             event.add("dtend", end)
             event.add("status", "CONFIRMED" if cell.shift else "CANCELLED")
             if before:
-                differs = any(event.decoded(key) != before.decoded(key, None) for key in _SAME)
+                differs = any(_written(event, key) != _written(before, key) for key in _SAME)
                 sequence = max(sequence, int(before.get("sequence", 0)) + differs)
             event.add("sequence", sequence)
             result.add_component(event)
@@ -56,9 +55,12 @@ def calendar(view: View, rows: Sequence[PersonRow], path: Path, shared: bool) ->
         entry = _stamped(late.icalendar.Journal(), _uid(view, rows[0].name, f"{first:%Y%m%d}/none"))
         entry.add("summary", f"No shifts from {view.period}")
         result.add_component(entry)
-    elif zone:
-        result.subcomponents.insert(0, _described(zone, first.year))
     return bytes(result.to_ical())
+
+
+def _written(event: Any, key: str) -> bytes | None:
+    """A time in another form counts as changed, since an app may have misread the old form."""
+    return event[key].to_ical() if hasattr(event.get(key), "to_ical") else None
 
 
 def _zone(view: View) -> ZoneInfo | None:
@@ -75,14 +77,6 @@ def _zone(view: View) -> ZoneInfo | None:
     return None
 
 
-@lru_cache(maxsize=1)
-def _described(zone: ZoneInfo, year: int) -> Any:
-    """When its clocks change, around a period that starts in that year."""
-    return late.icalendar.Timezone.from_tzinfo(
-        zone, zone.key, date(year - 1, 1, 1), date(year + 3, 1, 1)
-    )
-
-
 def _uid(view: View, name: str, what: str) -> str:
     """A file's name is no part of it, as that changes with each copy."""
     ward = view.ward.name if view.ward.is_named else ""
@@ -96,12 +90,19 @@ def _stamped(component: Any, uid: str) -> Any:
 
 
 def _span(view: View, when: date, name: str | None, zone: ZoneInfo | None) -> tuple[date, date]:
-    """Local times, so a night keeps its clock times when the clocks change."""
+    """In UTC, which every app reads alike. A night keeps its clock times when the clocks change."""
     shift = view.ward.shifts.get(name or "")
     if not shift or shift.start is None or shift.end is None:
         return when, when + timedelta(1)
     midnight = datetime.combine(when, time(), zone)
-    return midnight + timedelta(minutes=shift.start), midnight + timedelta(minutes=shift.end)
+    start = midnight + timedelta(minutes=shift.start)
+    end = midnight + timedelta(minutes=shift.end)
+    if zone is None:
+        return start, end
+    start, end = start.astimezone(UTC), end.astimezone(UTC)
+    if end <= start:  # It starts in the hour that the clocks skip.
+        end = start + timedelta(minutes=shift.end - shift.start)
+    return start, end
 
 
 def _events_in(path: Path) -> dict[str, Any]:

@@ -65,7 +65,10 @@ def change_lines(view: View, absent: Collection[str]) -> list[str]:
             if cell.was:
                 away = "sick" if column.day in row.person.sick else "leave"
                 now = cell.shift or (away if cell.leave else "off")
-                lines.append(f"  {row.name}, {column.name}: {cell.was} → {now}")
+                line = f"  {row.name}, {column.name}: {cell.was} → {now}"
+                for wish in view.revoked_wishes(row.name, column.day):
+                    line += f". This takes back a granted wish: {row.name} {wish}"
+                lines.append(line)
                 if row.name not in absent and row.name not in to_tell:
                     to_tell.append(row.name)
     if not lines:

@@ -280,6 +280,18 @@ class View:
             ),
         )
 
+    def revoked_wishes(self, name: str, day: int) -> list[str]:
+        """Those that were granted until the last repair changed this cell. Sickness revokes none."""
+        now = self.roster[name][day]
+        before = self.changed.get(name, {}).get(day, now)
+        if before == now or self.ward.people[name].is_away(day):
+            return []
+        return [
+            wish.wording
+            for wish in self.ward.rules_of(name, Wish)
+            if wish.day == day and wish.is_met(before) and not wish.is_met(now)
+        ]
+
     def when(self, violation: Breach) -> str:
         return self.ward.span(violation.days) if violation.days else "Whole period"
 

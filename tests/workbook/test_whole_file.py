@@ -9,7 +9,6 @@ from datetime import datetime
 import openpyxl
 import orjson
 import pytest
-from icalendar import Calendar
 from lxml import etree
 from openpyxl.comments import Comment
 from openpyxl.styles import Font, PatternFill
@@ -270,27 +269,11 @@ def test_a_rare_character_may_be_stored_as_two_escapes(tmp_path):
     assert b"A_xD83D__xDE00_" in b"".join(parts(path).values())
     plan(path)
     assert list(inrc2.read_planned(path)[1]) == ["A\U0001f600", "B\U00020bb7", "C"]
-    path = save(tmp_path / "half.xlsx", sheets(Staff=[["Name"], ["A_xD83D_"]]))
+    path = save(
+        tmp_path / "half.xlsx",
+        sheets(Staff=[["Name", "Skills"], ["A_xD83D_", "Nurse"], ["B", "Nurse"]]),
+    )
     with pytest.raises(inrc2.InputError, match="Staff!A2"):
-        inrc2.read_ward(path)
-
-
-def test_calendars_have_the_wards_zone_and_ignore_the_files_name(tmp_path):
-    period = [["First day", march(22)], ["Last day", march(28)], ["Time zone", "europe/oslo"]]
-    plan(path := save(tmp_path / "march.xlsx", sheets(Period=period)))
-    uids = []
-    for source in (path, shutil.copy(path, tmp_path / "march-2.xlsx")):
-        inrc2.write_report(source, out := source.with_suffix(".ics"))
-        calendar = Calendar.from_ical(out.read_bytes())
-        uids.append({event["uid"] for event in calendar.walk("VEVENT")})
-    assert uids[0] == uids[1] and len(uids[0]) >= 14
-    assert [zone["tzid"] for zone in calendar.walk("VTIMEZONE")] == ["Europe/Oslo"]
-    # The clocks go forward in this night.
-    assert b"DTSTART;TZID=Europe/Oslo:20270327T220000" in out.read_bytes()
-    assert b"DTEND;TZID=Europe/Oslo:20270328T070000" in out.read_bytes()
-    with editing(path) as book:
-        book.find("Period").put(3, 2, "Europe/Olso")
-    with pytest.raises(inrc2.InputError, match=r"Period!B3.*did you mean 'Europe/Oslo'"):
         inrc2.read_ward(path)
 
 

@@ -34,13 +34,13 @@ class Wish(PersonalRule):
         shift = days.shift_on(self.day)
         if self.day in days.person.leave or self.is_met(shift):
             return
+        yield self.violation(days, 1, self.wording, one_day(self.day), shift)
+
+    @property
+    def wording(self) -> str:
         if self.shift is None:
-            reason = "asked for the day off"
-        elif self.wanted:
-            reason = f"asked for {self.shift}"
-        else:
-            reason = f"asked not to work {self.shift}"
-        yield self.violation(days, 1, reason, one_day(self.day), shift)
+            return "asked for the day off"
+        return f"asked for {self.shift}" if self.wanted else f"asked not to work {self.shift}"
 
     def compile(self, tables: ScheduleTables) -> None:
         if self.day not in tables.person.leave:

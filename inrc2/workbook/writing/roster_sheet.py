@@ -200,6 +200,8 @@ class RosterSheet:
             lines = ["Pinned."] if cell.pinned else []
             if cell.was:
                 lines.append(f"Changed; it was {cell.was}.")
+                if self._view.revoked_wishes(row.name, day):
+                    lines.append("This takes back a granted wish.")
             self._note(number, places.days[day], [*lines, *map(self._view.explanation, cell.marks)])
         formulas = self._formulas.totals(row)
         for title, column in places.totals.items():
