@@ -281,7 +281,7 @@ class View:
         )
 
     def revoked_wishes(self, name: str, day: int) -> list[str]:
-        """Those that were granted until the last repair changed this cell. Sickness revokes none."""
+        """Those that were granted until the last repair changed this cell, sickness aside."""
         now = self.roster[name][day]
         before = self.changed.get(name, {}).get(day, now)
         if before == now or self.ward.people[name].is_away(day):
