@@ -21,7 +21,7 @@ from inrc2.errors import InputError, warn
 from inrc2.planner.following import next_dates
 from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
-from inrc2.planner.results import WardResult, model_of
+from inrc2.planner.results import Change, WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.timing import writing_seconds
 from inrc2.report.runs import check_monday
@@ -167,17 +167,7 @@ def repair(
     outputs.save_roster(view, source)
     broken = still_open(result.score, day_of(ward, start) if start else 0)
     if as_json:
-        changes = [
-            {
-                "name": change.person,
-                "date": ward.date_of(change.day),
-                "day": change.day,
-                "before": change.before,
-                "after": change.after,
-                "revoked_wishes": view.revoked_wishes(change.person, change.day),
-            }
-            for change in result.changes
-        ]
+        changes = [_change_fields(view, change) for change in result.changes]
         print(json_text(_fields(view) | {"changes": changes}), end="")
     else:
         notes = _time_notes(chosen, result)
@@ -241,6 +231,19 @@ def _fields(view: View) -> dict[str, object]:
         ],
         "roster": view.roster,
     }
+
+
+def _change_fields(view: View, change: Change) -> dict[str, object]:
+    fields: dict[str, object] = {
+        "name": change.person,
+        "date": view.ward.date_of(change.day),
+        "day": change.day,
+        "before": change.before,
+        "after": change.after,
+    }
+    if revoked := view.revoked_wishes(change.person, change.day):
+        fields["revoked_wishes"] = revoked
+    return fields
 
 
 def _tell(view: View, outs: list[Path], notes: list[str], grid: bool = True) -> None:

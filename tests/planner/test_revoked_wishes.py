@@ -17,8 +17,8 @@ def test_the_change_the_json_and_the_note_name_the_wish(tmp_path):
     changes = orjson.loads(cli("repair", path, *SICK_CALL, "--json", "--out", path).stdout)[
         "changes"
     ]
-    assert {change["name"]: change["revoked_wishes"] for change in changes} == {
-        "A": [],
+    assert {change["name"]: change.get("revoked_wishes") for change in changes} == {
+        "A": None,
         "C": ["asked for the day off"],
     }
     assert "takes back a granted wish" in openpyxl.load_workbook(path)["Roster"]["C4"].comment.text

@@ -104,7 +104,8 @@ def test_all_mistakes_come_at_once(tmp_path):
         "Demand!A4": "did you mean 'Early'?",
         "Demand!B4": "did you mean 'Nurse'?",
         "Demand!C4": "did you mean 'Monday'?",
-        "Demand!D4": "open the workbook and save it",
+        "Demand!D4": "open the workbook and save it. "
+        "In LibreOffice, press Ctrl+Shift+F9 before you save",
         "Demand!A5": "row 2 has the same shift, skill and day",
         "Wishes!A2": "did you mean 'Zoë A'?",
         "Wishes!B2": "write it like 2027-03-24",
