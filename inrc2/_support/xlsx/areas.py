@@ -56,6 +56,11 @@ class Area(NamedTuple):
         rows = self.top <= other.bottom and other.top <= self.bottom
         return rows and self.left <= other.right and other.left <= self.right
 
+    def joined(self, other: "Area") -> "Area":
+        """The smallest area that holds both."""
+        top, left = min(self.top, other.top), min(self.left, other.left)
+        return Area(top, left, max(self.bottom, other.bottom), max(self.right, other.right))
+
     def places(self) -> Iterator[Place]:
         return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
 

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from inrc2._support.files import StrPath, read_bytes
-from inrc2._support.xlsx import elements, formulas, tables
+from inrc2._support.xlsx import elements, formulas
 from inrc2._support.xlsx.areas import Area
 from inrc2._support.xlsx.elements import LINK_ID, Element, append, child, items, remove, tag
 from inrc2._support.xlsx.package import MOST_UNPACKED_BYTES, SPREADSHEET_TYPE, Package
 from inrc2._support.xlsx.sheet import MOST_CELLS, Sheet
 from inrc2._support.xlsx.styles import Styles
+from inrc2._support.xlsx.table_references import rename_columns
+from inrc2._support.xlsx.tables import tables_of
 from inrc2._support.xlsx.values import ValueCodec
 from inrc2.errors import InputError, warn
 
@@ -114,16 +116,28 @@ class Workbook:
         self._tabs()[position].set("name", title)
         sheet.title = title
 
+    def show(self, sheet: Sheet) -> bool:
+        """Whether it was hidden."""
+        tab = self._tabs()[self.position(sheet)]
+        if tab.get("state", "visible") == "visible":
+            return False
+        self._package.edit(self._part)
+        del tab.attrib["state"]
+        return True
+
     def open_at(self, sheet: Sheet) -> None:
-        """Unless another sheet is marked as selected: Excel would then type into both at once."""
-        others = [link.part for link in self._package.links(self._part) if link.part != sheet.part]
-        if any(_SELECTED.search(self._package.parts[part]) for part in others):
-            return
+        """No other sheet may stay selected: Excel would then type into both at once."""
+        for link in self._package.links(self._part):
+            if link.part != sheet.part and _SELECTED.search(self._package.parts[link.part]):
+                for view in self._package.edit(link.part).iterfind("*/*[@tabSelected]"):
+                    del view.attrib["tabSelected"]
+        for view in items(sheet.edit(), "sheetViews"):
+            view.set("tabSelected", "1")
         for view in items(self._package.edit(self._part), "bookViews"):
             view.set("activeTab", str(self.position(sheet)))
             view.set("firstSheet", "0")
 
-    def define(self, name: str, formula: str, only_on: Sheet | None = None) -> None:
+    def define(self, name: str, formula: str, only_on: Sheet | None = None) -> Element:
         names = child(self._package.edit(self._part), "definedNames", _ORDER)
         scope = None if only_on is None else str(self.position(only_on))
         for old in list(names):
@@ -133,6 +147,12 @@ class Workbook:
         new.text = formula
         if scope is not None:
             new.set("localSheetId", scope)
+        return new
+
+    def define_filter(self, sheet: Sheet, area: Area) -> None:
+        """Excel keeps the range of a sheet's filter under a hidden name too."""
+        formula = f"{_quoted(sheet.title)}!{area.absolute()}"
+        self.define("_xlnm._FilterDatabase", formula, sheet).set("hidden", "1")
 
     def set_printing(
         self, sheet: Sheet, areas: Sequence[Area], repeated: Sequence[str] = ()
@@ -166,14 +186,21 @@ class Workbook:
             names[name.get("name", "").lower()].append(name.text or "")
         return formulas.References(self.sheets, dict(names))
 
+    def _name_table_columns(self) -> None:
+        tables = [table for sheet in self.sheets for table in tables_of(sheet)]
+        parts = [self._part, *(sheet.part for sheet in self.sheets)]
+        parts += [table.part for table in tables]
+        for table in tables:
+            if table.sheet.written and (renamed := table.name_columns()):
+                rename_columns(table, renamed, self._package, parts)
+
     def to_bytes(self, target: StrPath = "") -> bytes:
         """A `target` that ends in .xlsm keeps the macros, which Excel allows in no other file."""
-        for sheet in self.sheets:
-            tables.follow_changes(sheet, self.sheets)
+        self._name_table_columns()
         formulas.forget_stale_results(self.sheets, self.references())
         for sheet in self.sheets:
             sheet.settle()
-        if any(sheet.lost_formulas for sheet in self.sheets):
+        if any(sheet.lost_formulas or sheet.has_moved_formulas for sheet in self.sheets):
             self._package.drop(self._part, "calcChain")  # It must list no cell without a formula.
         settings = child(self._package.edit(self._part), "calcPr", _ORDER)
         settings.set("fullCalcOnLoad", "1")

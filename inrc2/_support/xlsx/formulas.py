@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from inrc2._support import late
 from inrc2._support.xlsx.areas import WHOLE_SHEET, Area
 from inrc2._support.xlsx.sheet import Cell, Sheet
-from inrc2._support.xlsx.tables import table_areas
+from inrc2._support.xlsx.tables import tables_of
 
 Inputs = list[tuple[Sheet, Area]]
 
@@ -27,9 +27,9 @@ class References:
         self._names = names  # In lower case: the formulas that the name stands for.
         self._everything = [(sheet, WHOLE_SHEET) for sheet in sheets]
         self._tables = {
-            name.lower(): (sheet, area)
+            table.name.lower(): (sheet, table.area)
             for sheet in sheets
-            for name, area in table_areas(sheet).items()
+            for table in tables_of(sheet)
         }
 
     def of(self, formula: str, home: Sheet, through: tuple[str, ...] = ()) -> Inputs:

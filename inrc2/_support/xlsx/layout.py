@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from copy import deepcopy
 
 from inrc2._support.xlsx.areas import Area, name_of
-from inrc2._support.xlsx.elements import Element, append, child, insert, items, recount, remove, tag
+from inrc2._support.xlsx.elements import Element, append, child, insert, recount, remove, tag
 from inrc2._support.xlsx.sheet import ORDER, Sheet
 
 _A4 = "9"
@@ -14,13 +14,14 @@ _SHEET_PROPERTIES = ("tabColor", "outlinePr", "pageSetUpPr")
 def set_widths(sheet: Sheet, widths: Mapping[int, float]) -> None:
     """By column, in characters."""
     for column, width in widths.items():
-        element = _column_element(child(sheet.edit(), "cols", ORDER), column)
+        element = column_element(sheet, column)
         element.set("width", f"{width:g}")
         element.set("customWidth", "1")
 
 
-def _column_element(group: Element, column: int) -> Element:
+def column_element(sheet: Sheet, column: int) -> Element:
     """One element may stand for a range of columns, from which this one is then cut out."""
+    group = child(sheet.edit(), "cols", ORDER)
     for element in reversed(group):
         first = int(element.get("min", 0))
         last = int(element.get("max", 0))
@@ -59,11 +60,6 @@ def freeze(sheet: Sheet, rows: int, columns: int, grid_lines: bool = True) -> No
     pane.set("state", "frozen")
 
 
-def set_filter(sheet: Sheet, area: Area) -> None:
-    remove(sheet.edit().find(tag("autoFilter")))
-    insert(sheet.edit(), "autoFilter", ORDER).set("ref", str(area))
-
-
 def fit_to_width(sheet: Sheet, pages_high: int = 0, margin: float | None = None) -> None:
     """On A4 landscape, unless the sheet has its paper already. 0 allows any number of pages."""
     root = sheet.edit()
@@ -81,8 +77,10 @@ def fit_to_width(sheet: Sheet, pages_high: int = 0, margin: float | None = None)
 
 def offer(sheet: Sheet, area: Area, source: str) -> None:
     """A drop-down list that refuses nothing. It gives way to any other list on those cells."""
-    for other in items(sheet.root, "dataValidations"):
-        if any(area.overlaps(Area.named(name)) for name in other.get("sqref", "").split()):
+    for other in sheet.root.iter("{*}dataValidation"):
+        # A list from another sheet is stored as an extension, with its cells in an element.
+        names = other.get("sqref") or other.findtext("{*}sqref") or ""
+        if any(area.overlaps(Area.named(name)) for name in names.split()):
             return
     group = child(sheet.edit(), "dataValidations", ORDER)
     rule = append(group, "dataValidation", type="list", allowBlank=1, sqref=area)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from inrc2._support.xlsx import layout
-from inrc2._support.xlsx.areas import Area
+from inrc2._support.xlsx import layout, lists, visibility
+from inrc2._support.xlsx.areas import WHOLE_SHEET, Area
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.sheet import Sheet
 from inrc2._support.xlsx.styles import Border, BorderLine, Look
@@ -40,7 +40,7 @@ def _listed(items: object, what: str, of: str) -> Iterable[Any]:
     return items
 
 
-def fill_table(sheet: Sheet, rows: Sequence[Sequence[object]]) -> None:
+def fill_table(book: Workbook, sheet: Sheet, rows: Sequence[Sequence[object]]) -> None:
     """In place of what those columns held. The first row is the header."""
     width = len(rows[0])
     for cell in sheet.stored():
@@ -53,11 +53,15 @@ def fill_table(sheet: Sheet, rows: Sequence[Sequence[object]]) -> None:
         longest = max(len(str(value)) for value in values if value is not None)
         layout.set_widths(sheet, {column: min(longest + 4, _WIDEST)})
     layout.freeze(sheet, rows=1, columns=0)
-    layout.set_filter(sheet, Area(1, 1, len(rows), width))
+    old = lists.filter_area(sheet)
+    visibility.clear_filters(book, sheet, WHOLE_SHEET)
+    # The user's own columns beside ours stay in the filter.
+    lists.set_filter(book, sheet, Area(1, 1, len(rows), max(width, old.right if old else 0)))
+    lists.keep_together(book, sheet, 1, len(rows), range(1, width + 1))
     layout.fit_to_width(sheet)
 
 
 def table_workbook(name: str, rows: Sequence[Sequence[object]]) -> bytes:
     book = Workbook()
-    fill_table(book.add_sheet(name), rows)
+    fill_table(book, book.add_sheet(name), rows)
     return book.to_bytes()

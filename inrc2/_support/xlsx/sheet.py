@@ -1,7 +1,7 @@
 """One sheet's cells."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -47,6 +47,10 @@ class Cell:
         return int(self.element.get("s", 0))
 
     @property
+    def has_time_format(self) -> bool:
+        return self.sheet.shows_time(self.style)
+
+    @property
     def is_error(self) -> bool:
         return self.element.get("t") == "e"
 
@@ -75,7 +79,9 @@ class Sheet:
         self.part = part
         self.styles = styles
         self.changed: set[Place] = set()  # In value, since the file was read.
+        self.written: set[Place] = set()  # Also with the value that they held.
         self.lost_formulas: set[Place] = set()
+        self.has_moved_formulas = False
         self._values = values
         self._rows: dict[int, Element] = {}
         self._cells: dict[Place, Cell] = {}
@@ -138,6 +144,9 @@ class Sheet:
                 cell.formula = pattern.translate_formula(name_of(cell.row, cell.column))[1:]
         return arrays
 
+    def shows_time(self, style: int) -> bool:
+        return self._values.shows_time(style)
+
     def address(self, row: int, column: int) -> str:
         return f"{self.title}!{name_of(row, column)}"
 
@@ -174,10 +183,11 @@ class Sheet:
     def put_merged(self, row: int, column: int, value: object, look: Look = _UNCHANGED) -> None:
         """As `put`, but the cell may be the corner of a merged one, which stays whole."""
         cell = self._cell(row, column)
+        self.written.add((row, column))
         if isinstance(value, str) and value.startswith(("=", "+", "-", "@")):
             look = look._replace(stays_text=True)
         needed = time_format(value)
-        if needed and not look.number_format and not self._values.shows_time(cell.style):
+        if needed and not look.number_format and not cell.has_time_format:
             look = look._replace(number_format=needed)
         self.restyle(row, column, look)
         if cell.formula is None and type(cell.value) is type(value) and cell.value == value:
@@ -196,7 +206,8 @@ class Sheet:
         self._empty(cell := self._cell(row, column))
         cell.formula = append(cell.element, "f").text = formula
         cell.value = result
-        self._store_result(cell)
+        if result is not None:
+            self._store_result(cell)
 
     def restyle(self, row: int, column: int, look: Look) -> None:
         cell = self._cell(row, column)
@@ -214,6 +225,19 @@ class Sheet:
         if cell := self.get(row, column):
             self._empty(cell)
             del self._cells[row, column]
+
+    def move(self, row: int, column: int, to_row: int) -> None:
+        """As cut and paste does, but other formulas do not follow. A formula loses its result."""
+        if not (cell := self.get(row, column)):
+            return
+        self.copy_style(cell, to_row, column)
+        if cell.formula is None:
+            self.put(to_row, column, cell.value)
+        else:
+            self.put_formula(to_row, column, cell.formula, None)
+        self.erase(row, column)
+        self.lost_formulas.discard((row, column))
+        self.has_moved_formulas = True
 
     def forget_result(self, cell: Cell) -> None:
         self.edit()
@@ -242,6 +266,13 @@ class Sheet:
             if place != area.corner:
                 self.put(*place, self.value(*area.corner))
 
+    def joined_areas(self) -> set[Area]:
+        """Those of merged cells and of array formulas."""
+        return {area for area in (*self._merges.values(), *self._arrays.values()) if area.size > 1}
+
+    def rows(self) -> Iterable[tuple[int, Element]]:
+        return self._rows.items()
+
     def row_element(self, row: int) -> Element:
         if row not in self._rows:
             self._rows[row] = append(elements.child(self.edit(), "sheetData", ORDER), "row", r=row)
@@ -265,6 +296,7 @@ class Sheet:
     def _empty(self, cell: Cell) -> None:
         self.edit()
         self.changed.add((cell.row, cell.column))
+        self.written.add((cell.row, cell.column))
         if cell.formula is not None:
             self._free(cell)
             self.lost_formulas.add((cell.row, cell.column))
