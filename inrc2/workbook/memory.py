@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from hashlib import sha256
 from itertools import count
 
@@ -38,6 +38,8 @@ class Memory:
     # The planner's own sheets and columns that have names of ours. In version 1, any may be.
     left_alone: frozenset[str] | None = frozenset()
     missed: dict[str, dict[int, Value]] = field(default_factory=dict)  # What sickness took.
+    # Those of the roster that we last wrote, even if Period has been changed since.
+    roster_dates: Sequence[date] = ()
 
     def due_on(self, name: str, day: int) -> list[Value]:
         """What the person was last down for on that day, sickness aside. Empty if unknown."""
@@ -84,7 +86,7 @@ def digest(text: str) -> str:
 
 def read_memory(book: Workbook, first_day: date) -> Memory:
     if not (sheet := book.find(MEMORY_SHEET)):
-        return Memory()
+        return Memory(first_day)
     version, roster_of, continued = (sheet.value(row, 2) for row in (1, 2, 3))
     if version not in (1, VERSION):
         raise InputError(f"has format version {version}; upgrade inrc2 to read it", book.path)
@@ -95,9 +97,13 @@ def read_memory(book: Workbook, first_day: date) -> Memory:
         )
         left_alone = frozenset(str(sheet.value(1, 4) or "").split(";")) - {""}
     memory = Memory(first_day, continued=bool(continued), written=written, left_alone=left_alone)
-    if roster_of != first_day.isoformat():
-        return memory
     try:
+        if first_record := sheet.value(4, 1):
+            days = range(len(orjson.loads(str(first_record))[2]))
+            dates = [date.fromisoformat(str(roster_of)) + timedelta(day) for day in days]
+            memory = replace(memory, roster_dates=dates)
+        if roster_of != first_day.isoformat():
+            return memory
         for row in count(4):
             if not (text := sheet.value(row, 1)):
                 break
@@ -107,7 +113,7 @@ def read_memory(book: Workbook, first_day: date) -> Memory:
             memory.published[name] = [shifts[value] for value in row_of]
             memory.revisions[name] = [int(n) for n, _ in zip(revisions, row_of, strict=True)]
             memory.changed[name] = {int(day): shifts[value] for day, value in changed}
-    except (TypeError, ValueError, IndexError):
+    except (TypeError, ValueError, LookupError, OverflowError):
         warn(
             f"its hidden sheet {MEMORY_SHEET} is damaged, so edits by hand cannot be told",
             book.path,

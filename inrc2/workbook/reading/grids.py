@@ -10,6 +10,7 @@ from itertools import takewhile
 from inrc2.planner.model import LEAVE, Past, Person
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import SICK, Codes
+from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader, Table
 
@@ -28,9 +29,9 @@ class GridSheet:
 
 
 def read_grid(
-    reader: Reader, title: str, people: Collection[str], codes: Codes
+    reader: Reader, title: str, people: Collection[str], codes: Codes, days: DayTitles
 ) -> GridSheet | None:
-    table = reader.table(title, ["Name"], TOTALS if title == "Roster" else (), dated=True)
+    table = reader.table(title, ["Name"], TOTALS if title == "Roster" else (), days)
     if not table:
         return None
     dates = sorted(heading for heading in table.columns if isinstance(heading, date))

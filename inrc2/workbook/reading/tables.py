@@ -9,9 +9,10 @@ from typing import Any, TypeVar
 
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.sheet import Cell, Sheet
+from inrc2._support.xlsx.tables import UNTITLED, tables_of
 from inrc2.errors import InputError, nearest, not_read, quoted, warn
-from inrc2.planner.words import MONTHS
 from inrc2.workbook.reading import cells
+from inrc2.workbook.reading.day_titles import DayTitles, is_part_of_a_date
 
 T = TypeVar("T")
 
@@ -93,9 +94,12 @@ class Reader:
         return matching[0] if matching else None
 
     def filled_rows(self, sheet: Sheet) -> dict[int, dict[int, Cell]]:
-        """The cells that hold anything, by row and column."""
+        """The cells that hold anything, by row and column. A table's totals are no data."""
+        totals = [table.totals for table in tables_of(sheet) if table.totals]
         rows: dict[int, dict[int, Cell]] = defaultdict(dict)
         for cell in sheet.shown():
+            if totals and any(area.holds(cell.row, cell.column) for area in totals):
+                continue
             if cell.value is None or cells.text(cell.value):  # None: a formula without its result.
                 rows[cell.row][cell.column] = cell
         return rows
@@ -119,9 +123,9 @@ class Reader:
         title: str,
         required: Sequence[str],
         optional: Collection[str] = (),
-        dated: bool = False,
+        days: DayTitles | None = None,
     ) -> "Table | None":
-        """The header is the row with most of the titles. With `dated`, dates are titles too."""
+        """The header is the row with most of the titles. With `days`, dates are titles too."""
         if title in self.left_alone:
             return None
         if not (sheet := self.sheet(title, title in ("Shifts", "Staff", "Demand"))):
@@ -135,7 +139,10 @@ class Reader:
             return len(titles & set(required)), len(titles - {None}), -row
 
         top = max(list(rows)[:_TITLE_ROWS], key=fit)
-        columns, strange = self._headings(title, rows[top], known, dated)
+        for column, cell in list(rows[top].items()):
+            if UNTITLED.fullmatch(cells.text(cell.value)):
+                del rows[top][column]
+        columns, strange = self._headings(title, rows[top], known, days)
         missing = [name for name in required if name not in columns]
         if title in NEWER_SHEETS and len(columns) < 2 and (missing or not required):
             cause = (
@@ -172,11 +179,12 @@ class Reader:
         return Table(self, sheet, top, columns, lines)
 
     def _headings(
-        self, title: str, header: dict[int, Cell], known: dict[str, str], dated: bool
+        self, title: str, header: dict[int, Cell], known: dict[str, str], days: DayTitles | None
     ) -> tuple[dict[str | date, int], dict[int, str]]:
         """The column of each of our titles, and the other titles by column."""
         columns: dict[str | date, int] = {}
         strange: dict[int, str] = {}
+        previous = None
         for column, cell in header.items():
             if not _starts_in_its_column(cell):
                 continue
@@ -185,15 +193,21 @@ class Reader:
             like_a_date = value is None or re.search(r"\d\D+\d|\d{5}", cells.text(value))
             if f"{title}!{heading}" in self.left_alone:
                 continue
-            if dated and not heading and _is_day_without_year(cells.text(value)):
-                cause = "a day's number does not tell its month; head each column with a date"
+            if days and not heading:
+                heading = days.date_of(cell, previous)
+            if days and not heading and is_part_of_a_date(cell):
+                cause = (
+                    "a day's number does not tell its month and year; head each column with a date"
+                )
                 self.mistake(
                     f"{cell.sheet.title}!{cell.row}:{cell.row}", f"{cause}, such as 2027-02-27"
                 )
-            elif dated and not heading and like_a_date:
+            elif days and not heading and like_a_date:
                 heading = self.read(cell, cells.day)
             elif not heading:
                 strange[column] = cells.text(value)
+            if isinstance(heading, date):
+                previous = heading
             if heading and columns.setdefault(heading, column) != column:
                 cause = f"the column {quoted(str(heading))} is given twice"
                 self.mistake(cell.address, cause, f"{title}!{heading}")
@@ -256,15 +270,6 @@ class Table:
         if self.lines[most:]:
             self.lines[most].mistake(title, f"this row is beyond the limit of {most}")
         return named
-
-
-def _is_day_without_year(text: str) -> bool:
-    """Such as 27, Sat 27 or 27 Feb."""
-    match = re.fullmatch(r"([^\W\d]*)[ .]*(\d\d?)(?:st|nd|rd|th)?[ .]*([^\W\d]*)\.?", text)
-    if not match or not 1 <= int(match[2]) <= 31:
-        return False
-    words = filter(None, (match[1], match[3]))
-    return all(cells.weekday(word) is not None or word[:3].title() in MONTHS for word in words)
 
 
 def _starts_in_its_row(cell: Cell) -> bool:

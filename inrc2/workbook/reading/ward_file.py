@@ -18,6 +18,7 @@ from inrc2.planner.rules.cover import cover_of
 from inrc2.workbook.memory import MEMORY_SHEET, Memory, read_memory
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import Codes
+from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.days import read_holidays
 from inrc2.workbook.reading.demand import read_demand
 from inrc2.workbook.reading.grids import GridSheet, read_grid, with_fixed
@@ -119,10 +120,11 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     _note_misspelt_skills(reader, staff, {skill for _, _, skill in needs})
     people, wishes = read_wishes(reader, period, staff.people, shifts, weights[WISHES])
     codes = Codes(reader, shifts)
-    if fixed := read_grid(reader, "Fixed", people, codes):
+    if fixed := read_grid(reader, "Fixed", people, codes, DayTitles(period.first)):
         people = with_fixed(period, people, fixed)
     # A new plan replaces the Roster, so its mistakes do not matter. Absences typed into it do.
-    sheet = read_grid(reader if with_roster else Reader(book), "Roster", people, codes)
+    days = DayTitles(period.first, memory.roster_dates)
+    sheet = read_grid(reader if with_roster else Reader(book), "Roster", people, codes, days)
     # Other sheets may still name those who have left.
     former = staff.gone_before(period.first)
     people = {name: person for name, person in people.items() if name not in former}

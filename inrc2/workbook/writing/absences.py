@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from itertools import groupby
 
+from inrc2._support.xlsx import lists
 from inrc2.errors import warn
 from inrc2.workbook.reading.codes import sick_word
 from inrc2.workbook.reading.tables import Reader
@@ -18,10 +19,11 @@ def record_absence(source: WardFile, name: str, first: date, last: date, sick: b
     sheet = reader.sheet("Wishes") or source.book.add_sheet("Wishes")
     table = reader.table("Wishes", ("Name", "From", "Wish"), WISH_COLUMNS)
     assert table
-    row = max(reader.filled_rows(sheet), default=1) + 1
+    row = lists.new_row(source.book, sheet, table.header)
     wish = sick_word(source.ward.shifts) if sick else "Leave"
     values = {"Name": name, "From": first, "To": last, "Wish": wish}
     write_row(sheet, table.header, table.columns, row, values)
+    lists.keep_together(source.book, sheet, table.header, row, table.columns.values())
 
     line = source.fixed and source.fixed.lines.get(name)
     for when, cell in line.filled.items() if line and not sick else ():

@@ -5,10 +5,12 @@ from datetime import date, timedelta
 from functools import partial
 from itertools import product
 
+from inrc2._support.xlsx import lists
 from inrc2._support.xlsx.notes import move_notes, read_notes
 from inrc2._support.xlsx.sheet import Sheet
 from inrc2._support.xlsx.styles import Look
-from inrc2._support.xlsx.tables import table_areas
+from inrc2._support.xlsx.tables import tables_of
+from inrc2._support.xlsx.visibility import show_written
 from inrc2.errors import warn
 from inrc2.planner.following import balances, next_dates, past_needed
 from inrc2.planner.model import LEAVE, OFF, Person, Value, WardModel, value_name
@@ -23,7 +25,7 @@ from inrc2.workbook.writing.absences import record_typed_absences
 from inrc2.workbook.writing.columns import DATE, column_of, date_header, write_row
 from inrc2.workbook.writing.old_roster import OldRoster
 from inrc2.workbook.writing.planned import FINDINGS
-from inrc2.workbook.writing.roster_sheet import GRID
+from inrc2.workbook.writing.roster_sheet import DAY_NUMBER, GRID
 
 _NOT_PLANNED = "Not planned yet: `inrc2 plan` writes the roster here."
 
@@ -49,6 +51,7 @@ def move_on(source: WardFile) -> tuple[date, date]:
             cause = f"the next period has a value in place of this formula{more}"
             warn(f"{sheet.address(*lost[0])}: {cause}", book.path)
     _empty_roster(source, first)
+    show_written(book)
     written = frozenset(map(digest, [_NOT_PLANNED, *ward.people]))
     left_alone = source.memory.left_alone
     write_memory(book, Memory(first, continued=True, written=written, left_alone=left_alone))
@@ -66,6 +69,8 @@ def _write_balances(source: WardFile) -> None:
             WISHES_BALANCE: balance.refusals,
         }
         write_row(line.sheet, line.header, line.columns, line.number, amounts)
+    last = max(source.staff.lines.values(), key=lambda line: line.number)
+    lists.keep_together(source.book, last.sheet, last.header, last.number, last.columns.values())
 
 
 def _empty_roster(source: WardFile, first: date) -> None:
@@ -88,6 +93,8 @@ def _empty_roster(source: WardFile, first: date) -> None:
     days = set(product((places.header, *places.people.values()), places.days))
     for place in days:
         sheet.restyle(*place, Look(fill="", border=GRID))
+    for column in places.days:
+        sheet.restyle(places.header, column, DAY_NUMBER)
     if notes := sorted(days & read_notes(sheet).keys()):
         listed = ", ".join(sheet.address(*place) for place in notes)
         warn(f"{listed}: notes on days stay behind with their period", book.path)
@@ -110,27 +117,28 @@ def _write_fixed(source: WardFile, first: date, last: date) -> None:
     columns = old.table.columns if old else {}
     name_column = column_of(sheet, header, columns, "Name")
     date_in = {column: title for title, column in columns.items() if isinstance(title, date)}
+    totals = {table.totals.top for table in tables_of(sheet) if table.totals}
     for cell in sheet.shown():
-        if cell.column in date_in and cell.row >= header:
+        if cell.column in date_in and cell.row >= header and cell.row not in totals:
             sheet.put(cell.row, cell.column, None)
 
     dates = _dates_of_fixed(source, first, last)
-    while table_areas(sheet) and len(dates) < len(date_in):  # Each of its columns needs a title.
+    while tables_of(sheet) and len(dates) < len(date_in):  # Each of its columns needs a title.
         dates.append(dates[-1] + timedelta(1))
-    shown = sheet.shown()
-    end = max([*(cell.column for cell in shown), *date_in])
+    end = max([*(cell.column for cell in sheet.shown()), *date_in])
     free = [*sorted(date_in), *range(end + 1, end + 1 + len(dates))]
     places = dict(zip(dates, free, strict=False))
     for when, column in places.items():
         date_header(sheet, header, column, when)
 
-    bottom = max(cell.row for cell in shown)
+    bottom = header
     for name, person in ward.people.items():
         if old and name in old.lines:
             row = old.lines[name].number
         else:
-            row = bottom = bottom + 1
+            row = lists.new_row(source.book, sheet, header)
             sheet.put(row, name_column, name)
+        bottom = max(bottom, row)
         before = old.values.get(name, {}) if old else {}
         for when, column in places.items():
             day = (when - first).days + ward.days
@@ -138,6 +146,7 @@ def _write_fixed(source: WardFile, first: date, last: date) -> None:
                 sheet.put(row, column, _word(ward, roster[name][day] or _absence(person, day)))
             elif when in before:
                 sheet.put(row, column, _word(ward, before[when]))
+    lists.keep_together(source.book, sheet, header, bottom, [name_column, *places.values()])
     _follow_dates(source, sheet, header, date_in, places)
 
 

@@ -15,6 +15,7 @@ from inrc2.errors import warn
 from inrc2.official.model import DAY_NAMES
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading import cells
+from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.grids import COVER, TOTALS
 from inrc2.workbook.reading.tables import Reader, Table
 from inrc2.workbook.writing.roster_places import EMPTY, Places
@@ -35,7 +36,9 @@ class OldRoster:
         self._book = book
         self._memory = memory
         shown = sheet.shown()
-        table = Reader(book).table("Roster", ["Name"], TOTALS, dated=True)
+        reader = Reader(book)
+        days = DayTitles(memory.first_day or date.today(), memory.roster_dates)
+        table = reader.table("Roster", ["Name"], TOTALS, days)
         if table and table.columns:
             self.dates = [title for title in table.columns if isinstance(title, date)]
             self.places = self._places_in(table, people)
@@ -52,6 +55,7 @@ class OldRoster:
         end = self.places.cover or max((row for row, _ in self.theirs), default=0) + 1
         self.is_strange = bool(self.theirs) and (
             self.places is EMPTY
+            or bool(reader.first_mistakes)
             or any(self.places.header < row < end and column in ours for row, column in self.theirs)
         )
 

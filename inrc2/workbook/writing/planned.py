@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.sheet import Sheet
+from inrc2._support.xlsx.visibility import show_written
 from inrc2.errors import warn
 from inrc2.report.view import View
 from inrc2.workbook.memory import Memory, digest, write_memory
@@ -22,6 +23,7 @@ def put_roster(book: Workbook, view: View, memory: Memory) -> None:
     roster.write()
     findings = book.find(FINDINGS) or book.add_sheet(FINDINGS, book.position(roster.sheet) + 1)
     fill_unprinted(book, findings, violation_table(view))
+    show_written(book)
     now = replace(
         memory,
         first_day=view.ward.first_day,

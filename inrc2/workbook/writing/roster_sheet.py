@@ -6,12 +6,13 @@ from functools import cache
 from itertools import islice
 from math import ceil
 
-from inrc2._support.xlsx import layout
+from inrc2._support.xlsx import layout, lists
 from inrc2._support.xlsx.areas import Area, Place, letter, name_of
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.notes import add_notes
 from inrc2._support.xlsx.sheet import Sheet
 from inrc2._support.xlsx.styles import Alignment, Border, BorderLine, Look
+from inrc2._support.xlsx.tables import in_a_header, tables_of
 from inrc2.official.model import DAYS
 from inrc2.planner.model import SATURDAY
 from inrc2.planner.words import either
@@ -31,6 +32,7 @@ GRID = Border(_THIN, _THIN, _THIN, _THIN)
 _MONDAY = GRID._replace(left=BorderLine("medium"))
 _FRAME = Border(*[BorderLine("thick")] * 4)
 _OUR_BORDERS = (Border(), GRID, _MONDAY, _FRAME)
+DAY_NUMBER = Look(number_format="d")
 _BOLD = Look(bold=True)
 _SHIFT = Look(bold=True, size=12)
 _RULED = Look(border=Border(bottom=_THIN))
@@ -89,6 +91,10 @@ class RosterSheet:
         self._highlights()
         self._sizes()
         self._printing()
+        places = self._places
+        columns = [places.names, *places.days, *places.totals.values()]
+        lists.keep_together(self._book, self.sheet, places.header, places.bottom, columns)
+        self._day_numbers()
 
     def _put(self, row: int, column: int, value: object, look: Look) -> None:
         if (row, column) in self._styled:
@@ -158,7 +164,9 @@ class RosterSheet:
                 self._put(row, left, title, Look(bold=True, size=15))
             area = Area(row + 1, left, row + 1, right)
             if taken.isdisjoint(area.places()):
-                wraps = len(page) >= _WIDE_ENOUGH
+                # A table can hold no merged cell.
+                in_table = any(table.area.overlaps(area) for table in tables_of(sheet))
+                wraps = len(page) >= _WIDE_ENOUGH and not in_table
                 self._put(
                     *area.corner, legend, Look(alignment=Alignment(vertical="top", wrap=wraps))
                 )
@@ -176,7 +184,7 @@ class RosterSheet:
                 self._put_day(places.weekdays, day_column.day, above, _CENTRED)
             self._put_day(places.header, day_column.day, None, _CENTRED_BOLD)
             if day_column.date and (places.header, column) not in self._styled:
-                self.sheet.restyle(places.header, column, Look(number_format="d"))
+                self.sheet.restyle(places.header, column, DAY_NUMBER)
             self.sheet.put(places.header, column, day_column.date or DAYS[day_column.weekday])
             lines = [
                 *filter(None, [day_column.holiday]),
@@ -185,6 +193,14 @@ class RosterSheet:
             self._note(places.header, column, lines)
         for title, column in places.totals.items():
             self._put(places.header, column, title, _CENTRED_BOLD)
+
+    def _day_numbers(self) -> None:
+        """A table's titles must be texts. Each holds its whole date, and shows only the day."""
+        header = self._places.header
+        for column, day_column in zip(self._places.days, self._view.columns, strict=True):
+            if day_column.date and in_a_header(self.sheet, header, column):
+                shown = f'd;d;d;"{day_column.date.day}"'
+                self.sheet.restyle(header, column, Look(number_format=shown))
 
     def _person(self, row: PersonRow) -> None:
         places = self._places

@@ -23,7 +23,7 @@ def standalone_workbook(view: View, path: StrPath) -> bytes:
 
 def fill_unprinted(book: Workbook, sheet: Sheet, rows: list[list[object]]) -> None:
     """Its print area is an empty cell, so that no penalty reaches the wall with the roster."""
-    fill_table(sheet, rows)
+    fill_table(book, sheet, rows)
     book.set_printing(sheet, [Area(len(rows) + 2, 1, len(rows) + 2, 1)])
 
 
