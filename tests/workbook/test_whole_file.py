@@ -43,6 +43,16 @@ def names_of_sheets(path):
     return {(name.get("name"), name.text, titles[int(name.get("localSheetId"))]) for name in names}
 
 
+def is_only_unselected(before, now):
+    """The file opens on the Roster, so the sheet that was selected no longer is."""
+    if not now or b"tabSelected" not in before:
+        return False
+    expected = etree.fromstring(before)
+    etree.strip_attributes(expected, "tabSelected")
+    found = etree.fromstring(now)
+    return etree.tostring(found, method="c14n") == etree.tostring(expected, method="c14n")
+
+
 def hosted(host, path):
     with editing(host, path) as book:
         for title, rows in sheets().items():
@@ -62,7 +72,11 @@ def test_every_part_that_is_not_ours_comes_back_byte_for_byte(tmp_path, official
         for step in (plan, repair, move_on, plan):
             step(path)
             now = parts(path)
-            changed = {name for name, content in parts(host).items() if now.get(name) != content}
+            changed = {
+                name
+                for name, content in parts(host).items()
+                if now.get(name) != content and not is_only_unselected(content, now.get(name))
+            }
             # The order of calculation is a cache, and must go when one of its formulas does.
             assert changed - SHARED <= {"xl/calcChain.xml"}, host.name
             check_package(path)
