@@ -20,7 +20,9 @@ def opened(path):
 
 def list_range(sheet):
     """The header and the rows below it, as far as the first empty one."""
-    top = next(row[0].row for row in sheet.rows if sheet.title != "Roster" or row[0].value == "Name")
+    top = next(
+        row[0].row for row in sheet.rows if sheet.title != "Roster" or row[0].value == "Name"
+    )
     bottom = top + 1
     while any(cell.value is not None for cell in sheet[bottom + 1]):
         bottom += 1

@@ -126,7 +126,11 @@ def test_a_roster_may_be_a_table(path, ref, first):
 
 def test_a_table_whose_days_have_the_same_number_twice(tmp_path):
     period = [["First day", march(20)], ["Last day", march(20) + timedelta(41)]]
-    plan(path := save(tmp_path / "w.xlsx", case("planner/excel-steps") | {"Period": period, "Fixed": []}))
+    plan(
+        path := save(
+            tmp_path / "w.xlsx", case("planner/excel-steps") | {"Period": period, "Fixed": []}
+        )
+    )
     roster = inrc2.read_planned(path)[1]
     with opened(path) as book:
         habits.make_table(book["Roster"])
@@ -202,20 +206,25 @@ def test_a_row_of_totals_moves_down_for_a_sick_call(tmp_path):
     wishes = [["Name", "From", "To", "Wish"], ["C", march(3), None, "Off"]]
     with opened(path := save(tmp_path / "w.xlsx", sheets(Wishes=wishes))) as book:
         habits.make_table(book["Wishes"])
-        book["Wishes"].append(["Summe", None, None, "=SUBTOTAL(103,Table1[Wish])"])
+        book["Wishes"]["A3"], book["Wishes"]["D3"] = "Summe", "=SUBTOTAL(103,Table1[Wish])"
         table = book["Wishes"].tables["Table1"]
         table.ref, table.totalsRowCount = "A1:D3", 1
     for step in (plan, repair):
         step(path)
         check_excel_rules(path)
     wishes = sheet_of(path, "Wishes")
-    assert [cell.value for cell in wishes["D"][1:]] == ["Off", "Sick", "=SUBTOTAL(103,Table1[Wish])"]
+    assert [cell.value for cell in wishes["D"][1:]] == [
+        "Off",
+        "Sick",
+        "=SUBTOTAL(103,Table1[Wish])",
+    ]
     assert wishes.tables["Table1"].ref == "A1:D4"
 
 
 def test_a_table_that_cannot_grow_gets_a_warning(path):
     with opened(path) as book:
         habits.make_table(book["Staff"])
+        book["Staff"]["C1"] = "Note"
         book["Staff"].merge_cells("C2:C3")
     assert any("Extend it before you sort" in text for text in command("next", path))
 
@@ -284,7 +293,7 @@ def run_with_habits(path, seed):
 
 
 @pytest.mark.filterwarnings("ignore:.*not used in this one")
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 4))))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_habits_between_the_steps(tmp_path, seed):
     run_with_habits(tmp_path / "w.xlsx", seed)
 
