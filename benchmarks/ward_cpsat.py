@@ -110,7 +110,7 @@ class Model:
         """In the measure's steps."""
         ward = self.ward
         if measure.weekend:
-            weekends = [days for days in ward.weekends if days.start in window]
+            weekends = [days for days in ward.calendar.weekends if days.start in window]
             worked = [self.model.new_bool_var("") for _ in weekends]
             for literal, days in zip(worked, weekends, strict=True):
                 self.model.add_max_equality(literal, [~self.among(name, day, FREE) for day in days])

@@ -35,7 +35,8 @@ def check_still_fits(result: WardResult, source: WardFile) -> None:
         raise InputError("has other staff or dates than this roster", source.book.path)
     if unknown := _unknown_violations(result, stored):
         first = unknown[0]
-        what = " ".join(filter(None, [stored.span(first.days) if first.days else "", first.person]))
+        when = stored.calendar.span(first.days) if first.days else ""
+        what = " ".join(filter(None, [when, first.person]))
         raise InputError(
             "has changed since the ward was read, and the roster now breaks a binding rule: "
             f"{what} {first.reason}. Read it again",
@@ -71,5 +72,5 @@ def _warn_of_lost_edits(
     listed = {(change.person, change.day) for change in result.changes}
     for name, day in sorted(source.memory.edits(roster) - listed):
         if roster[name][day] != result.roster[name][day]:
-            cause = f"the edit by hand for {name} on {source.ward.day_name(day)} is overwritten"
+            cause = f"the edit by hand for {name} on {source.ward.calendar.day_name(day)} is overwritten"
             warn(f"{cause}, as the repair did not know of it", source.book.path)

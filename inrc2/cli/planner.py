@@ -236,7 +236,7 @@ def _fields(view: View) -> dict[str, object]:
 def _change_fields(view: View, change: Change) -> dict[str, object]:
     fields: dict[str, object] = {
         "name": change.person,
-        "date": view.ward.date_of(change.day),
+        "date": view.ward.calendar.date_of(change.day),
         "day": change.day,
         "before": change.before,
         "after": change.after,

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from math import inf
 
-from inrc2.planner.model import MUST, SATURDAY, Person, Value, WardModel
+from inrc2.planner.model import MUST, Person, Value, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.measures import Measure
 
@@ -24,8 +24,9 @@ def open_shifts(ward: WardModel, name: str) -> dict[Value, frozenset[int]]:
 
 
 def own_weekends(ward: WardModel) -> list[range]:
-    """Those who work a first Sunday mostly began that weekend in the last period."""
-    return [days for days in ward.weekends if ward.weekday(days.start) == SATURDAY]
+    """Those who work the end of a weekend mostly began it, so one that the past began is its."""
+    calendar = ward.calendar
+    return [days for days in calendar.weekends if days.start in calendar.weekend_starts]
 
 
 def most_of(ward: WardModel, person: Person, measure: Measure, hard_only: bool = False) -> float:

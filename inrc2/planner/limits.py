@@ -7,7 +7,7 @@ SKILLS = 60
 SHORTEST_RUN = 28
 WEIGHT = 10_000  # Far enough below the cost of a hard rule.
 HOUSE_RULES = 200  # Rows of each of the sheets Limits, Sequences and Together.
-WINDOW_DAYS = 182
+WINDOW_DAYS = 186  # Six months.
 SEQUENCE_DAYS = 21
 STATES = 10_000  # Of one person's automaton, on one day.
 # The people × days that one row may look at, over all its windows or shifts.

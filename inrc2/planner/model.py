@@ -4,16 +4,15 @@ Days count from 0, the period's first, and the past's are negative. Lengths of t
 A day's *value* is a shift's name, OFF or LEAVE.
 """
 
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from itertools import groupby, takewhile
 from math import inf
 from typing import Any, ClassVar, TypedDict, TypeVar
 
-from inrc2.official.model import DAYS
-from inrc2.planner.words import MONTHS
+from inrc2.planner.calendar import WardCalendar, WeekShape
 
 T = TypeVar("T")
 
@@ -27,8 +26,6 @@ UNKNOWN = "\tUnknown"  # A day before the past that we know, or after the period
 FREE: Values = frozenset({OFF, LEAVE})
 MUST = inf  # The weight of a hard rule.
 DAY = 24 * 60
-SATURDAY, SUNDAY = 5, 6
-WEEKEND = (SATURDAY, SUNDAY)
 
 
 def value_name(value: Value) -> str:
@@ -170,6 +167,7 @@ class WardModel:
     time_zone: str = ""  # Such as Europe/Oslo, if it is known.
     min_rest: int = 0  # The minutes between two shifts that the rule Rest hours asks for.
     is_named: bool = True  # Else its name is that of its file.
+    week: WeekShape = field(default_factory=WeekShape)
 
     def rules_of(self, name: str, kind: type[T]) -> list[T]:
         """A person's rules of one kind, those that are turned off included."""
@@ -201,32 +199,9 @@ class WardModel:
             return None
         return days_apart * DAY + start - end
 
-    def weekday(self, day: int) -> int:
-        first = self.first_day.weekday() if self.first_day else 0
-        return (first + day) % 7
-
-    def days_on(self, weekdays: Collection[int], since: int = 0) -> frozenset[int]:
-        return frozenset(day for day in range(since, self.days) if self.weekday(day) in weekdays)
-
     @cached_property
-    def weekends(self) -> list[range]:
-        """The days of each weekend that lie in the period."""
-        saturdays = sorted(self.days_on([SATURDAY], since=-1))
-        return [range(max(day, 0), min(day + 2, self.days)) for day in saturdays]
-
-    def date_of(self, day: int) -> date | None:
-        return self.first_day + timedelta(day) if self.first_day else None
-
-    def day_name(self, day: int) -> str:
-        weekday = DAYS[self.weekday(day)]
-        if when := self.date_of(day):
-            return f"{weekday} {when.day} {MONTHS[when.month - 1]}"
-        return f"Week {self.first_week + day // 7 + 1} {weekday}"
-
-    def span(self, days: range) -> str:
-        if len(days) > 1:
-            return f"{self.day_name(days[0])} to {self.day_name(days[-1])}"
-        return self.day_name(days.start)
+    def calendar(self) -> WardCalendar:
+        return WardCalendar(self.first_day, self.days, self.week, self.first_week)
 
     @cached_property
     def _rules_by_person(self) -> dict[str, list[Rule]]:

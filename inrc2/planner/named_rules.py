@@ -5,15 +5,16 @@ To add one, write one function here. The template, the readers, the scorer and t
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import combinations, product
 from math import ceil, floor
 
+from inrc2.official.model import DAY_NAMES
+from inrc2.planner.calendar import Per
 from inrc2.planner.model import (
     FREE,
     LEAVE,
     MUST,
     OFF,
-    SATURDAY,
     Person,
     Rule,
     RuleFields,
@@ -26,7 +27,7 @@ from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never, Pattern
 from inrc2.planner.rules.share import NIGHTS, WEEKENDS, FairRefusals, FairShare, HoursTarget
-from inrc2.planner.rules.window import Per, WindowLimit
+from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.words import hours
 
 CHANGED_CELL = "Changed cell"
@@ -230,17 +231,23 @@ def _max_weekends(context: RuleContext) -> Iterator[Rule]:
             yield Limit(**fields, measure=weekends, high=most, carried=person.past.weekends)
 
 
-@named("Whole weekends", 70, "Each weekend of which only one day is worked, if the contract minds")
+@named("Whole weekends", 70, "Each weekend of which only a part is worked, if the contract minds")
 def _whole_weekends(context: RuleContext) -> Iterator[Rule]:
-    work = context.ward.work
-    saturdays = context.ward.days_on([SATURDAY], since=-1)
-    halves = (
-        Pattern((work, _OFF), "works Saturday, but not the whole weekend", saturdays, marked=0),
-        Pattern((_OFF, work), "works Sunday, but not the whole weekend", saturdays, marked=1),
-    )
+    parts = tuple(_parts_of_a_weekend(context.ward))
     for person in context.people:
         if person.terms.whole_weekends:
-            yield Never(**context.for_person(person), patterns=halves)
+            yield Never(**context.for_person(person), patterns=parts)
+
+
+def _parts_of_a_weekend(ward: WardModel) -> Iterator[Pattern]:
+    """Each weekend's first change between work and a day off. Leave is neither."""
+    weekend = ward.week.weekend
+    leave: Values = frozenset({LEAVE})
+    for first, change in combinations(range(len(weekend)), 2):
+        for before, after, worked in ((ward.work, _OFF, first), (_OFF, ward.work, change)):
+            steps = (*[leave] * first, before, *[before | leave] * (change - first - 1), after)
+            reason = f"works {DAY_NAMES[weekend[worked]]}, but not the whole weekend"
+            yield Pattern(steps, reason, ward.calendar.weekend_starts, marked=worked)
 
 
 @named("Night before leave", 30, "Each night that runs into a day of leave")

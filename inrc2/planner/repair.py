@@ -168,7 +168,7 @@ def day_of(ward: WardModel, when: date) -> int:
     if not isinstance(when, date) or isinstance(when, datetime) or not ward.first_day:
         raise InputError(f"a repair needs a ward with dates, and a date, not {quoted(when)}")
     if not 0 <= (day := (when - ward.first_day).days) < ward.days:
-        period = f"{ward.first_day} to {ward.date_of(ward.days - 1)}"
+        period = f"{ward.first_day} to {ward.calendar.date_of(ward.days - 1)}"
         raise InputError(f"{when} lies outside the period, {period}")
     return day
 

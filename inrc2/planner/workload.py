@@ -3,9 +3,7 @@
 from itertools import groupby
 from statistics import fmean
 
-from inrc2.planner.model import LEAVE, SATURDAY, Person, WardModel
-
-_WORKING_WEEK = 5  # Days of leave from Monday to Friday, which make a whole week's.
+from inrc2.planner.model import LEAVE, Person, WardModel
 
 
 def on_leave(person: Person, day: int) -> bool:
@@ -19,7 +17,7 @@ def present_share(ward: WardModel, person: Person, window: range | None = None) 
 
 
 def _days_credited(ward: WardModel, person: Person, window: range) -> float:
-    """A stretch of leave is worth its days, or else its weekdays at a fifth of a week each."""
+    """A stretch of leave is worth its days, or else its weekdays. Those of one week are a week."""
 
     def is_usual_leave(day: int) -> bool:
         has_own_worth = day in person.leave_minutes and person.workload
@@ -29,8 +27,8 @@ def _days_credited(ward: WardModel, person: Person, window: range) -> float:
     for usual, stretch in groupby(window, is_usual_leave):
         days = list(stretch)
         if usual:
-            weekdays = sum(ward.weekday(day) < SATURDAY for day in days)
-            credited += max(len(days), weekdays * 7 / _WORKING_WEEK)
+            weekdays = sum(not ward.calendar.is_weekend(day) for day in days)
+            credited += max(len(days), weekdays * 7 / len(ward.week.weekdays))
             continue
         for day in days:
             if day in person.unemployed:

@@ -59,7 +59,7 @@ def official_view(
         for row in roster.assignments:
             table.append([row.nurse, roster.week + 1, DAYS[row.day], row.shift, row.skill])
             if start:
-                table[-1].append(ward.date_of(7 * week + row.day))
+                table[-1].append(ward.calendar.date_of(7 * week + row.day))
     facts = []
     if (done := instance.history.week + len(rosters)) < instance.scenario.weeks:
         unfinished = f"{done} of {instance.scenario.weeks} weeks"

@@ -22,7 +22,7 @@ def roster_lines(view: View) -> list[str]:
         heads = [[column.letters for column in columns]]
         if view.ward.first_day:
             heads.append([str(column.date.day) for column in columns if column.date])
-        lines += [*text_grid(heads, rows, [column.weekday == 0 for column in columns]), ""]
+        lines += [*text_grid(heads, rows, [column.place_in_week == 0 for column in columns]), ""]
     keys = [
         f"{view.codes[s.name]} {s.name} {shift_times(s)}".strip() for s in view.ward.shifts.values()
     ]

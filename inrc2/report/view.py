@@ -25,6 +25,8 @@ WALL_DAYS = 35  # That fit on one printed page.
 class DayColumn:
     day: int
     weekday: int
+    place_in_week: int  # 0 where a week starts.
+    is_weekend: bool
     date: date | None
     name: str
     group: str  # The month, or else the week.
@@ -120,8 +122,8 @@ class View:
     @cached_property
     def columns(self) -> list[DayColumn]:
         def column(day: int) -> DayColumn:
-            when = self.ward.date_of(day)
-            name = self.ward.day_name(day)
+            when = self.ward.calendar.date_of(day)
+            name = self.ward.calendar.day_name(day)
             group = f"{MONTHS[when.month - 1]} {when.year}" if when else name.rpartition(" ")[0]
             marks = [
                 violation
@@ -130,7 +132,9 @@ class View:
             ]
             return DayColumn(
                 day,
-                self.ward.weekday(day),
+                self.ward.calendar.weekday(day),
+                self.ward.calendar.place_in_week(day),
+                self.ward.calendar.is_weekend(day),
                 when,
                 name,
                 group,
@@ -293,7 +297,7 @@ class View:
         ]
 
     def when(self, violation: Breach) -> str:
-        return self.ward.span(violation.days) if violation.days else "Whole period"
+        return self.ward.calendar.span(violation.days) if violation.days else "Whole period"
 
     def sentence(self, violation: Breach) -> str:
         what = f"{violation.person or ''} {violation.reason}".strip()
@@ -305,7 +309,7 @@ class View:
 
     def costs_by_week(self) -> dict[str, list[float]]:
         """For each rule: each week's cost, and then what falls due on the totals."""
-        first = self.ward.weekday(0)
+        first = self.ward.calendar.place_in_week(0)
         weeks = (first + self.ward.days + 6) // 7
         table = {rule: [0.0] * (weeks + 1) for rule in sorted(self.evaluation.costs)}
         for violation in self.evaluation.breaches:

@@ -6,15 +6,16 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from hashlib import sha256
 from itertools import count
+from typing import cast
 
 import orjson
 
 from inrc2._support.xlsx.book import Workbook
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import LEAVE, Grid, Value
+from inrc2.workbook.versions import VERSION
 
 MEMORY_SHEET = "inrc2"
-VERSION = 2
 _DIGESTS_IN_A_CELL = 2000
 # The lines of that version's notes, and its titles and legends.
 _VERSION_1_TEXTS = re.compile(
@@ -35,8 +36,9 @@ class Memory:
     leave: dict[str, list[int]] = field(default_factory=dict)  # The days that showed an absence.
     # Digests of our notes and titles in the Roster. Version 1 kept none.
     written: frozenset[str] | None = frozenset()
-    # The planner's own sheets and columns that have names of ours. In version 1, any may be.
-    left_alone: frozenset[str] | None = frozenset()
+    # The planner's own sheets and columns that have names of ours.
+    left_alone: frozenset[str] = frozenset()
+    version: int = VERSION  # Of the format that it was read from.
     missed: dict[str, dict[int, Value]] = field(default_factory=dict)  # What sickness took.
     # Those of the roster that we last wrote, even if Period has been changed since.
     roster_dates: Sequence[date] = ()
@@ -88,15 +90,20 @@ def read_memory(book: Workbook, first_day: date) -> Memory:
     if not (sheet := book.find(MEMORY_SHEET)):
         return Memory(first_day)
     version, roster_of, continued = (sheet.value(row, 2) for row in (1, 2, 3))
-    if version not in (1, VERSION):
+    if version not in range(1, VERSION + 1):
         raise InputError(f"has format version {version}; upgrade inrc2 to read it", book.path)
-    written = left_alone = None
+    written = None
     if version != 1:
         written = frozenset(
             " ".join(str(cell.value) for cell in sheet.shown() if cell.column == 3).split()
         )
-        left_alone = frozenset(str(sheet.value(1, 4) or "").split(";")) - {""}
-    memory = Memory(first_day, continued=bool(continued), written=written, left_alone=left_alone)
+    memory = Memory(
+        first_day,
+        continued=bool(continued),
+        written=written,
+        left_alone=frozenset(str(sheet.value(1, 4) or "").split(";")) - {""},
+        version=cast(int, version),
+    )
     try:
         if first_record := sheet.value(4, 1):
             days = range(len(orjson.loads(str(first_record))[2]))
@@ -131,7 +138,7 @@ def write_memory(book: Workbook, memory: Memory) -> None:
     for number, (label, value) in enumerate(head.items(), 1):
         sheet.put(number, 1, label)
         sheet.put(number, 2, value)
-    sheet.put(1, 4, ";".join(sorted(memory.left_alone or ())))
+    sheet.put(1, 4, ";".join(sorted(memory.left_alone)))
     digests = sorted(memory.written or ())
     for number, first in enumerate(range(0, len(digests), _DIGESTS_IN_A_CELL), 1):
         sheet.put(number, 3, " ".join(digests[first : first + _DIGESTS_IN_A_CELL]))

@@ -40,7 +40,7 @@ def test_a_whole_ward_is_planned_repaired_and_continued(tmp_path, name):
         ("Limits", [LIMITS, [None, "Huors", None, None, 1]], "B2 .* did you mean 'Hours'"),
         ("Limits", [LIMITS, [None, "Work", "Holliday", None, 1]], "C2 .* did you mean 'Holiday'"),
         ("Limits", [LIMITS, [None, "Work", None, "Weak", 1]], "D2 .* did you mean 'Week'"),
-        ("Limits", [LIMITS, [None, "Work", None, "27 weeks", 1]], "D2 .* limit of 182 days"),
+        ("Limits", [LIMITS, [None, "Work", None, "27 weeks", 1]], "D2 .* limit of 186 days"),
         ("Limits", [LIMITS, [None, "Work", None, None, 3, 2]], "E2: Min is above Max"),
         ("Limits", [LIMITS, [None, "Work"]], "F2: this row needs a Min"),
         ("Limits", [LIMITS, [None, "Off", None, None, None, None, 5, "Yes"]], "H2: only work"),

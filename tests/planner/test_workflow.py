@@ -299,6 +299,6 @@ def test_new_never_replaces_and_a_later_format_is_refused(tmp_path):
     assert "Shifts!A2: this sheet needs at least one row" in cli("plan", path, expect=2).stderr
     book = openpyxl.load_workbook(path)
     assert book["Demand"].data_validations.count and book["Demand"]["C1"].comment
-    book["inrc2"]["B1"] = 3
+    book["inrc2"]["B1"] = 4
     book.save(path)
     assert "upgrade inrc2" in cli("plan", path, expect=2).stderr

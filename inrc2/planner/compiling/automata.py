@@ -24,7 +24,7 @@ from inrc2.horizon.automata import (
 )
 from inrc2.planner import limits
 from inrc2.planner.compiling.tables import FIXED, LOOK_AHEAD, PERSONAL, ScheduleTables
-from inrc2.planner.model import MUST, SATURDAY, SUNDAY, Rule, Value, Values, WardModel
+from inrc2.planner.model import MUST, Person, Rule, Value, Values, WardModel
 
 # Up to this mean number of states, an automaton takes in rules that could also be dualised.
 # Both were chosen on the wards of benchmarks/house_rules.py.
@@ -105,9 +105,9 @@ def _build(group: list[ScheduleTables], bar_hard_steps: bool) -> _SharedAutomato
     def is_soft(index: int) -> bool:
         return machines[index].rule.weight != MUST
 
-    worked_eve = [tables.person.past.on(-1) in ward.work for tables in group]
     counter = _weekend_counter(ward)
-    automaton, _ = tabulate(counter, worked_eve, first.values, no_ceilings, limits.STATES, days)
+    free_days = [counter.start(tables.person) for tables in group]
+    automaton, _ = tabulate(counter, free_days, first.values, no_ceilings, limits.STATES, days)
 
     # Hard rules first, as they bar steps and so keep the others' states few.
     optional: dict[int, Automaton] = {}
@@ -159,29 +159,43 @@ def _too_many_states(tables: ScheduleTables, rule: Rule) -> InputError:
     )
 
 
+class _CountingDay(NamedTuple):
+    """A day on which a weekend may be counted."""
+
+    days_before: int  # Of that weekend.
+    # The past may have counted it. So it counts today only if this is its first day worked.
+    is_begun: bool
+
+
 @dataclass(frozen=True)
 class _WeekendCounter:
-    """Counts each weekend on its last day. The state is whether the day before was worked."""
+    """Counts each weekend on its last day. The state is the free days since the last shift."""
 
-    kinds: tuple[str, ...]
+    kinds: tuple[_CountingDay | None, ...]
     work: Values
+    most: int  # No more free days than these are told apart.
     weekly = False
 
-    def transition(self, worked: bool, kind: str, value: Value) -> Transition:
+    def start(self, person: Person) -> int:
+        worked = (free for free in range(self.most) if person.past.on(-1 - free) in self.work)
+        return next(worked, self.most)
+
+    def transition(self, free_days: int, day: _CountingDay | None, value: Value) -> Transition:
         works = value in self.work
-        counts = {
-            "weekday": False,
-            "Sunday": works or worked,
-            "first Sunday": works and not worked,  # Its Saturday belongs to the past.
-            "last Saturday": works,
-        }
-        return Transition(works, 0, int(counts[kind]))
+        following = 0 if works else min(free_days + 1, self.most)
+        if day is None:
+            return Transition(following)
+        has_worked = free_days < day.days_before
+        counts = works and not has_worked if day.is_begun else works or has_worked
+        return Transition(following, 0, int(counts))
 
 
 def _weekend_counter(ward: WardModel) -> _WeekendCounter:
-    kinds = ["Sunday" if ward.weekday(day) == SUNDAY else "weekday" for day in range(ward.days)]
-    if ward.weekday(0) == SUNDAY:
-        kinds[0] = "first Sunday"
-    if ward.weekday(ward.days - 1) == SATURDAY:
-        kinds[-1] = "last Saturday"
-    return _WeekendCounter(tuple(kinds), ward.work)
+    calendar = ward.calendar
+    weekend = ward.week.weekend
+    kinds: list[_CountingDay | None] = [None] * ward.days
+    for days in calendar.weekends:
+        is_begun = days.start not in calendar.weekend_starts
+        for day in days if is_begun else days[-1:]:
+            kinds[day] = _CountingDay(weekend.index(calendar.weekday(day)), is_begun)
+    return _WeekendCounter(tuple(kinds), ward.work, len(weekend) - 1)

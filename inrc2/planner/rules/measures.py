@@ -8,7 +8,7 @@ import numpy as np
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.planner.compiling.tables import ScheduleTables
 from inrc2.planner.days import PersonDays
-from inrc2.planner.model import FREE, OFF, WEEKEND, Value, Values, WardModel
+from inrc2.planner.model import FREE, OFF, Value, Values, WardModel
 from inrc2.planner.words import counted
 
 # The order in which totals get the pricing problem's lanes.
@@ -41,7 +41,7 @@ class Measure:
 
     def counts_on(self, ward: WardModel, day: int) -> bool:
         if self.weekend:
-            return ward.weekday(day) in self.weekend
+            return ward.calendar.weekday(day) in self.weekend
         return self.days is None or day in self.days
 
     def total(self, days: PersonDays, window: range) -> int:
@@ -50,7 +50,9 @@ class Measure:
         for day in window:
             if not self.counts_on(ward, day):
                 continue
-            days_into_weekend = self.weekend.index(ward.weekday(day)) if self.weekend else 0
+            days_into_weekend = (
+                self.weekend.index(ward.calendar.weekday(day)) if self.weekend else 0
+            )
             earlier_days = range(day - days_into_weekend, day)
             if not any(days.on(earlier) in self.values for earlier in earlier_days):
                 total += self.worth(ward, days.on(day))
@@ -117,7 +119,7 @@ def nights_worked(ward: WardModel) -> Measure:
 
 
 def weekends_worked(ward: WardModel) -> Measure:
-    return Measure("weekend", ward.work, weekend=WEEKEND)
+    return Measure("weekend", ward.work, weekend=ward.week.weekend)
 
 
 def shifts_called(shift: str) -> Measure:

@@ -81,7 +81,7 @@ def _is_fixed_shift(days: PersonDays, day: int) -> bool:
 
 def _spelled_out(days: PersonDays, span: range) -> str:
     has = ", ".join(value_name(days.on(day)) for day in span)
-    since = f" from {days.ward.day_name(span.start)}" if span.start < 0 else ""
+    since = f" from {days.ward.calendar.day_name(span.start)}" if span.start < 0 else ""
     return f"has {has}{' in a row' if len(span) > 1 else ''}{since}, which is ruled out"
 
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import groupby
 from math import ceil
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from inrc2._support.arrays import Floats
 from inrc2.horizon.automata import Transition
+from inrc2.planner.calendar import Per
 from inrc2.planner.compiling.tables import LOOK_AHEAD, PERSONAL, ScheduleTables, violation_costs
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
@@ -20,43 +21,11 @@ from inrc2.planner.rules.count import lowered_minimum
 from inrc2.planner.rules.measures import Measure
 
 
-class Per(NamedTuple):
-    """Any so many days in a row; any so many weeks from Monday to Sunday; or each month."""
-
-    unit: Literal["day", "week", "month"]
-    length: int = 1
-
-    @property
-    def days(self) -> int:
-        """Of its longest window."""
-        return self.length * {"day": 1, "week": 7, "month": 31}[self.unit]
-
-    def describe(self) -> str:
-        return f"a {self.unit}" if self.length == 1 else f"{self.length} {self.unit}s"
-
-
-def windows_of(ward: WardModel, per: Per) -> list[range]:
-    """Every window that overlaps the period, in date order. A window may extend beyond it."""
-    if per.unit == "month":
-        around = range(-per.days, ward.days + per.days)
-        months = groupby(around, lambda day: f"{ward.date_of(day):%Y-%m}")
-        windows = []
-        for _, month in months:
-            days = list(month)
-            if days[-1] >= 0 and days[0] < ward.days:
-                windows.append(range(days[0], days[-1] + 1))
-        return windows
-    first_days = list(range(1 - per.days, ward.days))
-    if per.unit == "week":
-        first_days = [day for day in first_days if ward.weekday(day) == 0]
-    return [range(first, first + per.days) for first in first_days]
-
-
 def _known_parts(ward: WardModel, per: Per, past_days: int) -> dict[range, range]:
     """By window: its days that are known. One whose known days all lie in another is left out."""
     cut = {
         window: range(max(window.start, -past_days), min(window.stop, ward.days))
-        for window in windows_of(ward, per)
+        for window in ward.calendar.windows(per)
     }
     longest_from = {days.start: days.stop for days in cut.values()}
     by_stop: dict[int, range] = {}  # By the day before which it stops.
@@ -94,7 +63,7 @@ class WindowLimit(PersonalRule):
             days_in_period = range(max(known.start, 0), known.stop)
             has = f"{measure.describe(total)} in {self.per.describe()}"
             if known.start < 0:
-                has += f" from {ward.day_name(known.start)}"
+                has += f" from {ward.calendar.day_name(known.start)}"
             if total < (low := self.minimum_in(ward, days.person, window)):
                 reason = f"{has}; at least {round(low / measure.unit, 2):g} wanted"
                 yield self.violation(days, (low - total) / measure.unit, reason, days_in_period)
@@ -111,7 +80,7 @@ class WindowLimit(PersonalRule):
             if limit is None:
                 continue
             machine = self._machine(tables, limit, is_upper)
-            windows = windows_of(tables.ward, self.per)
+            windows = tables.ward.calendar.windows(self.per)
             open_windows = [window for window in windows if window.start < 0]
             sums = [self._in_past(tables, window) for window in open_windows]
             rooms = [self._room(tables.ward, range(window.stop)) for window in open_windows]
@@ -129,15 +98,17 @@ class WindowLimit(PersonalRule):
     def _in_past(self, tables: ScheduleTables, window: range) -> int:
         """What the window holds when the period starts. A weekend may have begun before it."""
         ward, past, measure = tables.ward, tables.person.past, self.measure
-        worked = [day for day in range(window.start - 2, 0) if measure.counts_on(ward, day)]
+        worked = [day for day in range(window.start - 6, 0) if measure.counts_on(ward, day)]
         worked = [day for day in worked if past.on(day) in measure.values]
         if measure.weekend:
-            weekends = groupby(worked, lambda day: day - measure.weekend.index(ward.weekday(day)))
+            weekends = groupby(
+                worked, lambda day: day - measure.weekend.index(ward.calendar.weekday(day))
+            )
             worked = [next(days) for _, days in weekends]
         return sum(measure.worth(ward, past.on(day)) for day in worked if day in window)
 
     def _weekend_begun(self, tables: ScheduleTables) -> bool:
-        weekend, weekday = self.measure.weekend, tables.ward.weekday(0)
+        weekend, weekday = self.measure.weekend, tables.ward.calendar.weekday(0)
         earlier = range(-weekend.index(weekday), 0) if weekday in weekend else ()
         return any(tables.person.past.on(day) in self.measure.values for day in earlier)
 
@@ -176,7 +147,7 @@ class WindowLimit(PersonalRule):
         """A window that the period's end cuts should leave no more than twice its pace to do."""
         ward, measure = tables.ward, self.measure
         totals = measure.possible_totals(ward, self.per.days)
-        for window in windows_of(ward, self.per):
+        for window in ward.calendar.windows(self.per):
             if window.start < 0 or window.stop <= ward.days:
                 continue
             days = range(window.start, ward.days)
@@ -257,7 +228,7 @@ def _window_sum_machine(
     top = measure.top(ward)
     days = ward.days + LOOK_AHEAD
     open_on: list[list[_OpenWindow]] = [[] for _ in range(days)]
-    for window in windows_of(replace(ward, days=days), rule.per):
+    for window in ward.calendar.windows(rule.per, LOOK_AHEAD):
         room = 0
         for day in reversed(range(max(window.start, 0), window.stop)):
             closes = day == window[-1]
@@ -270,7 +241,7 @@ def _window_sum_machine(
                 room += top
     kinds = []
     for day, windows in enumerate(open_on):
-        ends_weekend = ward.weekday(day) in measure.weekend[-1:]
+        ends_weekend = ward.calendar.weekday(day) in measure.weekend[-1:]
         kinds.append(_WindowDay(measure.counts_on(ward, day), ends_weekend, tuple(windows)))
     worths = {value: measure.worth(ward, value) for value in measure.values}
     weekly = rule.per.unit != "day" or measure.days is not None or bool(measure.weekend)

@@ -139,6 +139,18 @@ def weekday(value: object) -> int | None:
     return candidates[0] if len(candidates) == 1 else None
 
 
+def weekdays_from(first: int, last: int) -> list[int]:
+    return [(first + step) % 7 for step in range((last - first) % 7 + 1)]
+
+
+def weekday_range(word: str) -> list[int]:
+    """Such as Fri or Fri-Sun. Empty if it is neither."""
+    ends = [weekday(end) for end in re.split(r"\s*[-–]\s*|\s+to\s+", word, maxsplit=1)]
+    if ends[0] is None or ends[-1] is None:
+        return []
+    return weekdays_from(ends[0], ends[-1])
+
+
 def day(value: object) -> date:
     if isinstance(value, datetime):
         value = value.date()

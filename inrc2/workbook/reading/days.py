@@ -1,101 +1,106 @@
-"""The word Day: weekdays, ranges of them, holidays and dates, alone or in a list."""
+"""Reads the word Day, and the sheet Holidays."""
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from datetime import date
-from math import inf
+from functools import partial
 
-from inrc2.errors import InputError, quoted, suggestion
-from inrc2.official.model import DAY_NAMES, DAYS
+from inrc2.errors import InputError, nearest, quoted
+from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
-from inrc2.planner.words import MONTHS
+from inrc2.planner.calendar import WeekShape
 from inrc2.workbook.reading import cells
+from inrc2.workbook.reading.day_lists import EVERY_DAY, Cycle, DateRange, DayList
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader
 
 HOLIDAY_COLUMNS = ("Date", "Name")
-_GROUPS = {"weekday": range(5), "weekend": range(5, 7)}
-_HOLIDAY_WIDTH = 0.5  # Wider than a date, and narrower than a weekday.
+_EXAMPLES = (
+    'write days like "Mon-Thu", "2027-03-08 to 2027-03-21", "every 2 days from 2027-03-01", '
+    '"Weekend every 3 weeks from 2027-03-06" or "Weekdays except Holiday"'
+)
+_CYCLE = re.compile(r"(?is)(.*?)\s*\bevery\s+(\d{1,9}|other)?\s*(day|week)s?\s+from\s+(.+)")
 
 
-@dataclass(frozen=True)
-class DayList:
-    weekdays: tuple[int, ...] = ()  # In the order written.
-    holidays: bool = False
-    dates: tuple[date, ...] = ()
-
-    def width_on(self, period: Period, day: int) -> float:
-        """The weekdays in the narrowest word that names this day. Infinity if none does."""
-        when = period.date_of(day)
-        if when in self.dates:
-            return 0
-        if self.holidays and when in period.holidays:
-            return _HOLIDAY_WIDTH
-        return len(self.weekdays) if when.weekday() in self.weekdays else inf
-
-    def days(self, period: Period, since: int = 0) -> frozenset[int]:
-        days = range(since, period.days)
-        return frozenset(day for day in days if self.width_on(period, day) < inf)
-
-    def with_past(self, period: Period) -> frozenset[int]:
-        return self.days(period, since=-limits.WINDOW_DAYS)
-
-    def describe(self) -> str:
-        """The same for every spelling."""
-        words = [DAYS[weekday] for weekday in sorted(self.weekdays)]
-        if self.holidays:
-            words.append("holidays")
-        words += [f"{when.day} {MONTHS[when.month - 1]}" for when in sorted(self.dates)]
-        return ", ".join(words)
-
-
-EVERY_DAY = DayList(tuple(range(7)))
-
-
-def day_list(value: object) -> DayList:
+def day_list(week: WeekShape, value: object) -> DayList:
     if not isinstance(value, str):
         return DayList(dates=(cells.day(value),))
+    named, *excepted = re.split(r"(?i),?\s*\bexcept\b", value)
+    if not excepted:
+        return _listed(week, named)
+    if len(excepted) > 1 or not cells.text(excepted[0]):
+        raise InputError(f'"except" comes once, with days after it; {_EXAMPLES}')
+    days = _listed(week, named) if cells.text(named) else EVERY_DAY
+    return replace(days, exceptions=_listed(week, excepted[0]))
+
+
+def _listed(week: WeekShape, text: str) -> DayList:
     with suppress(InputError):  # A date may have commas of its own.
-        return DayList(dates=(cells.day(value),))
-    if re.search(r"\d", value) and not re.search(r"[,;\n]", value):
-        cells.day(value)
+        return DayList(dates=(cells.day(text),))
     weekdays: list[int] = []
-    dates = []
+    dates, ranges, cycles = [], [], []
     holidays = False
-    for word in cells.names(value):
+    for word in cells.names(text):
         if cells.key(word).removesuffix("s") in ("holiday", "public holiday", "bank holiday"):
             holidays = True
-        elif re.search(r"\d", word):
-            dates.append(cells.day(word))
+        elif match := _CYCLE.fullmatch(word):
+            # In "Sat, Sun every 2 weeks from ...", the cycle is of both days.
+            cycles.append(_cycle(week, match, weekdays if match[1] else []))
+            weekdays = [] if match[1] else weekdays
+        elif not re.search(r"\d", word):
+            weekdays += _weekdays(week, word)
+        elif re.search(r"(?i)\bevery\b", word):
+            raise InputError(f"cannot read {quoted(word)}; {_EXAMPLES}")
+        elif len(ends := re.split(r"(?i)\s+(?:to|-)\s+|\s*–\s*", word)) == 2:
+            ranges.append(_date_range(*ends))
         else:
-            weekdays += _weekdays(word)
-    return DayList(tuple(dict.fromkeys(weekdays)), holidays, tuple(dates))
+            dates.append(cells.day(word))
+    distinct = tuple(dict.fromkeys(weekdays))
+    return DayList(distinct, holidays, tuple(dates), tuple(ranges), tuple(cycles))
 
 
-def weekdays_from(first: int, last: int) -> list[int]:
-    return [(first + step) % 7 for step in range((last - first) % 7 + 1)]
+def _date_range(first: str, last: str) -> DateRange:
+    ends = DateRange(cells.day(first), cells.day(last))
+    if ends.last < ends.first:
+        raise InputError(f"the range ends on {ends.last}, before it starts on {ends.first}")
+    return ends
 
 
-def _weekdays(word: str) -> list[int]:
-    if group := _GROUPS.get(cells.key(word).removesuffix("s")):
+def _cycle(week: WeekShape, match: re.Match[str], earlier_weekdays: list[int]) -> Cycle:
+    named, number, unit, start = match.groups()
+    length = 2 if cells.key(number) == "other" else int(number or 1)
+    in_weeks = unit.lower() == "week"
+    if in_weeks:
+        length *= 7
+    if not 1 <= length <= limits.DAYS:
+        raise InputError(f"a cycle lasts from 1 to {limits.DAYS} days")
+    if in_weeks != bool(named):
+        raise InputError(f"only a cycle of weeks names its days, and it must; {_EXAMPLES}")
+    weekdays = [*earlier_weekdays, *_weekdays(week, named)] if named else []
+    return Cycle(cells.day(start), length, tuple(sorted(set(weekdays))))
+
+
+def _weekdays(week: WeekShape, word: str) -> list[int]:
+    groups = {"weekday": week.weekdays, "weekend": week.weekend, "every day": range(7)}
+    if group := groups.get(cells.key(word).removesuffix("s")):
         return list(group)
-    ends = [cells.weekday(end) for end in re.split(r"\s*[-–]\s*|\s+to\s+", word, maxsplit=1)]
-    if ends[0] is None or ends[-1] is None:
-        hint = suggestion(word, ["Weekdays", "Weekend", "Holiday", *DAY_NAMES])
-        raise InputError(f"unknown day {quoted(word)}{hint}")
-    return weekdays_from(ends[0], ends[-1])
+    if weekdays := cells.weekday_range(word):
+        return weekdays
+    near = nearest(word, ["Weekdays", "Weekend", "Holiday", *DAY_NAMES])
+    hint = f"did you mean {near!r}?" if near else _EXAMPLES
+    raise InputError(f"unknown day {quoted(word)}; {hint}")
 
 
 def read_days(line: Line, title: str, period: Period) -> DayList | None:
     """None if the cell is empty or wrong. It notes the words that name no day of this period."""
-    days = line.get(title, day_list)
+    days = line.get(title, partial(day_list, period.week))
     if days and days.holidays and not period.holidays:
         line.reader.warn(
             line.where(title), "Holiday matches no day, as the sheet Holidays lists none"
         )
-    if days and days.dates and not (days.weekdays or days.holidays or days.days(period)):
-        period.between(days.dates[-1], days.dates[-1], line.where(title))
+    if days and days.last_date and not days.days(period):
+        period.between(days.last_date, days.last_date, line.where(title))
     return days
 
 

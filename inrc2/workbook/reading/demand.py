@@ -9,7 +9,8 @@ from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.rules.cover import ANYONE, EXTRA, IDEAL, CoverKey, Need
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.days import EVERY_DAY, read_days
+from inrc2.workbook.reading.day_lists import EVERY_DAY
+from inrc2.workbook.reading.days import read_days
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader
 
@@ -17,7 +18,7 @@ DEMAND_COLUMNS = ("Shift", "Skill", "Day", "Minimum", "Ideal", "Maximum")
 
 
 class _Asked(NamedTuple):
-    width: float  # Of the row's word for that day.
+    width: tuple[float, ...]  # Of the row's word for that day.
     row: int
     need: Need
 

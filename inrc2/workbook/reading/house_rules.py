@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from inrc2.planner import limits
 from inrc2.planner.model import MUST, RuleFields, WardModel
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.days import DayList, read_days
+from inrc2.workbook.reading.day_lists import DayList
+from inrc2.workbook.reading.days import read_days
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader
 from inrc2.workbook.reading.words import Who, Words

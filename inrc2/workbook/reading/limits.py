@@ -8,12 +8,13 @@ from functools import partial
 
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.planner import limits
+from inrc2.planner.calendar import Per, WeekShape
 from inrc2.planner.model import FREE, Rule
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.rules.share import FairShare
-from inrc2.planner.rules.window import Per, WindowLimit, windows_of
+from inrc2.planner.rules.window import WindowLimit
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.days import day_list
 from inrc2.workbook.reading.house_rules import HouseRow
@@ -23,12 +24,12 @@ from inrc2.workbook.reading.words import What
 LIMIT_COLUMNS = ("Name", "Who", "Count", "Day", "Per", "Min", "Max", "Weight", "Fair")
 
 
-def share_title(line: Line) -> str | None:
+def share_title(week: WeekShape, line: Line) -> str | None:
     """Under which Staff carries the balance of a Fair row. It stays if the row moves."""
     values = {title: cell.value for title, cell in line.filled.items()}
     with suppress(InputError):
         if cells.flag(values.get("Fair")) and "Count" in values:
-            days = f" on {day_list(values['Day']).describe()}" if "Day" in values else ""
+            days = f" on {day_list(week, values['Day']).describe()}" if "Day" in values else ""
             return f"Fair {cells.text(values['Count'])}{days}"
     return None
 
@@ -47,7 +48,7 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
         line.mistake("Day", "Weekends are counted whole, so Day must be empty")
     elif days:
         measure = replace(
-            measure, days=days.with_past(row.period), qualifier=f" on {days.describe()}"
+            measure, days=days.days_in_reach(row.period), qualifier=f" on {days.describe()}"
         )
     if not line.filled.keys() & {"Min", "Max"} and not fair:
         line.mistake("Max", "this row needs a Min, a Max, or Yes under Fair")
@@ -58,12 +59,14 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
     elif fair and measure.values & FREE:
         line.mistake("Fair", "only work can be shared out, so count shifts, Hours or Weekends")
     elif fair:
-        yield FairShare(**fields, measure=measure, title=share_title(line) or "")
+        yield FairShare(**fields, measure=measure, title=share_title(row.ward.week, line) or "")
     if not low and high is None:
         return
     if per is None:
         yield Limit(**fields, measure=measure, low=low, high=high)
-    elif row.is_within_limit("Per", len(fields["who"]) * len(windows_of(row.ward, per)) * per.days):
+    elif row.is_within_limit(
+        "Per", len(fields["who"]) * len(row.ward.calendar.windows(per)) * per.days
+    ):
         yield WindowLimit(**fields, measure=measure, per=per, low=low, high=high)
 
 
@@ -92,13 +95,13 @@ def days_with(row: HouseRow, what: What) -> Measure:
 
 def _per(value: object) -> Per | None:
     word = re.sub("^(per|each|every|any) ", "", cells.key(value))
-    plain = {"period": None, "month": Per("month"), "week": Per("week"), "day": Per("day")}
-    if word in plain:
-        return plain[word]
-    if not (counted := re.fullmatch(r"([1-9]\d{0,8}) ?(day|week)s?", word)):
-        hint = suggestion(word, ["Period", "Month", "Week", "7 days", "2 weeks"])
+    one_unit = {"month": Per("month"), "week": Per("week"), "day": Per("day")}
+    if word == "period" or word in one_unit:
+        return one_unit.get(word)
+    if not (counted := re.fullmatch(r"([1-9]\d{0,8}) ?(day|week|month)s?", word)):
+        hint = suggestion(word, ["Period", "Month", "Week", "7 days", "2 weeks", "2 months"])
         raise InputError(f"unknown window {quoted(cells.text(value))}{hint}")
-    per = Per("day" if counted[2] == "day" else "week", int(counted[1]))
+    per = one_unit[counted[2]]._replace(length=int(counted[1]))
     if per.days > limits.WINDOW_DAYS:
         raise InputError(f"it is longer than the limit of {limits.WINDOW_DAYS} days")
     return per

@@ -7,10 +7,27 @@ from functools import partial
 from typing import Any
 
 from inrc2._support.xlsx.sheet import Cell
-from inrc2.errors import nearest, not_read
+from inrc2.errors import InputError, nearest, not_read, quoted
 from inrc2.planner import limits
+from inrc2.planner.calendar import WardCalendar, WeekShape
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.tables import Reader
+
+
+def _week_start(value: object) -> int:
+    if (weekday := cells.weekday(value)) is None:
+        raise InputError(f"{quoted(cells.text(value))} is no weekday; write it like Sunday")
+    return weekday
+
+
+def _weekend(value: object) -> tuple[int, ...]:
+    ranges = list(map(cells.weekday_range, cells.names(value)))
+    days = {weekday for weekdays in ranges for weekday in weekdays}
+    firsts = [weekday for weekday in days if (weekday - 1) % 7 not in days]
+    if not all(ranges) or len(firsts) != 1:
+        raise InputError('a weekend is up to six days in a row; write it like "Fri, Sat"')
+    return tuple((firsts[0] + step) % 7 for step in range(len(days)))
+
 
 PERIOD_LABELS: dict[str, Callable[[Any], Any]] = {
     "Ward": cells.name,
@@ -18,6 +35,8 @@ PERIOD_LABELS: dict[str, Callable[[Any], Any]] = {
     "Last day": cells.day,
     "Rest hours": partial(cells.minutes, high=24),
     "Time zone": cells.time_zone,
+    "Week starts": _week_start,
+    "Weekend": _weekend,
 }
 
 
@@ -28,9 +47,14 @@ class Period:
     days: int = 0  # 0 if the dates are wrong. The other sheets are checked all the same.
     rest: int = 11 * 60
     time_zone: str = ""
+    week: WeekShape = field(default_factory=WeekShape)
     holidays: dict[date, str] = field(default_factory=dict)
     places: dict[str, Cell] = field(default_factory=dict)  # The cell of each label's value.
     outside: dict[str, list[str]] = field(default_factory=lambda: {"before": [], "after": []})
+
+    @property
+    def calendar(self) -> WardCalendar:
+        return WardCalendar(self.first, self.days, self.week)
 
     def date_of(self, day: int) -> date:
         return self.first + timedelta(day)
@@ -77,6 +101,9 @@ def read_period(reader: Reader) -> Period:
             cause = f"{label} is missing; write the date to the right of that label"
             reader.mistake(empty.get(label, sheet.title), cause)
     period.time_zone = values.get("Time zone") or ""
+    period.week = WeekShape(
+        values.get("Week starts") or 0, values.get("Weekend") or period.week.weekend
+    )
     period.ward = values.get("Ward") or ""
     period.rest = period.rest if values.get("Rest hours") is None else values["Rest hours"]
     if values.get("First day") and values.get("Last day"):

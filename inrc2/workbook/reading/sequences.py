@@ -21,7 +21,7 @@ def sequence_rules(row: HouseRow) -> Iterator[Rule]:
     line = row.line
     fields = row.rule_fields(row.who())
     days = row.days()
-    on = days.with_past(row.period) if days else None
+    on = days.days_in_reach(row.period) if days else None
     filled = line.filled.keys() & {"After", "Then", "Never"}
     if filled == {"After", "Then"}:
         yield from _after(row, fields, on)

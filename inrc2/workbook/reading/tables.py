@@ -13,6 +13,7 @@ from inrc2._support.xlsx.tables import UNTITLED, tables_of
 from inrc2.errors import InputError, nearest, not_read, quoted, warn
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.day_titles import DayTitles, is_part_of_a_date
+from inrc2.workbook.versions import parts_newer_than
 
 T = TypeVar("T")
 
@@ -27,19 +28,7 @@ _FIRST_SHEETS = (
     "Fixed",
     "Roster",
 )
-# What came with version 2. An older workbook may use these names for things of the planner's own.
-NEWER_SHEETS = ("Limits", "Sequences", "Together", "Holidays", "Codes")
-_CONTRACT_TERMS = ("Shifts", "Supernumerary", "Cost per shift")
-NEWER_COLUMNS = {
-    "Period": ("Time zone",),
-    "Shifts": ("Only when asked", "Counts as"),
-    "Contracts": _CONTRACT_TERMS,
-    "Staff": (*_CONTRACT_TERMS, "Groups", "From", "Until"),
-    "Wishes": ("Hours",),
-}
-NEWER_PARTS = frozenset(NEWER_SHEETS).union(
-    f"{sheet}!{column}" for sheet, columns in NEWER_COLUMNS.items() for column in columns
-)
+NEWER_SHEETS = sorted(part for part in parts_newer_than(1) if "!" not in part)
 SHEETS = (*_FIRST_SHEETS, *NEWER_SHEETS)
 REMARKS = ("note", "notes", "comment", "comments", "meaning")  # Columns that are the planner's own.
 _SUMS = ("total", "totals")

@@ -35,10 +35,11 @@ from inrc2.workbook.reading.roster import (
 )
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS, sequence_rules
 from inrc2.workbook.reading.staff import Staff, read_shifts, read_staff
-from inrc2.workbook.reading.tables import NEWER_PARTS, Line, Reader
+from inrc2.workbook.reading.tables import Line, Reader
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS, together_rules
 from inrc2.workbook.reading.wishes import read_wishes
 from inrc2.workbook.reading.words import Words
+from inrc2.workbook.versions import parts_newer_than
 
 _SHORT_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
 
@@ -86,7 +87,7 @@ def read_sheets(book: Workbook, with_roster: bool) -> WardFile:
     """An older workbook's own sheet or column under one of our newer names is left alone."""
     reader = Reader(book)
     source = _read(reader, with_roster)
-    doubtful = NEWER_PARTS if source.memory.left_alone is None else source.memory.left_alone
+    doubtful = source.memory.left_alone | parts_newer_than(source.memory.version)
     theirs = {part: cause for part, cause in reader.first_mistakes.items() if part in doubtful}
     if theirs:
         reader = Reader(book, theirs)
@@ -110,7 +111,8 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     weights = _read_weights(reader)
     memory = read_memory(book, period.first)
     limit_lines = rule_lines(reader, "Limits", ["Count"], LIMIT_COLUMNS)
-    staff = read_staff(reader, period, shifts, list(filter(None, map(share_title, limit_lines))))
+    share_titles = [title for line in limit_lines if (title := share_title(period.week, line))]
+    staff = read_staff(reader, period, shifts, share_titles)
     skills = list(
         dict.fromkeys(skill for person in staff.people.values() for skill in person.skills)
     )
@@ -148,7 +150,9 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     holidays = {
         day: period.holidays[when] for day, when in enumerate(dates) if when in period.holidays
     }
-    ward = WardModel(name, period.days, period.first, shifts, people, holidays=holidays)
+    ward = WardModel(
+        name, period.days, period.first, shifts, people, holidays=holidays, week=period.week
+    )
     ward = replace(
         ward, time_zone=period.time_zone, min_rest=period.rest, is_named=bool(period.ward)
     )

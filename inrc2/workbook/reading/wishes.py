@@ -9,7 +9,8 @@ from inrc2.planner.model import LEAVE, MUST, Person, Value
 from inrc2.planner.rules.cell import Wish
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import SICK, plain_words
-from inrc2.workbook.reading.days import DayList, day_list, read_days, weekdays_from
+from inrc2.workbook.reading.day_lists import DayList
+from inrc2.workbook.reading.days import day_list, read_days
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader
 
@@ -58,10 +59,11 @@ def _absent(person: Person, days: Collection[int], kind: Value, minutes: int | N
 
 
 def _wish_days(line: Line, period: Period) -> Collection[int]:
+    parse = partial(day_list, period.week)
     if "To" not in line.filled:
-        days = read_days(line, "From", period) if line.need("From", day_list) else None
+        days = read_days(line, "From", period) if line.need("From", parse) else None
         return sorted(days.days(period)) if days else ()
-    first, last = line.need("From", day_list), line.get("To", day_list)
+    first, last = line.need("From", parse), line.get("To", parse)
     if not first or not last:
         return ()
     end = _one_date(last)
@@ -77,7 +79,7 @@ def _wish_days(line: Line, period: Period) -> Collection[int]:
     elif end:  # Every week, until that date.
         return [day for day in sorted(first.days(period)) if period.date_of(day) <= end]
     elif _is_one_stretch(first) and _is_one_stretch(last):
-        weekdays = weekdays_from(first.weekdays[0], last.weekdays[-1])
+        weekdays = cells.weekdays_from(first.weekdays[0], last.weekdays[-1])
         return sorted(DayList(tuple(weekdays)).days(period))
     else:
         line.mistake("To", "after a list of days in From, To must be a date, or empty")
@@ -90,4 +92,4 @@ def _one_date(days: DayList) -> date | None:
 
 def _is_one_stretch(days: DayList) -> bool:
     ends = days.weekdays[:1] + days.weekdays[-1:]
-    return bool(ends) and days == DayList(tuple(weekdays_from(*ends)))
+    return bool(ends) and days == DayList(tuple(cells.weekdays_from(*ends)))

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from inrc2._support.xlsx.areas import Area, letter, name_of
-from inrc2.planner.model import MUST, SUNDAY
+from inrc2.planner.model import MUST
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.totals import totals_of
 from inrc2.report.view import PersonRow, View
@@ -46,8 +46,11 @@ class Formulas:
             weights = self._of_shifts(self._places.totals.get(title, 1))
             return f"SUMPRODUCT({matches(range(ward.days))}*{weights})"
 
-        counted_before = ward.weekday(0) == SUNDAY and past.on(-1) in ward.shifts
-        own_weekends = ward.weekends[1:] if counted_before else ward.weekends
+        own_weekends = ward.calendar.weekends
+        if ward.calendar.is_weekend(0):
+            days_before = range(-ward.week.weekend.index(ward.calendar.weekday(0)), 0)
+            if any(past.on(day) in ward.shifts for day in days_before):
+                own_weekends = own_weekends[1:]
         weekends = "".join(f"+(SUMPRODUCT(--{matches(days)})>0)" for days in own_weekends)
         # What sickness took is credited, and no cell shows it.
         seen = totals_of(ward, replace(row.person, sick={}), self._view.roster[row.name])

@@ -14,7 +14,6 @@ from inrc2._support.xlsx.sheet import Sheet
 from inrc2._support.xlsx.styles import Alignment, Border, BorderLine, Look
 from inrc2._support.xlsx.tables import in_a_header, tables_of
 from inrc2.official.model import DAYS
-from inrc2.planner.model import SATURDAY
 from inrc2.planner.words import either
 from inrc2.report.view import PersonRow, View, shift_times
 from inrc2.workbook.reading.codes import AWAY, sick_word
@@ -29,9 +28,9 @@ _LEGEND_LINE = 120  # Characters.
 _WEEKEND_SHADE = "E9EBEE"
 _THIN = BorderLine("thin", "B8BEC6")
 GRID = Border(_THIN, _THIN, _THIN, _THIN)
-_MONDAY = GRID._replace(left=BorderLine("medium"))
+_WEEK_START = GRID._replace(left=BorderLine("medium"))
 _FRAME = Border(*[BorderLine("thick")] * 4)
-_OUR_BORDERS = (Border(), GRID, _MONDAY, _FRAME)
+_OUR_BORDERS = (Border(), GRID, _WEEK_START, _FRAME)
 DAY_NUMBER = Look(number_format="d")
 _BOLD = Look(bold=True)
 _SHIFT = Look(bold=True, size=12)
@@ -119,15 +118,15 @@ class RosterSheet:
 
     def _day_marks(self, style: int, day: int, role: bool, framed: bool) -> Look:
         """The planner's own fill and border stay."""
-        weekday = self._view.columns[day].weekday
+        column = self._view.columns[day]
         marks = Look(underline=role)
         if self.sheet.styles.fill(style) in ("", _WEEKEND_SHADE):
-            shaded = weekday >= SATURDAY or day in self._view.ward.holidays
+            shaded = column.is_weekend or column.holiday
             marks |= Look(fill=_WEEKEND_SHADE if shaded else "")
         if framed:
             marks |= Look(border=_FRAME)
         elif self.sheet.styles.border(style) in _OUR_BORDERS:
-            marks |= Look(border=GRID if weekday else _MONDAY)
+            marks |= Look(border=GRID if column.place_in_week else _WEEK_START)
         return marks
 
     def _note(self, row: int, column: int, lines: Iterable[str]) -> None:

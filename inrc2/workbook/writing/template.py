@@ -19,9 +19,9 @@ from inrc2.workbook.reading.demand import DEMAND_COLUMNS
 from inrc2.workbook.reading.limits import LIMIT_COLUMNS
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS
 from inrc2.workbook.reading.staff import SHIFT_COLUMNS
-from inrc2.workbook.reading.tables import NEWER_COLUMNS
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS
 from inrc2.workbook.reading.wishes import WISH_COLUMNS
+from inrc2.workbook.versions import LATER_TERMS
 from inrc2.workbook.writing.columns import HEADER, LEFT, date_header, write
 from inrc2.workbook.writing.guidance import HINTS, NOTES, OFFERS, PERIOD_NOTES, add_lists
 
@@ -32,7 +32,7 @@ _LAST_ROW = 2500
 _COLUMNS = {
     "Shifts": SHIFT_COLUMNS,
     "Staff": ("Name", "Skills", "Contract", "Hours per week", "Groups", "From", "Until", "Note"),
-    "Contracts": ("Contract", *TERM_COLUMNS, *NEWER_COLUMNS["Contracts"]),
+    "Contracts": ("Contract", *TERM_COLUMNS, *LATER_TERMS),
     "Demand": (*DEMAND_COLUMNS, "Note"),
     "Wishes": (*WISH_COLUMNS, "Note"),
     "Holidays": HOLIDAY_COLUMNS,
@@ -61,7 +61,9 @@ def new_workbook(
     book = Workbook()
     content = content or {}
     labelled = {"Ward": name, "First day": first, "Last day": last, "Rest hours": 11}
-    _fill_period(book.add_sheet("Period"), labelled | {"Time zone": None})
+    _fill_period(
+        book.add_sheet("Period"), labelled | dict.fromkeys(("Time zone", "Week starts", "Weekend"))
+    )
     rules = [
         {
             "Rule": name,

@@ -7,6 +7,7 @@ from itertools import groupby, product
 
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
+from inrc2.planner.calendar import Per
 from inrc2.planner.model import FREE, Rule, RuleFields, Values, WardModel
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.cell import Avoid
@@ -14,7 +15,7 @@ from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never, Pattern
 from inrc2.planner.rules.weekend_run import WeekendRun
-from inrc2.planner.rules.window import Per, WindowLimit
+from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.sources.tags import Tag
 
 _WEEKENDS = {
@@ -35,7 +36,9 @@ class ContractRules:
         self._who = who
         definition = contract.maybe("WeekendDefinition")
         self._weekend = _WEEKENDS[definition.among(_WEEKENDS, "weekend")] if definition else (5, 6)
-        self._weekend_starts = ward.days_on(self._weekend[:1], since=1 - len(self._weekend))
+        self._weekend_starts = ward.calendar.days_on(
+            self._weekend[:1], since=1 - len(self._weekend)
+        )
         contract.skip("Description", "SingleAssignmentPerDay")
 
     def rules(self, patterns: Mapping[str, Tag], skills: Mapping[str, list[str]]) -> Iterator[Rule]:
@@ -143,7 +146,7 @@ def _unwanted(ward: WardModel, pattern: Tag) -> tuple[Pattern, ...]:
     first_days = set(range(ward.days))
     for index, entry in enumerate(entries):
         if (day := entry.one("Day").among(["Any", *DAY_NAMES], "day")) != "Any":
-            first_days &= ward.days_on([(DAY_NAMES.index(day) - index) % 7])
+            first_days &= ward.calendar.days_on([(DAY_NAMES.index(day) - index) % 7])
     ways = [steps]
     if steps[0] == FREE and set(steps[1:]) == {ward.work}:  # Work on any of the later days matches.
         ways = [

@@ -69,7 +69,7 @@ def _needs(ward: WardModel, root: Tag) -> dict[CoverKey, Need]:
     assert ward.first_day
     requirements = root.one("CoverRequirements")
     days_and_tags = [
-        (ward.days_on([DAY_NAMES.index(tag.one("Day").among(DAY_NAMES, "day"))]), tag)
+        (ward.calendar.days_on([DAY_NAMES.index(tag.one("Day").among(DAY_NAMES, "day"))]), tag)
         for tag in requirements.every("DayOfWeekCover")
     ]
     days_and_tags += [
@@ -116,7 +116,7 @@ def read_solution(ward: WardModel, path: StrPath) -> dict[str, list[str | None]]
         name = tag.one("Employee").among(ward.people, "employee")
         day = tag.one("Date").as_day(ward.first_day, ward.days)
         if roster[name][day]:
-            raise tag.error(f"employee {name} has a second shift on {ward.date_of(day)}")
+            raise tag.error(f"employee {name} has a second shift on {ward.calendar.date_of(day)}")
         roster[name][day] = tag.one("ShiftType").among(ward.shifts, "shift")
     warn_of_unread(root, path)
     return roster
@@ -134,7 +134,7 @@ def solution_text(ward: WardModel, roster: Grid, cost: float) -> str:
         if shift := roster[name][day]:
             lines += [
                 "  <Assignment>",
-                f"    <Date>{ward.date_of(day)}</Date>",
+                f"    <Date>{ward.calendar.date_of(day)}</Date>",
                 f"    <Employee>{escape(name)}</Employee>",
                 f"    <ShiftType>{escape(shift)}</ShiftType>",
                 "  </Assignment>",
