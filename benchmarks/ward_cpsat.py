@@ -7,8 +7,10 @@ from itertools import product
 
 from ortools.sat.python import cp_model
 
+from inrc2.planner.compiling.patterns import Pattern
 from inrc2.planner.compiling.tables import ScheduleTables
-from inrc2.planner.model import FREE, LEAVE, MUST, OFF, Person, Value, Values, WardModel
+from inrc2.planner.model import LEAVE, MUST, OFF, Person, Value, Values, WardModel
+from inrc2.planner.rules.after import After, ways_to_break
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cell import Avoid, KeepLeave, KeepPins, Wish, open_wishes
 from inrc2.planner.rules.count import Limit
@@ -16,7 +18,7 @@ from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.measures import Measure, hours_worked
 from inrc2.planner.rules.presence import Headcount, group_rules
 from inrc2.planner.rules.run import LongestRun, ShortestRun
-from inrc2.planner.rules.sequence import After, Never, Pattern, ways_to_break
+from inrc2.planner.rules.sequence import Never
 from inrc2.planner.rules.share import FairRefusals, FairShare, HoursTarget
 from inrc2.planner.rules.window import WindowLimit
 
@@ -113,7 +115,9 @@ class Model:
             weekends = [days for days in ward.calendar.weekends if days.start in window]
             worked = [self.model.new_bool_var("") for _ in weekends]
             for literal, days in zip(worked, weekends, strict=True):
-                self.model.add_max_equality(literal, [~self.among(name, day, FREE) for day in days])
+                self.model.add_max_equality(
+                    literal, [~self.among(name, day, ward.free) for day in days]
+                )
             return sum(worked)
         cells = [
             (value, on)
@@ -160,16 +164,24 @@ class Model:
                     if (day, value) not in rule.asked(ward, person):
                         self.forbid([self.among(name, day, {value})], rule.weight)
             case WindowLimit():
-                for window, known in rule.windows(ward, person).items():
-                    total = rule.measure.step(ward) * self.total(name, rule.measure, known)
-                    if low := rule.minimum_in(ward, person, window):
-                        self.at_most(-total, -low, rule.weight / rule.measure.unit)
-                    if rule.high is not None:
-                        self.at_most(total, rule.high, rule.weight / rule.measure.unit)
+                self.add_windows(rule, person)
             case HoursTarget() | FairShare() | FairRefusals():
                 self.add_share(rule, person)
             case _:
                 raise NotImplementedError(rule.name)
+
+    def add_windows(self, rule: WindowLimit, person: Person) -> None:
+        ward, measure = self.ward, rule.measure
+        for is_upper in (False, True):
+            for window, limit, later, _ in rule.bounds(ward, person, is_upper):
+                inside = range(max(window.start, 0), min(window.stop, ward.days))
+                total = later + measure.step(ward) * self.total(person.name, measure, inside)
+                if is_upper:
+                    self.at_most(total, limit, rule.weight / measure.unit)
+                else:  # The unknown past counts at its most favourable.
+                    past = sum(measure.counts_on(ward, day) for day in window if day < 0)
+                    best = total + past * measure.top(ward)
+                    self.at_most(-best, -limit, rule.weight / measure.unit)
 
     def add_share(self, rule: PersonalRule, person: Person) -> None:
         """Its table of costs is the one that the engine gets."""
@@ -188,8 +200,7 @@ class Model:
             self.add_convex(total, [round(_CENTS * cost) for cost in tables[0].tolist()])
 
     def refused(self, name: str, wish: Wish):
-        values = {value for value in self.on[name, wish.day] if not wish.is_met(value)}
-        return self.among(name, wish.day, values)
+        return self.among(name, wish.day, wish.refusing(self.ward)[wish.day])
 
 
 def solve(ward: WardModel, seconds: float, seed: int = 1) -> dict[str, list[str | None]] | None:
@@ -204,6 +215,6 @@ def solve(ward: WardModel, seconds: float, seed: int = 1) -> dict[str, list[str 
 
     def shift_of(name: str, day: int) -> str | None:
         value = next(value for value, on in built.on[name, day].items() if solver.value(on))
-        return None if value in FREE else value
+        return None if value in ward.free else value
 
     return {name: [shift_of(name, day) for day in range(ward.days)] for name in ward.people}

@@ -72,5 +72,6 @@ def _warn_of_lost_edits(
     listed = {(change.person, change.day) for change in result.changes}
     for name, day in sorted(source.memory.edits(roster) - listed):
         if roster[name][day] != result.roster[name][day]:
-            cause = f"the edit by hand for {name} on {source.ward.calendar.day_name(day)} is overwritten"
+            when = source.ward.calendar.day_name(day)
+            cause = f"the edit by hand for {name} on {when} is overwritten"
             warn(f"{cause}, as the repair did not know of it", source.book.path)

@@ -65,7 +65,7 @@ class Automaton:
     def allows(self, start: int, possible: Bools) -> bool:
         """Whether some schedule that keeps to the possible [day, value] takes no barred step."""
         states = np.array([start])
-        for day_type, values in zip(self.day_type.tolist(), possible, strict=True):
+        for day_type, values in zip(self.day_type.tolist(), possible, strict=False):
             table = self.tables[day_type]
             allowed = (table.cost[states] < np.inf) & values
             states = np.unique(table.next[states][allowed])

@@ -1,31 +1,64 @@
 """One person's days under a roster, as the rules evaluate them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from copy import copy
 
-from inrc2.planner.model import LEAVE, OFF, UNKNOWN, Person, Value, WardModel
+from inrc2.planner.model import LEAVE, UNKNOWN, Person, Value, Values, WardModel
 
 
 class PersonDays:
-    """One person's days under a roster, and their past."""
+    """With their past, and what is settled after the period."""
 
-    def __init__(self, ward: WardModel, person: Person, schedule: Sequence[str | None]) -> None:
+    def __init__(self, ward: WardModel, person: Person, row: Sequence[str | None]) -> None:
+        """`row` has each day's shift, kind of day off, or None."""
         self.ward = ward
         self.person = person
-        self.schedule = schedule
-        self.values: list[Value] = [
-            shift or person.sick.get(day, LEAVE if day in person.leave else OFF)
-            for day, shift in enumerate(schedule)
-        ]
+        self.schedule = [value if value in ward.shifts else None for value in row]
+        self.values = [self._value(day, value) for day, value in enumerate(row)]
+        self._assumed: Mapping[int, Value] = {}
+
+    def _value(self, day: int, given: str | None) -> Value:
+        person = self.person
+        if given in self.ward.shifts:
+            return given
+        if day in person.leave:
+            return person.leave_value(day)
+        return person.sick.get(day, given)
 
     def shift_on(self, day: int) -> str | None:
         """Worked, or missed through sickness."""
-        return None if self.values[day] == LEAVE else self.values[day]
+        value = self.on(day)
+        return value if value in self.ward.shifts else None
 
     def seen_on(self, day: int) -> Value:
         """As colleagues find it: someone who is sick is on leave."""
-        return self.schedule[day] or (LEAVE if self.person.is_away(day) else OFF)
+        if day in self.person.sick and not self.schedule[day]:
+            return LEAVE
+        return self.on(day)
 
     def on(self, day: int) -> Value:
+        if 0 <= day < len(self.values):
+            return self.values[day]
+        if day in self._assumed:
+            return self._assumed[day]
         if day < 0:
             return self.person.past.on(day)
-        return self.values[day] if day < len(self.values) else UNKNOWN
+        only, *others = self.possible_on(day)
+        return UNKNOWN if others else only
+
+    def possible_on(self, day: int) -> Values:
+        if day >= len(self.values):
+            return self.ward.possible_after(self.person, day)
+        value = self.on(day)
+        return self.ward.values if value == UNKNOWN else frozenset({value})
+
+    def is_surely(self, day: int, values: Values) -> bool:
+        if day < len(self.values):
+            return self.on(day) in values
+        return self.possible_on(day) <= values
+
+    def assuming(self, values: Mapping[int, Value]) -> "PersonDays":
+        """With these on days outside the period."""
+        days = copy(self)
+        days._assumed = values  # noqa: SLF001
+        return days

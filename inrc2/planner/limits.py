@@ -9,6 +9,7 @@ WEIGHT = 10_000  # Far enough below the cost of a hard rule.
 HOUSE_RULES = 200  # Rows of each of the sheets Limits, Sequences and Together.
 WINDOW_DAYS = 186  # Six months.
 SEQUENCE_DAYS = 21
+REST_HOURS = 336
 STATES = 10_000  # Of one person's automaton, on one day.
 # The people × days that one row may look at, over all its windows or shifts.
 LOOKS = 5_000_000

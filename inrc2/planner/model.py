@@ -1,7 +1,7 @@
 """A ward for one period: people, shifts, dates and a list of rules. Every reader makes one.
 
 Days count from 0, the period's first, and the past's are negative. Lengths of time are minutes.
-A day's *value* is a shift's name, OFF or LEAVE.
+A day's *value* is a shift's name, OFF, LEAVE, or the name of a kind of day off.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
@@ -10,9 +10,10 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby, takewhile
 from math import inf
-from typing import Any, ClassVar, TypedDict, TypeVar
+from typing import Any, ClassVar, NotRequired, TypedDict, TypeVar
 
 from inrc2.planner.calendar import WardCalendar, WeekShape
+from inrc2.planner.clock import Span, WardClock
 
 T = TypeVar("T")
 
@@ -23,13 +24,11 @@ Grid = Mapping[str, Sequence[str | None]]  # By person: each day's shift, or Non
 OFF = None
 LEAVE = "\tLeave"  # No shift's name can hold a tab.
 UNKNOWN = "\tUnknown"  # A day before the past that we know, or after the period.
-FREE: Values = frozenset({OFF, LEAVE})
 MUST = inf  # The weight of a hard rule.
-DAY = 24 * 60
 
 
 def value_name(value: Value) -> str:
-    return "Leave" if value == LEAVE else value or "Off"
+    return {OFF: "Off", LEAVE: "Leave", UNKNOWN: "any day"}.get(value) or str(value)
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,26 @@ class Shift:
     min_run: int | None = None  # Days in a row.
     max_run: int | None = None
     not_followed_by: tuple[str, ...] = ()  # Shifts that may not come the next day.
+    unpaid_break: Span | None = None  # It splits the shift. After the same midnight.
+
+    @property
+    def duty(self) -> tuple[Span, ...]:
+        """Empty where a source gives no times."""
+        if self.start is None or self.end is None:
+            return ()
+        if not self.unpaid_break:
+            return (Span(self.start, self.end),)
+        return Span(self.start, self.unpaid_break.start), Span(self.unpaid_break.end, self.end)
+
+
+@dataclass(frozen=True)
+class DayOff:
+    """A kind of free day that a ward tells apart, such as the statutory weekly one."""
+
+    name: str
+    minutes: int | None = None  # Paid.
+    is_leave: bool = False
+    earned_on: frozenset[int] | None = None  # A shift on one of these days earns one.
 
 
 @dataclass(frozen=True)
@@ -84,16 +103,26 @@ class Past:
     # What an official history has already counted against the contract's limits.
     shifts: int = 0
     weekends: int = 0
+    leave: frozenset[int] = frozenset()
 
     @classmethod
-    def of(cls, days: Sequence[Value]) -> "Past":
+    def of(cls, days: Sequence[Value], work: Values, leave: Values) -> "Past":
         backwards = days[::-1]
         run = next((len(list(same)) for _, same in groupby(backwards)), 0)
-        work_run = len(list(takewhile(lambda value: value not in FREE, backwards)))
-        return cls(tuple(days), len(days), run, work_run)
+        work_run = len(list(takewhile(lambda value: value in work, backwards)))
+        on_leave = frozenset(day for day in range(-len(days), 0) if days[day] in leave)
+        return cls(tuple(days), len(days), run, work_run, leave=on_leave)
 
     def on(self, day: int) -> Value:
         return self.days[day] if -day <= len(self.days) else UNKNOWN
+
+
+@dataclass(frozen=True)
+class Future:
+    """What is settled after the period: leave, pins and hard wishes."""
+
+    possible: Mapping[int, Values] = field(default_factory=dict)  # On other days, anything is.
+    leave: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -123,16 +152,22 @@ class Person:
     sick: Mapping[int, Value] = field(default_factory=dict)
     leave_minutes: Mapping[int, int] = field(default_factory=dict)  # Where not worth the usual.
     unemployed: frozenset[int] = frozenset()  # Before From and after Until. They are among `leave`.
+    future: Future = Future()
+    leave_kinds: Mapping[int, str] = field(default_factory=dict)  # Where it is no plain leave.
 
     @property
     def bank(self) -> bool:
         """Bank or agency staff are paid by the shift, and stand outside all fair shares."""
         return bool(self.terms.cost_per_shift)
 
+    def is_on_leave(self, day: int) -> bool:
+        return day in self.leave or day in self.past.leave or day in self.future.leave
+
     def is_away(self, day: int) -> bool:
-        if day < 0:
-            return self.past.on(day) == LEAVE
-        return day in self.leave or day in self.sick
+        return self.is_on_leave(day) or day in self.sick
+
+    def leave_value(self, day: int) -> str:
+        return self.leave_kinds.get(day, LEAVE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +177,10 @@ class Rule:
     name: str  # By which costs and messages call it.
     weight: float  # Of violating it once. MUST makes it hard, and 0 turns it off.
     who: frozenset[str]
+    during: frozenset[int] | None = None  # The days on which they are of `who`. None is always.
+
+    def applies_on(self, day: int) -> bool:
+        return self.during is None or day in self.during
 
 
 class RuleFields(TypedDict):
@@ -150,6 +189,7 @@ class RuleFields(TypedDict):
     name: str
     weight: float
     who: frozenset[str]
+    during: NotRequired[frozenset[int] | None]
 
 
 @dataclass(frozen=True)
@@ -168,6 +208,8 @@ class WardModel:
     min_rest: int = 0  # The minutes between two shifts that the rule Rest hours asks for.
     is_named: bool = True  # Else its name is that of its file.
     week: WeekShape = field(default_factory=WeekShape)
+    is_rest_default: bool = False  # The planner gave no `min_rest`.
+    days_off: Mapping[str, DayOff] = field(default_factory=dict)
 
     def rules_of(self, name: str, kind: type[T]) -> list[T]:
         """A person's rules of one kind, those that are turned off included."""
@@ -186,6 +228,27 @@ class WardModel:
         return frozenset(self.shifts)
 
     @cached_property
+    def leave_values(self) -> Values:
+        return frozenset({LEAVE, *(kind.name for kind in self.days_off.values() if kind.is_leave)})
+
+    @cached_property
+    def off_values(self) -> Values:
+        """The days off that a roster gives."""
+        return self.free - self.leave_values
+
+    @cached_property
+    def free(self) -> Values:
+        return frozenset({OFF, LEAVE, *self.days_off})
+
+    @cached_property
+    def values(self) -> Values:
+        return self.work | self.free
+
+    def possible_after(self, person: Person, day: int) -> Values:
+        """On a day after the period."""
+        return person.future.possible.get(day, self.values)
+
+    @cached_property
     def nights(self) -> Values:
         return frozenset(name for name, shift in self.shifts.items() if shift.night)
 
@@ -193,11 +256,10 @@ class WardModel:
     def everyone(self) -> frozenset[str]:
         return frozenset(self.people)
 
-    def rest_between(self, before: str, after: str, days_apart: int = 1) -> int | None:
-        end, start = self.shifts[before].end, self.shifts[after].start
-        if end is None or start is None:
-            return None
-        return days_apart * DAY + start - end
+    @cached_property
+    def clock(self) -> WardClock:
+        duty = {name: shift.duty for name, shift in self.shifts.items()}
+        return WardClock(self.first_day, self.time_zone, duty)
 
     @cached_property
     def calendar(self) -> WardCalendar:

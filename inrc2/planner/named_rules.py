@@ -5,34 +5,31 @@ To add one, write one function here. The template, the readers, the scorer and t
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations
 from math import ceil, floor
 
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner.calendar import Per
+from inrc2.planner.compiling.patterns import Pattern
 from inrc2.planner.model import (
-    FREE,
-    LEAVE,
     MUST,
-    OFF,
     Person,
     Rule,
     RuleFields,
-    Values,
     WardModel,
 )
 from inrc2.planner.rules import cover, measures
+from inrc2.planner.rules.after import RestBetweenShifts
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.run import LongestRun, ShortestRun
-from inrc2.planner.rules.sequence import Never, Pattern
+from inrc2.planner.rules.sequence import Never
 from inrc2.planner.rules.share import NIGHTS, WEEKENDS, FairRefusals, FairShare, HoursTarget
 from inrc2.planner.rules.window import WindowLimit
-from inrc2.planner.words import hours
 
 CHANGED_CELL = "Changed cell"
+OVERLAP = "Overlapping shifts"
 _ALONE_ANYWAY = 16 * 60  # A shift this long, by the clock, is meant to stand alone.
-_OFF: Values = frozenset({OFF})
 
 
 @dataclass(frozen=True)
@@ -102,13 +99,14 @@ def _succession(before: str, after: str, reason: str) -> Pattern:
 @named("Rest hours", MUST, "Each time that two shifts are closer than the Rest hours in Period")
 def _rest_hours(context: RuleContext) -> Iterator[Rule]:
     ward = context.ward
-    patterns = []
-    for before, after in product(ward.shifts, repeat=2):
-        rest = ward.rest_between(before, after)
-        if rest is not None and rest < ward.min_rest:
-            reason = f"has {hours(max(rest, 0))} hours of rest between {before} and {after}"
-            patterns.append(_succession(before, after, f"{reason}, not {hours(ward.min_rest)}"))
-    yield Never(**context.for_everyone(), patterns=tuple(patterns))
+    if context.name not in ward.weights:  # A benchmark's shifts are no spans of time.
+        return
+    shifts = measures.shifts_worked(ward)
+    remark = ", which holds where Period gives no Rest hours" if ward.is_rest_default else ""
+    fields = context.for_everyone()
+    yield RestBetweenShifts(**fields, of=shifts, rest=ward.min_rest, remark=remark)
+    if fields["weight"] != MUST:
+        yield RestBetweenShifts(name=OVERLAP, weight=MUST, who=ward.everyone, of=shifts)
 
 
 @named("Not followed by", MUST, "Each shift on the day after one that it may not follow")
@@ -150,7 +148,7 @@ def _hours_per_week(context: RuleContext) -> Iterator[Rule]:
 
 @named("Min hours", 10, "Each hour below Min hours")
 def _min_hours(context: RuleContext) -> Iterator[Rule]:
-    worked = measures.hours_worked(context.ward)
+    worked = measures.hours_paid(context.ward)
     for person in context.people:
         if (minutes := person.terms.min_minutes) is not None:
             yield Limit(**context.for_person(person), measure=worked, low=minutes)
@@ -158,7 +156,7 @@ def _min_hours(context: RuleContext) -> Iterator[Rule]:
 
 @named("Max hours", MUST, "Each hour above Max hours")
 def _max_hours(context: RuleContext) -> Iterator[Rule]:
-    worked = measures.hours_worked(context.ward)
+    worked = measures.hours_paid(context.ward)
     for person in context.people:
         if (minutes := person.terms.max_minutes) is not None:
             yield Limit(**context.for_person(person), measure=worked, high=minutes, lowered=True)
@@ -212,14 +210,18 @@ def _max_days_in_a_row(context: RuleContext) -> Iterator[Rule]:
 def _min_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
     for person in context.people:
         if (days := person.terms.min_rest_run) is not None:
-            yield ShortestRun(**context.for_person(person), of=measures.DAYS_OFF, length=days)
+            yield ShortestRun(
+                **context.for_person(person), of=measures.days_off(context.ward), length=days
+            )
 
 
 @named("Max days off in a row", 10, "Each day too many in a run of days off")
 def _max_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
     for person in context.people:
         if (days := person.terms.max_rest_run) is not None:
-            yield LongestRun(**context.for_person(person), of=measures.DAYS_OFF, length=days)
+            yield LongestRun(
+                **context.for_person(person), of=measures.days_off(context.ward), length=days
+            )
 
 
 @named("Max weekends", 80, "Each weekend above Max weekends; either day counts")
@@ -242,9 +244,9 @@ def _whole_weekends(context: RuleContext) -> Iterator[Rule]:
 def _parts_of_a_weekend(ward: WardModel) -> Iterator[Pattern]:
     """Each weekend's first change between work and a day off. Leave is neither."""
     weekend = ward.week.weekend
-    leave: Values = frozenset({LEAVE})
+    leave, off = ward.leave_values, ward.off_values
     for first, change in combinations(range(len(weekend)), 2):
-        for before, after, worked in ((ward.work, _OFF, first), (_OFF, ward.work, change)):
+        for before, after, worked in ((ward.work, off, first), (off, ward.work, change)):
             steps = (*[leave] * first, before, *[before | leave] * (change - first - 1), after)
             reason = f"works {DAY_NAMES[weekend[worked]]}, but not the whole weekend"
             yield Pattern(steps, reason, ward.calendar.weekend_starts, marked=worked)
@@ -255,7 +257,7 @@ def _night_before_leave(context: RuleContext) -> Iterator[Rule]:
     period = frozenset(range(context.ward.days))
     patterns = [
         Pattern(
-            (frozenset({night}), frozenset({LEAVE})),
+            (frozenset({night}), context.ward.leave_values),
             f"works {night} into a day of leave",
             period,
             marked=0,
@@ -289,7 +291,8 @@ def _lone_shifts(context: RuleContext) -> Iterator[Rule]:
         for shift in context.ward.shifts.values()
         if not shift.on_request and (shift.end or 0) - (shift.start or 0) < _ALONE_ANYWAY
     )
-    lone = Pattern((FREE, shifts, FREE), "works a single shift between free days", marked=1)
+    free = context.ward.free
+    lone = Pattern((free, shifts, free), "works a single shift between free days", marked=1)
     yield Never(**context.for_people(_without_min_work_run(context)), patterns=(lone,))
 
 
@@ -316,7 +319,8 @@ def _day_and_night_flips(context: RuleContext) -> Iterator[Rule]:
 def _day_after_nights(context: RuleContext) -> Iterator[Rule]:
     nights = context.ward.nights
     too_soon = Pattern(
-        (nights, FREE, context.ward.work - nights), "works days after one free day from nights"
+        (nights, context.ward.free, context.ward.work - nights),
+        "works days after one free day from nights",
     )
     regular = (person for person in context.people if not person.bank)
     people = (person for person in regular if person.terms.min_rest_run is None)

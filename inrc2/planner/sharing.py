@@ -9,7 +9,7 @@ from inrc2.planner.capacity import most_of, open_shifts, own_weekends
 from inrc2.planner.model import Person, WardModel
 from inrc2.planner.rules.count import tightest
 from inrc2.planner.rules.cover import cover_of
-from inrc2.planner.rules.measures import Measure, hours_worked, shifts_worked
+from inrc2.planner.rules.measures import Measure, hours_paid, hours_worked, shifts_worked
 from inrc2.planner.workload import present_share, size_of
 
 _EVENING_OUT = 200  # Rounds of passing demand from the busy to the idle.
@@ -55,7 +55,7 @@ def _has_no_share(ward: WardModel, person: Person) -> bool:
 
 def _has_minimum(ward: WardModel, person: Person) -> bool:
     return any(
-        tightest(ward, person, total)[0] for total in (hours_worked(ward), shifts_worked(ward))
+        tightest(ward, person, total)[0] for total in (hours_paid(ward), shifts_worked(ward))
     )
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach, Verdict
-from inrc2.planner.model import FREE, MUST, Grid, Person, WardModel
+from inrc2.planner.model import MUST, Grid, Person, WardModel
 from inrc2.planner.rules.cover import ANYONE, MINIMUM, cover_of
 from inrc2.planner.rules.presence import Headcount, group_rules, present
 from inrc2.planner.scorer import days_of, evaluate, person_violations
@@ -83,7 +83,7 @@ def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays])
         for occasion in (
             occasion
             for occasion in rule.occasions
-            if occasion.day == day and not occasion.values & FREE
+            if occasion.day == day and not occasion.values & ward.free
         ):
             if violation in rule.evaluate_occasion(occasion, everyone):
                 absent = rule.who.difference(present(rule.who, occasion, everyone))

@@ -41,10 +41,10 @@ def totals_of(ward: WardModel, person: Person, schedule: Sequence[str | None]) -
     wishes = open_wishes(ward, person)
     return Totals(
         shifts=measures.shifts_worked(ward).total(days, period),
-        minutes=measures.hours_worked(ward).total(days, period),
+        minutes=measures.hours_paid(ward).total(days, period),
         nights=measures.nights_worked(ward).total(days, period),
         weekends=measures.weekends_worked(ward).total(days, period),
-        refused=sum(not wish.is_met(days.shift_on(wish.day)) for wish in wishes),
+        refused=sum(bool(wish.refused_on(days)) for wish in wishes),
         wishes=len(wishes),
     )
 
@@ -56,7 +56,7 @@ def targets_of(ward: WardModel, person: Person) -> Targets:
     }
     return Targets(
         minutes=hours[0] if hours else None,
-        minute_limits=tightest(ward, person, measures.hours_worked(ward)),
+        minute_limits=tightest(ward, person, measures.hours_paid(ward)),
         shift_limits=tightest(ward, person, measures.shifts_worked(ward)),
         max_weekends=tightest(ward, person, measures.weekends_worked(ward))[1],
         nights=shares.get(measures.nights_worked(ward)),

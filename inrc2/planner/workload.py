@@ -3,38 +3,44 @@
 from itertools import groupby
 from statistics import fmean
 
-from inrc2.planner.model import LEAVE, Person, WardModel
+from inrc2.planner.model import Person, WardModel
 
 
-def on_leave(person: Person, day: int) -> bool:
-    return person.past.on(day) == LEAVE if day < 0 else day in person.leave
+def present_share(
+    ward: WardModel,
+    person: Person,
+    window: range | None = None,
+    during: frozenset[int] | None = None,
+) -> float:
+    """The share of the period's work, or of a window's, that leave has not taken.
 
-
-def present_share(ward: WardModel, person: Person, window: range | None = None) -> float:
-    """The share of the period's work, or of a window's, that leave has not taken."""
+    Days outside `during` count as if the person were not employed on them.
+    """
     days = window or range(ward.days)
-    return max(1 - _days_credited(ward, person, days) / len(days), 0)
+    outside = {
+        day
+        for day in days
+        if day in person.unemployed or (during is not None and day not in during)
+    }
+    return max(1 - (len(outside) + _days_of_leave(ward, person, days, outside)) / len(days), 0)
 
 
-def _days_credited(ward: WardModel, person: Person, window: range) -> float:
+def _days_of_leave(ward: WardModel, person: Person, window: range, outside: set[int]) -> float:
     """A stretch of leave is worth its days, or else its weekdays. Those of one week are a week."""
 
     def is_usual_leave(day: int) -> bool:
         has_own_worth = day in person.leave_minutes and person.workload
-        return on_leave(person, day) and day not in person.unemployed and not has_own_worth
+        return person.is_on_leave(day) and day not in outside and not has_own_worth
 
     credited = 0.0
     for usual, stretch in groupby(window, is_usual_leave):
-        days = list(stretch)
+        days = [day for day in stretch if day not in outside]
         if usual:
             weekdays = sum(not ward.calendar.is_weekend(day) for day in days)
             credited += max(len(days), weekdays * 7 / len(ward.week.weekdays))
-            continue
-        for day in days:
-            if day in person.unemployed:
-                credited += 1
-            elif day in person.leave_minutes and person.workload:
-                credited += person.leave_minutes[day] / person.workload * ward.days
+        elif person.workload:
+            minutes = sum(person.leave_minutes.get(day, 0) for day in days)
+            credited += minutes / person.workload * ward.days
     return credited
 
 

@@ -12,9 +12,11 @@ from zoneinfo import ZoneInfo
 from inrc2._support import late
 from inrc2._support.files import read_bytes
 from inrc2.errors import InputError, warn
+from inrc2.planner.clock import Span
 from inrc2.report.view import PersonRow, View
 
 _SAME = ("summary", "dtstart", "dtend", "status")
+_MOST_PARTS = 2  # Of a shift. Each is an event.
 _OURS = "-//inrc2//roster//EN"
 
 
@@ -26,36 +28,41 @@ def calendar(view: View, rows: Sequence[PersonRow], path: Path, shared: bool) ->
     earlier = _events_in(path)
     zone = _zone(view)
     result.add("x-wr-calname", view.ward.name if shared else f"{view.ward.name}: {rows[0].name}")
+    may_have_had = [True, any(shift.unpaid_break for shift in view.ward.shifts.values())]
     for row in rows:
         revisions = view.revisions.get(row.name) or [0] * len(row.cells)
         for day, (cell, sequence) in enumerate(zip(row.cells, revisions, strict=True)):
             when = first + timedelta(day)
-            uid = _uid(view, row.name, f"{when:%Y%m%d}/0")
-            before = earlier.get(uid)
-            if not (cell.shift or sequence or before):
-                continue
-            event = _stamped(late.icalendar.Event(), uid)
-            start, end = _span(view, when, cell.shift, zone)
-            title = (
-                f"{cell.shift} ({cell.skill})"
-                if cell.shift and cell.skill
-                else cell.shift or "Cancelled shift"
-            )
-            event.add("summary", f"{row.name}: {title}" if shared else title)
-            event.add("description", f"{row.name}, {view.ward.name}")
-            event.add("dtstart", start)
-            event.add("dtend", end)
-            event.add("status", "CONFIRMED" if cell.shift else "CANCELLED")
-            if before:
-                differs = any(_written(event, key) != _written(before, key) for key in _SAME)
-                sequence = max(sequence, int(before.get("sequence", 0)) + differs)
-            event.add("sequence", sequence)
-            result.add_component(event)
+            spans = _spans(view, when, cell.shift, zone) if cell.shift else []
+            title = f"{cell.shift} ({cell.skill})" if cell.skill else cell.shift
+            for part in range(_MOST_PARTS):
+                uid = _uid(view, row.name, f"{when:%Y%m%d}/{part}")
+                before = earlier.get(uid)
+                is_worked = part < len(spans)
+                if not (is_worked or before or (sequence and may_have_had[part])):
+                    continue
+                event = _stamped(late.icalendar.Event(), uid)
+                summary = title if is_worked else "Cancelled shift"
+                event.add("summary", f"{row.name}: {summary}" if shared else summary)
+                event.add("description", f"{row.name}, {view.ward.name}")
+                start, end = spans[part] if is_worked else (when, when + timedelta(1))
+                event.add("dtstart", start)
+                event.add("dtend", end)
+                event.add("status", "CONFIRMED" if is_worked else "CANCELLED")
+                event.add("sequence", _sequence(event, before, sequence))
+                result.add_component(event)
     if not result.subcomponents:  # RFC 5545 wants a component, and this one takes no time.
         entry = _stamped(late.icalendar.Journal(), _uid(view, rows[0].name, f"{first:%Y%m%d}/none"))
         entry.add("summary", f"No shifts from {view.period}")
         result.add_component(entry)
     return bytes(result.to_ical())
+
+
+def _sequence(event: Any, before: Any, revisions: int) -> int:
+    if not before:
+        return revisions
+    differs = any(_written(event, key) != _written(before, key) for key in _SAME)
+    return max(revisions, int(before.get("sequence", 0)) + differs)
 
 
 def _written(event: Any, key: str) -> bytes | None:
@@ -89,19 +96,22 @@ def _stamped(component: Any, uid: str) -> Any:
     return component
 
 
-def _span(view: View, when: date, name: str | None, zone: ZoneInfo | None) -> tuple[date, date]:
+def _spans(view: View, when: date, name: str, zone: ZoneInfo | None) -> list[tuple[date, date]]:
+    """A shift without times takes the whole day."""
+    duty = view.ward.shifts[name].duty
+    return [_moments(when, times, zone) for times in duty] or [(when, when + timedelta(1))]
+
+
+def _moments(when: date, times: Span, zone: ZoneInfo | None) -> tuple[date, date]:
     """In UTC, which every app reads alike. A night keeps its clock times when the clocks change."""
-    shift = view.ward.shifts.get(name or "")
-    if not shift or shift.start is None or shift.end is None:
-        return when, when + timedelta(1)
     midnight = datetime.combine(when, time(), zone)
-    start = midnight + timedelta(minutes=shift.start)
-    end = midnight + timedelta(minutes=shift.end)
+    start = midnight + timedelta(minutes=times.start)
+    end = midnight + timedelta(minutes=times.end)
     if zone is None:
         return start, end
     start, end = start.astimezone(UTC), end.astimezone(UTC)
     if end <= start:  # It starts in the hour that the clocks skip.
-        end = start + timedelta(minutes=shift.end - shift.start)
+        end = start + timedelta(minutes=times.length)
     return start, end
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from inrc2._support.tables import text_grid
+from inrc2.planner.clock import clock_time
 from inrc2.planner.words import counted
-from inrc2.report.view import View, clock_time, shift_times
+from inrc2.report.view import View, shift_times
 
 _MOST_LISTED = 15
 
@@ -96,7 +97,9 @@ def assignment_table(view: View) -> list[list[object]]:
     for row in view.rows:
         for column, cell in zip(view.columns, row.cells, strict=True):
             if shift := view.ward.shifts.get(cell.shift or ""):
-                times = [None if at is None else clock_time(at) for at in (shift.start, shift.end)]
+                times: list[str | None] = [None, None]
+                if duty := shift.duty:
+                    times = [clock_time(duty[0].start, is_start=True), clock_time(duty[-1].end)]
                 day = column.name.split()[0] if column.date else column.name
                 table.append(
                     [

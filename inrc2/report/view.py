@@ -8,10 +8,12 @@ from functools import cached_property
 from itertools import cycle, groupby
 
 from inrc2.official.model import DAYS
+from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach, Verdict, plain
-from inrc2.planner.model import DAY, Grid, Person, Shift, WardModel
+from inrc2.planner.model import Grid, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Roles, count_present, cover_of
+from inrc2.planner.scorer import days_of
 from inrc2.planner.totals import Targets, Totals, targets_of, totals_of
 from inrc2.planner.words import MONTHS, abbreviations
 
@@ -85,14 +87,8 @@ class Research:
     table: list[list[object]] | None = None  # An official run's own CSV.
 
 
-def clock_time(minutes: int) -> str:
-    return f"{minutes % DAY // 60:02}:{minutes % 60:02}"
-
-
 def shift_times(shift: Shift) -> str:
-    if shift.start is None or shift.end is None:
-        return ""
-    return f"{clock_time(shift.start)}–{clock_time(shift.end)}"
+    return ", ".join(part.describe() for part in shift.duty)
 
 
 @dataclass(frozen=True)
@@ -114,6 +110,13 @@ class View:
         if self.given_roles is None:
             return cover_of(self.ward).best_roles(self.ward, self.roster)
         return self.given_roles
+
+    @cached_property
+    def days(self) -> dict[str, PersonDays]:
+        return days_of(self.ward, self.roster)
+
+    def is_granted(self, name: str, wish: Wish) -> bool:
+        return not wish.refused_on(self.days[name])
 
     @property
     def skills(self) -> tuple[str, ...]:
@@ -290,10 +293,13 @@ class View:
         before = self.changed.get(name, {}).get(day, now)
         if before == now or self.ward.people[name].is_away(day):
             return []
+        row = list(self.roster[name])
+        row[day] = before
+        earlier = PersonDays(self.ward, self.ward.people[name], row)
         return [
-            wish.wording
+            wish.wording(self.ward)
             for wish in self.ward.rules_of(name, Wish)
-            if wish.day == day and wish.is_met(before) and not wish.is_met(now)
+            if day in wish.refused_on(self.days[name]) and not wish.refused_on(earlier)
         ]
 
     def when(self, violation: Breach) -> str:

@@ -12,6 +12,8 @@ from tests.planner.common import march
 
 HOURS = {"E": (420, 900), "N": (1320, 1860), "L": (840, 1320)}
 SKILLS = ["a", "b"]
+BY_THE_CALENDAR = ("every 2 days from 2027-03-01", "Weekdays except Holiday")
+BY_THE_CLOCK = ("35 hours rest", "14 hours rest", "Clear days", "Hours 22:00-08:00")
 
 
 def tiny_ward(seed, people, days, shifts=2):
@@ -64,7 +66,15 @@ def tiny_ward(seed, people, days, shifts=2):
             {"Nights": rng.uniform(-1, 1), "Weekends": rng.uniform(-1, 1)},
         )
         skills = tuple(skill for skill in SKILLS if rng.random() < 0.6)
-        return Person(name, skills, "", maybe(Past.of(before), 0.7) or Past(), balance, leave, pins)
+        return Person(
+            name,
+            skills,
+            "",
+            maybe(Past.of(before, frozenset(names), frozenset({LEAVE})), 0.7) or Past(),
+            balance,
+            leave,
+            pins,
+        )
 
     def wish(name):
         return Wish(
@@ -92,10 +102,15 @@ def tiny_ward(seed, people, days, shifts=2):
     return with_rules(ward, needs, weights, wishes)
 
 
-def house_sheets(seed, people, days):
-    """A ward with a past and a few rows of each sheet of house rules, most of which can be kept."""
+def house_sheets(seed, people, days, by_law=False):
+    """A ward with a past and a few rows of each sheet of house rules, most of which can be kept.
+
+    `by_law` adds rules by the clock and the calendar, and days settled after the period.
+    """
     rng = random.Random(seed)
     first = rng.choice([1, 3, 5, 6, 7, 28, 29])
+    if by_law:  # The clocks change on 28 March and on 31 October.
+        first = rng.choice([1, 24, 26, 27, 28, 29, 241, 244])
     names = [f"p{n}" for n in range(people)]
     doubles = people * days <= 6 or seed % 5 == 4
     shifts = [["E", "07:00", "15:00"], ["N", "21:00", "09:00"]]
@@ -105,6 +120,10 @@ def house_sheets(seed, people, days):
             if seed % 2
             else ["D", "09:00", "16:30", None, "Yes"]
         )
+    if by_law and seed % 3 == 0:
+        shifts[1] = ["N", "24:00", "07:30"]
+    if by_law and seed % 4 == 0:
+        shifts[0] = ["E", "07:00", "20:00", None, None, "11:00-16:00"]
     worked = [row[0] for row in shifts]
 
     def maybe(value, chance=0.5):
@@ -114,7 +133,8 @@ def house_sheets(seed, people, days):
         return rng.choice([*worked, "Work", "Free", "Off", "not N", "E or Off", "E or N"])
 
     def day():
-        return maybe(rng.choice(["Weekend", "Mon-Thu", "Fri, Sat", "Holiday", "Sun, Holiday"]), 0.3)
+        words = ["Weekend", "Mon-Thu", "Fri, Sat", "Holiday", "Sun, Holiday"]
+        return maybe(rng.choice([*words, *(BY_THE_CALENDAR if by_law else ())]), 0.3)
 
     def who():
         return maybe(rng.choice([*names, "g"]))
@@ -125,7 +145,9 @@ def house_sheets(seed, people, days):
     def limit():
         count = rng.choice(["Hours", "Weekends", what(), what()])
         per = rng.choice([None, "Month", "Week", "2 weeks", "2 days", "3 days", "7 days"])
-        unit = 11 if count == "Hours" else 1
+        if by_law and rng.random() < 0.6:
+            count, per = rng.choice(BY_THE_CLOCK), rng.choice([per, per, "2 months"])
+        unit = 11 if count.startswith("Hours") else 1
         low = maybe(rng.randint(1, 2), 0.4)
         high = rng.randint(low or 0, 3) if not low or rng.random() < 0.5 else None
         fair = (
@@ -133,7 +155,7 @@ def house_sheets(seed, people, days):
             if not per and count in ("Hours", "Weekends", "Work", *worked)
             else None
         )
-        on = None if count == "Weekends" else day()
+        on = None if count == "Weekends" or count.endswith("rest") else day()
         return [
             who(),
             count,
@@ -156,6 +178,8 @@ def house_sheets(seed, people, days):
                 weight(),
             ]
         after = rng.choice(["N", "2 E", "E or N", "2 Work"])
+        if by_law and rng.random() < 0.4:
+            after = rng.choice(["each N", "each Work"])
         then = rng.choice(["Free", "Free, Free", "Off, not N, Free", "20 hours", "50 hours"])
         return [who(), after, then, None, day(), weight()]
 
@@ -170,13 +194,22 @@ def house_sheets(seed, people, days):
 
     before = [march(first - back) for back in range(rng.choice([0, 2, 9]), 0, -1)]
     period = [march(first + day) for day in range(days)]
-    return {
+    later = [march(first + days + day) for day in range(4 if by_law else 0)]
+    labels = []
+    if by_law:
+        labels = [
+            ["Time zone", "Europe/Oslo"],
+            ["Week starts", rng.choice(["Mon", "Sun", "Wed"])],
+            ["Weekend", rng.choice(["Sat, Sun", "Fri-Sun", "Fri"])],
+        ]
+    sheets = {
         "Period": [
             ["First day", period[0]],
             ["Last day", period[-1]],
-            ["Rest hours", rng.choice([0, 11])],
+            ["Rest hours", rng.choice([0, 11, *([10, 22] if by_law else [])])],
+            *labels,
         ],
-        "Shifts": [["Shift", "Start", "End", "Counts as", "Only when asked"], *shifts],
+        "Shifts": [["Shift", "Start", "End", "Counts as", "Only when asked", "Break"], *shifts],
         "Staff": [
             [
                 "Name",
@@ -208,12 +241,13 @@ def house_sheets(seed, people, days):
         "Wishes": [["Name", "From", "Wish"], [names[0], rng.choice(period), rng.choice(worked)]],
         "Holidays": [["Date"], [rng.choice(period)], [march(first - 1)]],
         "Fixed": [
-            ["Name", *before, *period],
+            ["Name", *before, *period, *later],
             *(
                 [
                     name,
                     *(rng.choice([*worked, "Off", "Off", "Leave"]) for _ in before),
                     *(maybe(rng.choice([*worked, "Leave", "Leave"]), 0.1) for _ in period),
+                    *(maybe(rng.choice([*worked, "Off", "Leave"]), 0.5) for _ in later),
                 ]
                 for name in names
             ),
@@ -222,3 +256,26 @@ def house_sheets(seed, people, days):
         "Sequences": [["Who", "After", "Then", "Never", "Day", "Weight"], *rows(sequence)],
         "Together": [["Who", "Shift", "Day", "Min", "Max", "With", "Weight"], *rows(together)],
     }
+    if by_law:
+        _add_contracts(sheets, rng)
+        for when in later[:2]:
+            wish = rng.choice(["Off", "Not N", "Not E", "E"])
+            sheets["Wishes"].append([rng.choice(names), when, wish, maybe("Must")])
+        sheets["Wishes"][0].append("Weight")
+    return sheets
+
+
+def _add_contracts(sheets, rng):
+    terms = {
+        "Min days in a row": [2, 3],
+        "Max days in a row": [3],
+        "Min days off in a row": [2, 3],
+        "Max weekends": [0, 1],
+        "Whole weekends": ["Yes"],
+    }
+    header, *rows = sheets["Staff"]
+    header += terms
+    for row in rows:
+        row += [rng.choice(options) if rng.random() < 0.4 else None for options in terms.values()]
+    rules = ("Max days in a row", "Rest hours")
+    sheets["Rules"] = [["Rule", "Weight"], *([rule, rng.choice([13, "Must"])] for rule in rules)]

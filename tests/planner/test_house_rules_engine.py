@@ -91,6 +91,18 @@ def test_the_engine_bars_no_schedule_that_keeps_the_rules_and_prices_each_one_ri
         ), row
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("room", [400, 0], ids=["in the automaton", "priced"])
+@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 40))))
+def test_the_same_holds_for_rules_by_the_clock_and_the_calendar(monkeypatch, seed, room):
+    monkeypatch.setattr(automata, "_room", lambda _: room)
+    ward = model(house_sheets(seed, 1, 2 + seed % 4, by_law=True))
+    (part,) = parts_of(ward, EngineSettings())
+    for row, cost in own_rows(ward, ward.people["p0"]):
+        priced = part.problem.schedule_cost(0, part.values_of({"p0": row})[0])
+        assert min(priced, PERSONAL) == pytest.approx(cost, abs=0.05), row
+
+
 def brute_force(ward):
     cover = cover_of(ward)
 

@@ -233,8 +233,8 @@ def test_what_cannot_hold_is_told_in_the_planners_terms(tmp_path):
     )
     assert "Wed 3 Mar: B is on leave, but is pinned to Early" in done.stdout
     assert (
-        "Sat 6 Mar: C has 0 hours of rest between Night and Early, not 11; both days are fixed"
-        in done.stdout
+        "Sat 6 Mar: C has 0 hours of rest between Night and Early, not 11, which holds where "
+        "Period gives no Rest hours; both days are fixed" in done.stdout
     )
     assert "has 0 Nurse; the minimum is 1. Of the 4 people with that skill, " in done.stdout
     assert "on leave: B, C, D; working that day: Zoë A" in done.stdout

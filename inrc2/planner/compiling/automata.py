@@ -41,7 +41,7 @@ class PersonalAutomaton(NamedTuple):
 
 
 class _SharedAutomaton(NamedTuple):
-    automaton: Automaton
+    automaton: Automaton  # It goes on past the period.
     starts: dict[ScheduleTables, int]  # Of the people who share it.
     left_out: list[int]  # Places in their lists of machines.
 
@@ -51,7 +51,7 @@ def automata_of(everyone: list[ScheduleTables]) -> dict[str, PersonalAutomaton]:
     groups = defaultdict(list)
     for tables in everyone:
         machines = tuple(entry.machine for entry in tables.machines)
-        groups[machines, tables.ahead.tobytes()].append(tables)
+        groups[machines].append(tables)
     automata: dict[str, PersonalAutomaton] = {}
     for group in groups.values():
         strict = _build(group, bar_hard_steps=True)
@@ -67,8 +67,15 @@ def _assign(shared: _SharedAutomaton, group: list[ScheduleTables]) -> dict[str, 
     """Gives these people the automaton, and compiles the rules that it left out."""
     automata = {}
     with_new_machines = []
+    by_days_ahead: dict[bytes, Automaton] = {}
     for tables in group:
-        automata[tables.person.name] = PersonalAutomaton(shared.automaton, shared.starts[tables])
+        if (ahead := tables.ahead.tobytes()) not in by_days_ahead:
+            by_days_ahead[ahead] = cut_short(
+                shared.automaton, tables.ward.days, tables.ahead, PERSONAL, tables.dead_end_cost
+            )
+        automata[tables.person.name] = PersonalAutomaton(
+            by_days_ahead[ahead], shared.starts[tables]
+        )
         left_out = [tables.machines[index] for index in shared.left_out]
         tables.machines = [entry for entry in tables.machines if entry not in left_out]
         kept = len(tables.machines)
@@ -133,7 +140,6 @@ def _build(group: list[ScheduleTables], bar_hard_steps: bool) -> _SharedAutomato
                 left_out.remove(index)
 
     automaton = minimised(automaton)
-    automaton = cut_short(automaton, ward.days, first.ahead, PERSONAL, first.dead_end_cost)
     starts = dict(zip(group, automaton.starts.tolist(), strict=True))
     return _SharedAutomaton(automaton, starts, left_out)
 

@@ -20,9 +20,9 @@ from inrc2.horizon.problem import (
 )
 from inrc2.planner.compiling.automata import PersonalAutomaton, automata_of
 from inrc2.planner.compiling.lanes import WEEKEND_LANES, Lanes, lanes_for, split_counters
-from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.days import PersonDays
-from inrc2.planner.model import LEAVE, MUST, OFF, Grid, Person, Value, WardModel
+from inrc2.planner.model import MUST, OFF, Grid, Person, Value, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cover import Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
@@ -55,9 +55,13 @@ class Part:
             (person for person in ward.people.values() if skills.intersection(cover.held(person))),
             key=lambda person: (sorted(person.skills), person.contract, person.name),
         )
-        self.values: list[Value] = [OFF, *sorted(ward.shifts)]
-        if any(person.leave for person in self.people):
-            self.values.append(LEAVE)
+        leave = {
+            person.leave_value(day)
+            for person in self.people
+            for day in (*person.leave, *person.future.leave)
+            if day < ward.days + LOOK_AHEAD
+        }
+        self.values: list[Value] = [OFF, *sorted(ward.shifts), *sorted(leave)]
 
         names = {person.name for person in self.people}
         self._group_rules = [rule for rule in group_rules(ward) if rule.who <= names]
@@ -89,7 +93,7 @@ class Part:
 
     def grid(self, values: Ints) -> dict[str, list[str | None]]:
         """The way back from `values_of`."""
-        shifts = [None if value == LEAVE else value for value in self.values]
+        shifts = [None if value in self._ward.leave_values else value for value in self.values]
         roster = {}
         for person, schedule in zip(self.people, values.tolist(), strict=True):
             roster[person.name] = [

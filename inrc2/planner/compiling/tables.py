@@ -62,7 +62,7 @@ class ScheduleTables:
         self.cost = np.zeros((ward.days, len(values)))
         self.weekend_cost = np.zeros(ward.days + 1)  # [weekends worked]
         # [day after the period, value]: what the person should be able to go on with.
-        self.ahead = np.tile(~self.among({LEAVE}), (LOOK_AHEAD, 1))
+        self.ahead = np.array([self._usable(ward.days + day) for day in range(LOOK_AHEAD)])
         self.machines: list[RuleMachine] = []
         self.counters: list[Counter] = []
         self.side_constraints: list[SideConstraint] = []
@@ -70,6 +70,11 @@ class ScheduleTables:
     def among(self, values: Collection[Value]) -> Bools:
         """[value]: whether it is one of these."""
         return np.array([value in values for value in self.values])
+
+    def _usable(self, day: int) -> Bools:
+        """On a day after the period. Leave comes only where it is settled."""
+        possible = self.ward.possible_after(self.person, day)
+        return self.among(possible - self.ward.leave_values or possible)
 
     def presence(self, day: int, values: Collection[Value]) -> Ints:
         """[value]: 1 where the person counts as having one of these on that day."""

@@ -10,7 +10,7 @@ from inrc2._support.arrays import Bools
 from inrc2.planner.compiling.tables import FIXED, ScheduleTables, violation_cost
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import FREE, LEAVE, MUST, Person, Value, Values, WardModel
+from inrc2.planner.model import MUST, Person, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule, one_day
 
 WISHES, LEAVE_RULE, PINS = "Wishes", "Leave", "Pins"
@@ -18,42 +18,63 @@ WISHES, LEAVE_RULE, PINS = "Wishes", "Leave", "Pins"
 
 @dataclass(frozen=True, kw_only=True)
 class Wish(PersonalRule):
-    """To work a shift, or not to. Without a shift, to have the day off."""
+    """To have a shift or a kind of day off, or not to. Without one, to be free."""
 
     name: str = WISHES
     day: int
     shift: str | None
     wanted: bool
 
-    def is_met(self, shift: str | None) -> bool:
+    def refusing(self, ward: WardModel) -> dict[int, Values]:
+        """By day: the values that refuse it."""
         if self.shift is None:
-            return shift is None
-        return (shift == self.shift) == self.wanted
+            return {self.day: ward.work}
+        named: Values = frozenset({self.shift})
+        return {self.day: ward.values - named if self.wanted else named}
+
+    def refused_on(self, days: PersonDays) -> list[int]:
+        return [
+            day
+            for day, refusing in self._open_days(days.ward, days.person).items()
+            if days.on(day) in refusing
+        ]
+
+    def _open_days(self, ward: WardModel, person: Person) -> dict[int, Values]:
+        by_day = self.refusing(ward).items()
+        return {
+            day: values
+            for day, values in by_day
+            if 0 <= day < ward.days and day not in person.leave
+        }
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
-        shift = days.shift_on(self.day)
-        if self.day in days.person.leave or self.is_met(shift):
-            return
-        yield self.violation(days, 1, self.wording, one_day(self.day), shift)
+        for day in self.refused_on(days):
+            yield self.violation(days, 1, self.wording(days.ward), one_day(day), days.shift_on(day))
 
-    @property
-    def wording(self) -> str:
+    def wording(self, ward: WardModel) -> str:
         if self.shift is None:
             return "asked for the day off"
-        return f"asked for {self.shift}" if self.wanted else f"asked not to work {self.shift}"
+        if self.wanted:
+            return f"asked for {self.shift}"
+        return f"asked not to {'work' if self.shift in ward.shifts else 'have'} {self.shift}"
 
     def compile(self, tables: ScheduleTables) -> None:
-        if self.day not in tables.person.leave:
-            tables.cost[self.day] += violation_cost(self.weight) * self.refusing(tables)
+        for day, refuses in self.refusals(tables).items():
+            tables.cost[day] += violation_cost(self.weight) * refuses
 
-    def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
-        refusing = [shift for shift in ward.shifts if not self.is_met(shift)]
-        return [(self.day, shift) for shift in refusing] if self.weight == MUST else ()
+    def refusals(self, tables: ScheduleTables) -> dict[int, Bools]:
+        """By day, for each value: whether it refuses this wish."""
+        by_day = self._open_days(tables.ward, tables.person)
+        return {day: tables.among(values) for day, values in by_day.items()}
 
-    def refusing(self, tables: ScheduleTables) -> Bools:
-        """[value]: whether it refuses this wish."""
-        named = tables.among({self.shift})
-        return ~named if self.wanted or self.shift is None else named
+    def rules_out(self, ward: WardModel, person: Person) -> Iterator[tuple[int, Value]]:
+        if self.weight == MUST:
+            for day, values in self.refusing(ward).items():
+                yield from product([day], values)
+
+
+def refusals_among(wishes: Iterable[Wish], days: PersonDays) -> int:
+    return sum(len(wish.refused_on(days)) for wish in wishes)
 
 
 def open_wishes(ward: WardModel, person: Person) -> list[Wish]:
@@ -71,6 +92,9 @@ class Avoid(PersonalRule):
     days: frozenset[int] | None = None  # None is every day.
     unless_asked: bool = False  # A wish or a pin for that shift lifts it.
 
+    def holds_on(self, day: int) -> bool:
+        return self.applies_on(day) and (self.days is None or day in self.days)
+
     def asked(self, ward: WardModel, person: Person) -> set[tuple[int, Value]]:
         if not self.unless_asked:
             return set()
@@ -81,25 +105,23 @@ class Avoid(PersonalRule):
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         asked = self.asked(days.ward, days.person)
         for day, value in enumerate(days.values):
-            applies = self.days is None or day in self.days
             is_excused = (day, value) in asked or day in days.person.sick
-            if applies and value in self.values and not is_excused:
-                has = "is off" if value in FREE else f"works {value}"
+            if self.holds_on(day) and value in self.values and not is_excused:
+                has = "is off" if value in days.ward.free else f"works {value}"
                 yield self.violation(days, 1, has + self.why, one_day(day), days.schedule[day])
 
     def compile(self, tables: ScheduleTables) -> None:
         avoided = np.tile(tables.among(self.values), (tables.ward.days, 1))
-        if self.days is not None:
-            avoided[~np.isin(range(tables.ward.days), list(self.days))] = False
+        avoided[[day for day in range(tables.ward.days) if not self.holds_on(day)]] = False
         avoided[list(tables.person.sick)] = False
         for day, shift in self.asked(tables.ward, tables.person):
-            avoided[day, tables.values.index(shift)] = False
+            avoided[day, tables.among({shift})] = False
         tables.cost += violation_cost(self.weight) * avoided
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
         if self.weight != MUST:
             return ()
-        days = range(ward.days) if self.days is None else self.days
+        days = filter(self.holds_on, range(ward.days))
         return set(product(days, self.values)) - self.asked(ward, person)
 
 
@@ -116,11 +138,12 @@ class KeepLeave(PersonalRule):
                 yield self.violation(days, 1, f"works {shift} {when}", one_day(day), shift)
 
     def compile(self, tables: ScheduleTables) -> None:
-        away = np.isin(range(tables.ward.days), list(tables.person.leave))
-        # Days of leave have the value LEAVE, and no other days do.
-        barred = away[:, None] != tables.among({LEAVE})
-        for day, missed in tables.person.sick.items():
+        ward, person = tables.ward, tables.person
+        barred = np.tile(tables.among(ward.leave_values), (ward.days, 1))
+        for day, missed in person.sick.items():
             barred[day] = ~tables.among({missed})
+        for day in person.leave:
+            barred[day] = ~tables.among({person.leave_value(day)})
         tables.cost += FIXED * barred
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
@@ -137,16 +160,19 @@ class KeepPins(PersonalRule):
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         for day, pin in sorted(days.person.pins.items()):
             shift = days.schedule[day]
-            if shift == pin or day in days.person.sick:
+            is_kept = days.on(day) == pin if pin else not shift
+            if is_kept or day in days.person.sick:
                 continue
             if shift:
                 has = f"works {shift}"
+            elif day in days.person.leave:
+                has = "is on leave"
             else:
-                has = "is on leave" if day in days.person.leave else "is off"
+                has = f"has {days.on(day)}" if days.on(day) else "is off"
             reason = f"{has}, but is pinned to {pin or 'Off'}"
             yield self.violation(days, 1, reason, one_day(day), shift)
 
     def compile(self, tables: ScheduleTables) -> None:
         for day, pin in tables.person.pins.items():
             if not tables.person.is_away(day):
-                tables.cost[day] += FIXED * ~tables.among({pin})
+                tables.cost[day] += FIXED * ~tables.among({pin} if pin else tables.ward.off_values)

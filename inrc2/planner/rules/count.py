@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil, floor, inf
 
 import numpy as np
@@ -9,10 +10,11 @@ import numpy as np
 from inrc2.planner.compiling.tables import ScheduleTables, violation_cost, violation_costs
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import LEAVE, MUST, Person, WardModel
+from inrc2.planner.model import MUST, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
-from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_worked
-from inrc2.planner.workload import on_leave, present_share
+from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_paid
+from inrc2.planner.rules.rests import TimeOffDuty
+from inrc2.planner.workload import present_share
 
 _ROUNDING = 1e-6
 
@@ -27,18 +29,23 @@ class Limit(PersonalRule):
     lowered: bool = False  # Leave lowers the upper limit too.
     carried: int = 0  # What an official history has counted already.
 
+    @cached_property
+    def counted(self) -> Measure:
+        return self.measure.only_during(self.during)
+
     def limits(self, ward: WardModel, person: Person) -> tuple[int | None, int | None]:
         low, high = self.low, self.high
         if low is not None:
-            low = lowered_minimum(ward, person, self.measure, low, range(ward.days))
+            low = lowered_minimum(ward, person, self.measure, low, range(ward.days), self.during)
         if high is not None and self.lowered:
             # A weekday of leave may be worth more than a seventh of a week, but takes no more.
-            share = max(present_share(ward, person), 1 - len(person.leave) / ward.days)
+            present = sum(self.applies_on(day) for day in set(range(ward.days)) - person.leave)
+            share = max(present_share(ward, person, during=self.during), present / ward.days)
             high = ceil(high * share - _ROUNDING)
         return low, high
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
-        measure, unit = self.measure, self.measure.unit
+        measure, unit = self.counted, self.measure.unit
         total = self.carried + measure.total(days, range(days.ward.days))
         low, high = self.limits(days.ward, days.person)
         if low is not None and total < low:
@@ -49,7 +56,7 @@ class Limit(PersonalRule):
             yield self.violation(days, (total - high) / unit, reason, WHOLE_PERIOD)
 
     def compile(self, tables: ScheduleTables) -> None:
-        measure = self.measure
+        measure = self.counted
         low, high = self.limits(tables.ward, tables.person)
         if high == 0 and not (self.carried or measure.in_minutes or measure.weekend):
             # Each such day is a violation of its own, so nothing needs counting.
@@ -68,15 +75,15 @@ class Limit(PersonalRule):
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         high = self.limits(ward, person)[1]
-        return None if high is None else (self.measure, high)
+        return None if high is None else (self.counted, high)
 
     def _is_out_of_reach(self, tables: ScheduleTables, high: int | None) -> bool:
         """Whether a hard limit on hours already keeps one shift within this cap."""
-        ward, measure = tables.ward, self.measure
+        ward, measure = tables.ward, self.counted
         if high is None or measure.shift is None or measure.days is not None:
             return False
         length = ward.shifts[measure.shift].minutes
-        for other in limits_on(ward, tables.person, hours_worked(ward)):
+        for other in limits_on(ward, tables.person, hours_paid(ward)):
             most = other.limits(ward, tables.person)[1]
             if other.weight == MUST and most is not None and length and most // length <= high:
                 return True
@@ -84,23 +91,34 @@ class Limit(PersonalRule):
 
 
 def lowered_minimum(
-    ward: WardModel, person: Person, measure: Measure, low: int, window: range
+    ward: WardModel,
+    person: Person,
+    measure: Measure,
+    low: int,
+    window: range,
+    during: frozenset[int] | None = None,
 ) -> int:
-    """Absence lowers a minimum by its share of the days that count, unless it counts itself."""
-    if LEAVE in measure.values:
-        return low
-    if measure.days is None and not measure.weekend:
-        return floor(low * present_share(ward, person, window) + _ROUNDING)
+    """Absence lowers a minimum by its share of the days that count, unless it counts itself.
+
+    So do the days outside `during`, on which the rule does not apply.
+    """
     counted_days = [day for day in window if measure.counts_on(ward, day)]
     if not counted_days:
         return 0
-    present = sum(not on_leave(person, day) for day in counted_days)
+    if isinstance(measure, TimeOffDuty):
+        return low
+    applying = [day for day in counted_days if during is None or day in during]
+    if measure.values & ward.leave_values:
+        return low * len(applying) // len(counted_days)
+    if measure.days is None and not measure.weekend:
+        return floor(low * present_share(ward, person, window, during) + _ROUNDING)
+    present = sum(not person.is_on_leave(day) for day in applying)
     return low * present // len(counted_days)
 
 
 def limits_on(ward: WardModel, person: Person, measure: Measure) -> list[Limit]:
     """A person's limits on one measure over the whole period."""
-    return [rule for rule in ward.rules_of(person.name, Limit) if rule.measure == measure]
+    return [rule for rule in ward.rules_of(person.name, Limit) if rule.counted == measure]
 
 
 def tightest(ward: WardModel, person: Person, measure: Measure) -> tuple[int | None, int | None]:

@@ -11,7 +11,7 @@ from inrc2._support import late
 from inrc2._support.arrays import Ints
 from inrc2.horizon.problem import HARD_COST, Demand
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import FREE, Grid, Person, Rule, Value, WardModel
+from inrc2.planner.model import Grid, Person, Rule, Value, WardModel
 from inrc2.planner.rules.base import new_violation, one_day
 
 ANYONE = ""  # In place of a skill.
@@ -145,7 +145,7 @@ class Cover(Rule):
         over = np.zeros(shape)
         below, above = min(self.weight, HARD_COST), min(self.maximum_weight, HARD_COST)
         for day, value, skill in np.ndindex(shape[1:]):
-            if values[value] in FREE:
+            if values[value] not in self.meets:
                 continue
             need = self.need(day, str(values[value]), skills[skill])
             short, extra = min(need.under, HARD_COST), min(need.over, HARD_COST)

@@ -15,9 +15,9 @@ from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
-from inrc2.planner.rules.cell import open_wishes
+from inrc2.planner.rules.cell import open_wishes, refusals_among
 from inrc2.planner.rules.cover import cover_of
-from inrc2.planner.rules.measures import FAIR_SHARE_RANK, HOURS_RANK, Measure, hours_worked
+from inrc2.planner.rules.measures import FAIR_SHARE_RANK, HOURS_RANK, Measure, hours_paid
 from inrc2.planner.sharing import fair_shares
 from inrc2.planner.words import counted, hours
 from inrc2.planner.workload import present_share, size_of
@@ -43,7 +43,7 @@ class HoursTarget(PersonalRule):
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, person = days.ward, days.person
-        worked = hours_worked(ward).total(days, range(ward.days))
+        worked = hours_paid(ward).total(days, range(ward.days))
         target = self.target(ward, person)
         miss = (abs(worked - target) - self.slack(ward)) / _HOURS_SCALE
         if miss > 0:
@@ -52,7 +52,7 @@ class HoursTarget(PersonalRule):
 
     def compile(self, tables: ScheduleTables) -> None:
         ward = tables.ward
-        measure = hours_worked(tables.ward)
+        measure = hours_paid(tables.ward)
         distance = abs(measure.possible_totals(ward) - self.target(ward, tables.person))
         miss = np.maximum(distance - self.slack(ward), 0) / _HOURS_SCALE
         cost = violation_costs(self.weight, miss**2 / size_of(ward, tables.person))
@@ -63,7 +63,7 @@ def _hours_target(ward: WardModel, name: str, minutes_per_week: int) -> float:
     person = ward.people[name]
     due = minutes_per_week * ward.days / 7 * present_share(ward, person)
     # Only what the contract adds is cut. Hours that were owed before stay owed.
-    allowed = most_of(ward, person, hours_worked(ward), hard_only=True)
+    allowed = most_of(ward, person, hours_paid(ward), hard_only=True)
     return min(due, allowed) - person.balance.minutes
 
 
@@ -134,7 +134,7 @@ class FairRefusals(PersonalRule):
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, person = days.ward, days.person
         wishes = open_wishes(ward, person)
-        refused = sum(not wish.is_met(days.shift_on(wish.day)) for wish in wishes)
+        refused = refusals_among(wishes, days)
         beyond = refused + person.balance.refusals - 1
         if refused and beyond > 0:
             reason = f"has {refused} of {counted(len(wishes), 'wish', 'wishes')} refused"
@@ -145,8 +145,10 @@ class FairRefusals(PersonalRule):
         wishes = open_wishes(ward, person)
         refusals = np.zeros(tables.cost.shape, int)
         for wish in wishes:
-            refusals[wish.day] += wish.refusing(tables)
-        beyond = np.maximum(np.arange(len(wishes) + 1) + person.balance.refusals - 1, 0)
+            for day, refuses in wish.refusals(tables).items():
+                refusals[day] += refuses
+        most = max(len(wishes), refusals.max(axis=1).sum())
+        beyond = np.maximum(np.arange(most + 1) + person.balance.refusals - 1, 0)
         beyond[0] = 0
         cost = violation_costs(self.weight, beyond**2 / size_of(ward, person))
         tables.add_side_constraint(refusals, cost)

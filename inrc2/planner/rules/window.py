@@ -1,43 +1,30 @@
 """Rules that keep one person's total within limits in every window, such as any seven days."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache, partial
-from itertools import groupby
-from math import ceil
-from typing import NamedTuple
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from inrc2._support.arrays import Floats
-from inrc2.horizon.automata import Transition
 from inrc2.planner.calendar import Per
-from inrc2.planner.compiling.tables import LOOK_AHEAD, PERSONAL, ScheduleTables, violation_costs
+from inrc2.planner.clock import DAY
+from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_costs
+from inrc2.planner.compiling.tallies import Tally
+from inrc2.planner.compiling.window_sums import WindowBound, WindowSumMachine, WindowSums
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import MUST, Person, Value, WardModel
+from inrc2.planner.model import MUST, UNKNOWN, Person, RuleFields, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule
-from inrc2.planner.rules.count import lowered_minimum
+from inrc2.planner.rules.count import Limit, lowered_minimum
 from inrc2.planner.rules.measures import Measure
-
-
-def _known_parts(ward: WardModel, per: Per, past_days: int) -> dict[range, range]:
-    """By window: its days that are known. One whose known days all lie in another is left out."""
-    cut = {
-        window: range(max(window.start, -past_days), min(window.stop, ward.days))
-        for window in ward.calendar.windows(per)
-    }
-    longest_from = {days.start: days.stop for days in cut.values()}
-    by_stop: dict[int, range] = {}  # By the day before which it stops.
-    for window, days in cut.items():
-        if days.stop == longest_from[days.start]:
-            by_stop.setdefault(days.stop, window)
-    return {window: cut[window] for window in by_stop.values()}
+from inrc2.planner.rules.rests import Rests, TimeOffDuty, rests_in
+from inrc2.planner.words import hours
 
 
 @dataclass(frozen=True, kw_only=True)
 class WindowLimit(PersonalRule):
-    """The upper limit holds in every window. The lower holds in those that are wholly known."""
+    """Where a window reaches past what is known, unknown days count at their most favourable."""
 
     measure: Measure
     per: Per
@@ -46,88 +33,175 @@ class WindowLimit(PersonalRule):
 
     @property
     def looks_back(self) -> int:
-        return self.per.days
+        return self.per.days + isinstance(self.measure, TimeOffDuty)
 
-    def windows(self, ward: WardModel, person: Person) -> dict[range, range]:
-        return ward.derived(_known_parts, self.per, len(person.past.days))
+    @cached_property
+    def counted(self) -> Measure:
+        return self.measure.only_during(self.during)
 
-    def minimum_in(self, ward: WardModel, person: Person, window: range) -> int:
-        if not self.low or self.windows(ward, person).get(window) != window:
-            return 0
-        return lowered_minimum(ward, person, self.measure, self.low, window)
+    def bounds(self, ward: WardModel, person: Person, is_upper: bool) -> list[WindowBound]:
+        """Of the windows in which the rule can be broken."""
+        bounds = self._upper_bounds(ward, person) if is_upper else self._lower_bounds(ward, person)
+        return [bound for bound in bounds if any(map(self.applies_on, bound.window))]
+
+    def _upper_bounds(self, ward: WardModel, person: Person) -> Iterator[WindowBound]:
+        if self.high is None:
+            return
+        settled = self._settled_amounts(ward, person)
+        known = range(-len(person.past.days), max(settled, default=ward.days - 1) + 1)
+        for window in ward.derived(_widest_windows, self.per, known):
+            later = sum(amount for day, amount in settled.items() if day in window)
+            yield WindowBound(window, self.high, later)
+
+    def _settled_amounts(self, ward: WardModel, person: Person) -> dict[int, int]:
+        """By day after the period: what it is sure to add, whatever the roster is."""
+        measure = self.counted
+        if isinstance(measure, TimeOffDuty) or not person.future.possible:
+            return {}
+        least = {
+            day: measure.extreme(ward, possible, day, most=False)
+            for day, possible in person.future.possible.items()
+            if day < ward.days + self.per.days
+        }
+        days = PersonDays(ward, person, [None] * ward.days).assuming(least)
+        return {day: amount for day in least if (amount := self._later_amount(days, day))}
+
+    def _later_amount(self, days: PersonDays, day: int) -> int:
+        ward, weekend = days.ward, self.measure.weekend
+        amount = self.counted.amount_on(days, day)
+        if amount and weekend and day - weekend.index(ward.calendar.weekday(day)) < ward.days:
+            return 0  # A weekend that begins in the period is counted there.
+        return amount
+
+    def _lower_bounds(self, ward: WardModel, person: Person) -> Iterator[WindowBound]:
+        if not self.low:
+            return
+        measure = self.counted
+        assumed = self._most_favourable(ward, person)
+        for window in ward.calendar.windows(self.per):
+            low = self._minimum_in(ward, person, window)
+            later = range(ward.days, window.stop)
+            if measure.is_additive:
+                counting = (day for day in later if measure.counts_on(ward, day))
+                amount = sum(measure.worth(ward, assumed[day], day) for day in counting)
+                yield WindowBound(window, low, amount)
+            else:
+                yield WindowBound(window, low, later_values=tuple(assumed[day] for day in later))
+
+    def _minimum_in(self, ward: WardModel, person: Person, window: range) -> int:
+        low = lowered_minimum(ward, person, self.measure, self.low or 0, window, self.during)
+        if isinstance(self.measure, Rests) and low > 1:
+            # Unknown days are taken to be free, but shifts on them could cut one rest into several.
+            known = range(-len(person.past.days), ward.days)
+            unknown_minutes = DAY * sum(day not in known for day in window)
+            return max(low - unknown_minutes // self.measure.length, 1)
+        return low
+
+    def _most_favourable(self, ward: WardModel, person: Person) -> dict[int, Value]:
+        """For a lower limit: the values of the unknown past, and of the days after the period."""
+        before = range(-self.per.days, -len(person.past.days))
+        possible = dict.fromkeys(before, ward.values)
+        for day in range(ward.days, ward.days + self.per.days):
+            possible[day] = ward.possible_after(person, day)
+        return {
+            day: ward.derived(_most_of, self.measure, values, day)
+            for day, values in possible.items()
+        }
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
-        ward, measure = days.ward, self.measure
-        for window, known in self.windows(ward, days.person).items():
-            total = measure.total(days, known)
-            days_in_period = range(max(known.start, 0), known.stop)
-            has = f"{measure.describe(total)} in {self.per.describe()}"
-            if known.start < 0:
-                has += f" from {ward.calendar.day_name(known.start)}"
-            if total < (low := self.minimum_in(ward, days.person, window)):
-                reason = f"{has}; at least {round(low / measure.unit, 2):g} wanted"
-                yield self.violation(days, (low - total) / measure.unit, reason, days_in_period)
-            if self.high is not None and total > self.high:
-                # The past has paid for its own days.
-                excess = min(total - self.high, measure.total(days, days_in_period))
-                if excess:
-                    reason = f"{has}; at most {round(self.high / measure.unit, 2):g} wanted"
-                    yield self.violation(days, excess / measure.unit, reason, days_in_period)
+        violations = [*self._shortfalls(days), *self._excesses(days)]
+        return iter(sorted(violations, key=lambda found: (found.days.start, found.days.stop)))
+
+    def _shortfalls(self, days: PersonDays) -> Iterator[Breach]:
+        ward, person = days.ward, days.person
+        if not (bounds := self.bounds(ward, person, is_upper=False)):
+            return
+        at_best = days.assuming(self._most_favourable(ward, person))
+        totals = self.counted.totals(at_best, [bound.window for bound in bounds])
+        for (window, low, *_), total in zip(bounds, totals, strict=True):
+            if total < low:
+                has = self._has(days, total, window)
+                if window.stop > ward.days or window.start < -len(person.past.days):
+                    has += " at best"
+                if isinstance(self.measure, Rests) and not total:
+                    has += f", as the longest is {hours(max(rests_in(at_best, window)))}"
+                reason = f"{has}; at least {round(low / self.measure.unit, 2):g} wanted"
+                amount = (low - total) / self.measure.unit
+                yield self.violation(days, amount, reason, _inside(ward, window))
+
+    def _excesses(self, days: PersonDays) -> Iterator[Breach]:
+        ward, measure = days.ward, self.counted
+        if not (bounds := self.bounds(ward, days.person, is_upper=True)):
+            return
+        known_since = -len(days.person.past.days)
+        starts = [max(bound.window.start, known_since) for bound in bounds]
+        stops = [min(bound.window.stop, ward.days) for bound in bounds]
+        so_far = measure.totals(days, list(map(range, starts, stops)))
+        past = measure.totals(days, [range(min(start, 0), 0) for start in starts])
+        for index, (window, high, later, _) in enumerate(bounds):
+            total = so_far[index] + later
+            # The past has paid for its own days, and the next period will for its own.
+            if (excess := min(total - high, so_far[index] - past[index])) > 0:
+                has = self._has(days, total, window)
+                if later:
+                    has += ", with what is settled after the period"
+                reason = f"{has}; at most {round(high / measure.unit, 2):g} wanted"
+                yield self.violation(days, excess / measure.unit, reason, _inside(ward, window))
+
+    def _has(self, days: PersonDays, total: int, window: range) -> str:
+        has = f"{self.measure.describe(total)} in {self.per.describe()}"
+        first_known = max(window.start, -len(days.person.past.days))
+        if first_known < 0:
+            has += f" from {days.ward.calendar.day_name(first_known)}"
+        return has
 
     def compile(self, tables: ScheduleTables) -> None:
         """Into the automaton while that stays small. Else each window is a side constraint."""
-        for is_upper, limit in ((False, self.low or None), (True, self.high)):
-            if limit is None:
+        ward = tables.ward
+        for is_upper in (False, True):
+            if not (bounds := tuple(self.bounds(ward, tables.person, is_upper))):
                 continue
-            machine = self._machine(tables, limit, is_upper)
-            windows = tables.ward.calendar.windows(self.per)
-            open_windows = [window for window in windows if window.start < 0]
-            sums = [self._in_past(tables, window) for window in open_windows]
-            rooms = [self._room(tables.ward, range(window.stop)) for window in open_windows]
-            start = machine.capped(sums, rooms), self._weekend_begun(tables)
-            # Weekends are no sum of single days, and so cannot be dualised.
-            fallback = None if self.measure.weekend else partial(self._dualise, tables, is_upper)
+            machine = ward.derived(_machine, replace(self, who=frozenset()), is_upper, bounds)
+            past_sums, memory = self._in_past(tables, is_upper)
+            start = machine.start(list(past_sums.values()), memory)
+            dualise = partial(self._dualise, tables, is_upper, bounds, past_sums)
+            fallback = dualise if self.measure.is_additive else None
             tables.add_machine(self, machine, start, bars=True, fallback=fallback)
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         """Over many periods, on average."""
-        if self.high is None:
+        if self.high is None or isinstance(self.measure, TimeOffDuty):
             return None
-        return self.measure, self.high * ward.days / self.per.days
+        return self.counted, self.high * ward.days / (self.per.days or ward.days)
 
-    def _in_past(self, tables: ScheduleTables, window: range) -> int:
-        """What the window holds when the period starts. A weekend may have begun before it."""
-        ward, past, measure = tables.ward, tables.person.past, self.measure
-        worked = [day for day in range(window.start - 6, 0) if measure.counts_on(ward, day)]
-        worked = [day for day in worked if past.on(day) in measure.values]
-        if measure.weekend:
-            weekends = groupby(
-                worked, lambda day: day - measure.weekend.index(ward.calendar.weekday(day))
-            )
-            worked = [next(days) for _, days in weekends]
-        return sum(measure.worth(ward, past.on(day)) for day in worked if day in window)
+    def _in_past(self, tables: ScheduleTables, is_upper: bool) -> tuple[dict[range, int], Hashable]:
+        """What each window that has begun holds on the first morning, and the tally's memory."""
+        ward, past = tables.ward, tables.person.past
+        tally = ward.derived(_tally, self.counted)
+        assumed = {} if is_upper else self._most_favourable(ward, tables.person)
+        sums = {window: 0 for window in ward.calendar.windows(self.per) if window.start < 0}
+        # An upper limit's windows begin where the known days do.
+        since = -len(past.days) if is_upper else -self.per.days
+        memory = tally.start
+        for day in range(-self.per.days - 7, 0):
+            value, facts = assumed.get(day, past.on(day)), tally.facts(day)
+            for window in sums:
+                if day in window and day >= since:
+                    elapsed = tally.elapsed(range(max(window.start, since), window.stop), day)
+                    sums[window] += tally.amount(memory, facts, value, elapsed)
+            memory = tally.remembered(memory, facts, value)
+            if is_upper and value == UNKNOWN and isinstance(self.measure, Rests):
+                memory = 0
+        return sums, memory
 
-    def _weekend_begun(self, tables: ScheduleTables) -> bool:
-        weekend, weekday = self.measure.weekend, tables.ward.calendar.weekday(0)
-        earlier = range(-weekend.index(weekday), 0) if weekday in weekend else ()
-        return any(tables.person.past.on(day) in self.measure.values for day in earlier)
-
-    def _room(self, ward: WardModel, days: range) -> int:
-        """No more than this can be added on these days."""
-        return self.measure.top(ward) * sum(self.measure.counts_on(ward, day) for day in days)
-
-    def _machine(self, tables: ScheduleTables, limit: int, is_upper: bool) -> "_WindowSumMachine":
-        ward, person = tables.ward, tables.person
-        charged = tuple(
-            (window, limit if is_upper else self.minimum_in(ward, person, window))
-            for window in self.windows(ward, person)
-        )
-        return ward.derived(
-            _window_sum_machine, replace(self, who=frozenset()), limit, is_upper, charged
-        )
-
-    def _dualise(self, tables: ScheduleTables, is_upper: bool) -> None:
-        ward, measure = tables.ward, self.measure
+    def _dualise(
+        self,
+        tables: ScheduleTables,
+        is_upper: bool,
+        bounds: tuple[WindowBound, ...],
+        past_sums: dict[range, int],
+    ) -> None:
+        ward, measure = tables.ward, self.counted
         totals = measure.possible_totals(ward, self.per.days)
 
         @cache
@@ -135,23 +209,21 @@ class WindowLimit(PersonalRule):
             beyond = totals - left if is_upper else left - totals
             return violation_costs(self.weight, np.maximum(beyond, 0) / measure.unit)
 
-        for window, known in self.windows(ward, tables.person).items():
-            limit = (self.high or 0) if is_upper else self.minimum_in(ward, tables.person, window)
-            days = range(max(known.start, 0), known.stop)
-            left = max(limit - self._in_past(tables, window), 0)
+        for window, limit, later, _ in bounds:
+            days = _inside(ward, window)
+            left = max(limit - later - past_sums.get(window, 0), 0)
             tables.add_side_constraint(measure.amounts(tables, days), cost(left), days.start)
         if not is_upper and self.weight == MUST and tables.dead_end_cost:
-            self._keep_pace(tables)
+            self._keep_pace(tables, bounds)
 
-    def _keep_pace(self, tables: ScheduleTables) -> None:
+    def _keep_pace(self, tables: ScheduleTables, bounds: tuple[WindowBound, ...]) -> None:
         """A window that the period's end cuts should leave no more than twice its pace to do."""
-        ward, measure = tables.ward, self.measure
+        ward, measure = tables.ward, self.counted
         totals = measure.possible_totals(ward, self.per.days)
-        for window in ward.calendar.windows(self.per):
+        for window, low, *_ in bounds:
             if window.start < 0 or window.stop <= ward.days:
                 continue
-            days = range(window.start, ward.days)
-            low = lowered_minimum(ward, tables.person, measure, self.low or 0, window)
+            days = _inside(ward, window)
             days_left = window.stop - ward.days
             due = low - 2 * low * days_left // len(window)
             cost = tables.dead_end_cost * np.maximum(due - totals, 0) / max(measure.top(ward), 1)
@@ -160,92 +232,56 @@ class WindowLimit(PersonalRule):
             )
 
 
-class _OpenWindow(NamedTuple):
-    """A window that holds the day."""
-
-    limit: int | None  # None if it is not charged today.
-    room: int  # The most that later days can add, as far as that matters.
-    closes: bool
-
-
-class _WindowDay(NamedTuple):
-    counts: bool
-    ends_weekend: bool
-    windows: tuple[_OpenWindow, ...]  # The earliest first.
+def limit_on(
+    fields: RuleFields, measure: Measure, per: Per | None, low: int | None, high: int | None
+) -> PersonalRule:
+    """Without `per`, over the period. The engine has a counter of its own only for all weekends."""
+    has_counter = measure.is_additive or (measure.weekend and fields.get("during") is None)
+    if per is None and has_counter:
+        return Limit(**fields, measure=measure, low=low, high=high)
+    return WindowLimit(**fields, measure=measure, per=per or Per("period"), low=low, high=high)
 
 
-@dataclass(frozen=True, eq=False)
-class _WindowSumMachine:
-    """The state is the sum so far of each open window, and whether this weekend has counted."""
-
-    kinds: list[_WindowDay]
-    worths: dict[Value, int]
-    limit: int
-    is_upper: bool
-    by_weekend: bool
-    unit: int
-    weight: float
-    weekly: bool
-
-    def capped(self, sums: list[int], rooms: list[int]) -> tuple[int, ...]:
-        """Sums that no later day can tell apart become one."""
-        floors = [self.limit - room if self.is_upper else 0 for room in rooms]
-        raised = map(max, sums, floors)
-        return tuple(min(total, self.limit) for total in raised)
-
-    def transition(
-        self, state: tuple[tuple[int, ...], bool], day: _WindowDay, value: Value
-    ) -> Transition:
-        before, begun = state
-        amount = self.worths.get(value, 0) if day.counts and not begun else 0
-        begun = self.by_weekend and (begun or amount > 0) and not day.ends_weekend
-        cost = 0.0
-        sums, rooms = [], []
-        for index, window in enumerate(day.windows):
-            total = amount + (before[index] if index < len(before) else 0)
-            if window.limit is not None:
-                beyond = total - window.limit if self.is_upper else window.limit - total
-                if beyond > 0:
-                    cost += self._cost(beyond / self.unit)
-            if not window.closes:
-                sums.append(total)
-                rooms.append(window.room)
-        return Transition((self.capped(sums, rooms), begun), cost)
-
-    def _cost(self, beyond: float) -> float:
-        return PERSONAL * ceil(beyond) if self.weight == MUST else self.weight * beyond
+def _inside(ward: WardModel, window: range) -> range:
+    return range(max(window.start, 0), min(window.stop, ward.days))
 
 
-def _window_sum_machine(
-    ward: WardModel,
-    rule: WindowLimit,
-    limit: int,
-    is_upper: bool,
-    charged: tuple[tuple[range, int], ...],
-) -> _WindowSumMachine:
-    """An excess is charged on the day that it arises, and a shortfall when its window closes."""
-    measure, limits = rule.measure, dict(charged)
-    top = measure.top(ward)
-    days = ward.days + LOOK_AHEAD
-    open_on: list[list[_OpenWindow]] = [[] for _ in range(days)]
-    for window in ward.calendar.windows(rule.per, LOOK_AHEAD):
-        room = 0
-        for day in reversed(range(max(window.start, 0), window.stop)):
-            closes = day == window[-1]
-            if day < days:
-                due = limits.get(window) if day < ward.days else limit
-                if not (is_upper or closes):
-                    due = None
-                open_on[day].append(_OpenWindow(due, min(room, limit) if is_upper else 0, closes))
-            if measure.counts_on(ward, day):
-                room += top
-    kinds = []
-    for day, windows in enumerate(open_on):
-        ends_weekend = ward.calendar.weekday(day) in measure.weekend[-1:]
-        kinds.append(_WindowDay(measure.counts_on(ward, day), ends_weekend, tuple(windows)))
-    worths = {value: measure.worth(ward, value) for value in measure.values}
-    weekly = rule.per.unit != "day" or measure.days is not None or bool(measure.weekend)
-    by_weekend = bool(measure.weekend)
-    return _WindowSumMachine(
-        kinds, worths, limit, is_upper, by_weekend, measure.unit, rule.weight, weekly
+def _widest_windows(ward: WardModel, per: Per, known: range) -> list[range]:
+    """One whose known days all lie in another is left out, as it could only repeat an excess."""
+    cut = {
+        window: range(max(window.start, known.start), min(window.stop, known.stop))
+        for window in ward.calendar.windows(per)
+    }
+    longest_from = {days.start: days.stop for days in cut.values()}
+    by_stop: dict[int, range] = {}  # By the day before which it stops.
+    for window, days in cut.items():
+        if days.stop == longest_from[days.start]:
+            by_stop.setdefault(days.stop, window)
+    return list(by_stop.values())
+
+
+def _most_of(ward: WardModel, measure: Measure, possible: Values, day: int) -> Value:
+    return measure.extreme(ward, possible, day, most=True)
+
+
+def _tally(ward: WardModel, measure: Measure) -> Tally:
+    return measure.tally(ward)
+
+
+def _machine(
+    ward: WardModel, rule: WindowLimit, is_upper: bool, bounds: tuple[WindowBound, ...]
+) -> WindowSumMachine:
+    measure = rule.counted
+    tally = ward.derived(_tally, measure)
+    days = range(ward.days + LOOK_AHEAD + rule.per.days)
+    sums = WindowSums(
+        tally,
+        rule.per,
+        limit=(rule.high if is_upper else rule.low) or 0,
+        is_upper=is_upper,
+        bounds={bound.window: bound for bound in bounds},
+        most_on={day: measure.top(ward) * measure.counts_on(ward, day) for day in days},
     )
+    kinds = sums.kinds(ward)
+    weekly = rule.per.unit in ("week", "month") or len({kind.facts for kind in kinds}) > 1
+    return WindowSumMachine(kinds, tally, is_upper, measure.unit, rule.weight, weekly)

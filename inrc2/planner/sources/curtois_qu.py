@@ -11,7 +11,8 @@ from inrc2.errors import InputError, not_read, quoted, suggestion, warn
 from inrc2.official.formats.unread import warn_of_unread
 from inrc2.planner import limits
 from inrc2.planner.building import with_rules
-from inrc2.planner.model import DAY, MUST, ContractTerms, Grid, Person, Shift, WardModel
+from inrc2.planner.clock import DAY
+from inrc2.planner.model import MUST, ContractTerms, Grid, Person, Shift, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, CoverKey, Need
 from inrc2.planner.sources.tags import Tag, by_id

@@ -11,7 +11,7 @@ function showMonth() {
     const { day, weekday } = dates[index].dataset, { what, times, role } = cell.dataset;
     const item = document.createElement("li");
     const label = day.startsWith("Week") ? day.replace("Week ", "W") : day.replace(/ \w+$/, (month) => (/ 1 /.test(day) ? month : ""));
-    item.append(part("span", label), part("b", what), ...times.split("–").map((time) => part("span", time)));
+    item.append(part("span", label), part("b", what), ...times.split(/–|, /).map((time) => part("span", time)));
     if (role) item.append(part("i", `as ${role}`));
     item.className = cell.className;
     if (!index) item.style.gridColumnStart = Number(weekday) + 1;

@@ -11,13 +11,15 @@ from inrc2._support.spreadsheet import NO, YES, parse_number
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.official.model import DAY_NAMES, checks
 from inrc2.planner import limits
-from inrc2.planner.model import DAY, MUST
+from inrc2.planner.clock import DAY, Span
+from inrc2.planner.model import MUST
 from inrc2.planner.words import MONTHS
 
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
 _FULL_WIDTH = dict(zip(range(0xFF01, 0xFF5F), range(0x21, 0x7F), strict=True))
+_LAST_EPOCH = 1904  # Of the years in which a spreadsheet's calendar may begin.
 _SERIALS = range(30_000, 80_000)  # Dates from 1982 to 2119, in a cell that has lost its format.
 
 
@@ -127,6 +129,28 @@ def clock(value: object) -> int:
         if not match[3] and 60 * hour + minute <= DAY:
             return (60 * hour + minute) % DAY
     raise InputError(f"cannot read {quoted(text(value))} as a time; write it like 07:30")
+
+
+def start_time(value: object) -> int:
+    """As `clock`, but 24:00 is the midnight at the end of the day."""
+    if isinstance(value, datetime):  # A spreadsheet stores 24:00 as its calendar's first day.
+        is_day_end = value.year <= _LAST_EPOCH and value.time() == time()
+    elif isinstance(value, timedelta):
+        is_day_end = value == timedelta(1)
+    else:
+        is_day_end = text(value).startswith("24")
+    minutes_in = clock(value)
+    return DAY if is_day_end and minutes_in == 0 else minutes_in
+
+
+def time_span(value: object) -> Span:
+    """Such as 11:00-16:00."""
+    ends = re.split(r"(?i)\s*[-–]\s*|\s+to\s+", text(value))
+    if len(ends) != 2:
+        raise InputError(
+            f"cannot read {quoted(text(value))} as two times; write it like 11:00-16:00"
+        )
+    return Span.running_on(clock(ends[0]), clock(ends[1]))
 
 
 def weekday(value: object) -> int | None:

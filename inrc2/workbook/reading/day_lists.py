@@ -59,6 +59,10 @@ class DayList:
     def days(self, period: Period) -> frozenset[int]:
         return self._among(period, range(period.days))
 
+    def days_ahead(self, period: Period) -> frozenset[int]:
+        """With those after the period that a rule can look at."""
+        return self._among(period, period.days_ahead)
+
     def days_in_reach(self, period: Period) -> frozenset[int]:
         """With those before and after the period that a rule can look at."""
         return self._among(period, period.calendar.in_reach)

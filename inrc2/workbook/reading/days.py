@@ -92,16 +92,24 @@ def _weekdays(week: WeekShape, word: str) -> list[int]:
     raise InputError(f"unknown day {quoted(word)}; {hint}")
 
 
-def read_days(line: Line, title: str, period: Period) -> DayList | None:
+def read_days(line: Line, title: str, period: Period, is_seen: bool = False) -> DayList | None:
     """None if the cell is empty or wrong. It notes the words that name no day of this period."""
     days = line.get(title, partial(day_list, period.week))
     if days and days.holidays and not period.holidays:
         line.reader.warn(
             line.where(title), "Holiday matches no day, as the sheet Holidays lists none"
         )
-    if days and days.last_date and not days.days(period):
-        period.between(days.last_date, days.last_date, line.where(title))
+    if days:
+        note_if_outside(days, period, line.where(title), is_seen)
     return days
+
+
+def note_if_outside(days: DayList, period: Period, where: str, is_seen: bool) -> None:
+    """`is_seen`: rules look at such a row also where it lies after the period."""
+    if period.days and days.last_date and not days.days(period):
+        named = sorted((when - period.first).days for when in days.named_dates)
+        later = [day for day in named if day >= period.days]
+        period.outside[where] = (later[0] if later else named[-1]), is_seen
 
 
 def read_holidays(reader: Reader) -> dict[date, str]:

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from functools import partial
 from itertools import takewhile
 
-from inrc2.planner.model import LEAVE, Past, Person
+from inrc2.planner.model import LEAVE, Past, Person, WardModel
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import SICK, Codes
 from inrc2.workbook.reading.day_titles import DayTitles
@@ -59,7 +59,9 @@ def read_grid(
     return grid
 
 
-def with_fixed(period: Period, people: dict[str, Person], fixed: GridSheet) -> dict[str, Person]:
+def with_fixed(
+    ward: WardModel, period: Period, people: dict[str, Person], fixed: GridSheet
+) -> dict[str, Person]:
     """The past is the dates that lead up to the first day without a gap."""
     # Columns that are left empty, as the template's are for another period, tell nothing.
     filled = {when for row in fixed.values.values() for when in row if when < period.first}
@@ -75,11 +77,15 @@ def with_fixed(period: Period, people: dict[str, Person], fixed: GridSheet) -> d
         person = people[name]
         before = [row.get(period.date_of(day)) for day in range(-known, 0)]
         inside = {
-            day: row[when] for day in range(period.days) if (when := period.date_of(day)) in row
+            day: row[when] for day in period.days_ahead if (when := period.date_of(day)) in row
         }
         result[name] = replace(
             person,
-            past=Past.of([LEAVE if value == SICK else value for value in before]),
+            past=Past.of(
+                [LEAVE if value == SICK else value for value in before],
+                ward.work,
+                ward.leave_values,
+            ),
             leave=person.leave.union(day for day in inside if inside[day] == LEAVE),
             sick={**person.sick, **{day: SICK for day in inside if inside[day] == SICK}},
             pins={day: value for day, value in inside.items() if value not in (LEAVE, SICK)},

@@ -47,7 +47,7 @@ class HouseRow:
         return RuleFields(name=name, weight=MUST if weight is None else weight, who=who.names)
 
     def days(self) -> DayList | None:
-        return read_days(self.line, "Day", self.period)
+        return read_days(self.line, "Day", self.period, is_seen=True)
 
     def bounds(self, parse: Callable[[object], int]) -> tuple[int | None, int | None]:
         low, high = self.line.get("Min", parse), self.line.get("Max", parse)

@@ -9,18 +9,19 @@ from functools import partial
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.planner import limits
 from inrc2.planner.calendar import Per, WeekShape
-from inrc2.planner.model import FREE, Rule
+from inrc2.planner.model import Rule
 from inrc2.planner.rules import measures
-from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.measures import Measure
+from inrc2.planner.rules.rests import Rests, clear_days, rests_of
 from inrc2.planner.rules.share import FairShare
-from inrc2.planner.rules.window import WindowLimit
+from inrc2.planner.rules.window import limit_on
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.days import day_list
 from inrc2.workbook.reading.house_rules import HouseRow
 from inrc2.workbook.reading.tables import Line
 from inrc2.workbook.reading.words import What
 
+_COUNTS = ("Hours", "Weekends", "Clear days", "35 hours rest", "Hours 21:00-06:00")
 LIMIT_COLUMNS = ("Name", "Who", "Count", "Day", "Per", "Min", "Max", "Weight", "Fair")
 
 
@@ -44,53 +45,57 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
     if not measure:
         return
     low, high = row.bounds(cells.minutes if measure.in_minutes else cells.count)
-    if days and measure.weekend:
-        line.mistake("Day", "Weekends are counted whole, so Day must be empty")
+    if days and (measure.weekend or isinstance(measure, Rests)):
+        whole = "Weekends" if measure.weekend else "Rests"
+        line.mistake("Day", f"{whole} are counted whole, so Day must be empty")
     elif days:
-        measure = replace(
-            measure, days=days.days_in_reach(row.period), qualifier=f" on {days.describe()}"
-        )
+        qualifier = f"{measure.qualifier} on {days.describe()}"
+        measure = replace(measure, days=days.days_in_reach(row.period), qualifier=qualifier)
     if not line.filled.keys() & {"Min", "Max"} and not fair:
         line.mistake("Max", "this row needs a Min, a Max, or Yes under Fair")
     _note_idle(row, measure, per, low, high)
 
     if fair and per:
         line.mistake("Per", "a fair share is of the whole period, so Per must be empty")
-    elif fair and measure.values & FREE:
+    elif fair and measure.values & row.ward.free:
         line.mistake("Fair", "only work can be shared out, so count shifts, Hours or Weekends")
     elif fair:
         yield FairShare(**fields, measure=measure, title=share_title(row.ward.week, line) or "")
     if not low and high is None:
         return
-    if per is None:
-        yield Limit(**fields, measure=measure, low=low, high=high)
-    elif row.is_within_limit(
-        "Per", len(fields["who"]) * len(row.ward.calendar.windows(per)) * per.days
-    ):
-        yield WindowLimit(**fields, measure=measure, per=per, low=low, high=high)
+    windows = row.ward.calendar.windows(per) if per else []
+    if row.is_within_limit("Per", len(fields["who"]) * sum(map(len, windows))):
+        yield limit_on(fields, measure, per, low, high)
 
 
 def _measure(row: HouseRow, value: object) -> Measure:
-    ours = {"hour": measures.hours_worked, "weekend": measures.weekends_worked}
+    ward = row.ward
     word = cells.text(value)
-    make = ours.get(word.casefold().removesuffix("s"))
-    if make and word.casefold().endswith("s"):
+    ours = {
+        "hours": measures.hours_worked,
+        "weekends": measures.weekends_worked,
+        "clear days": clear_days,
+    }
+    if make := ours.get(word.casefold()):
         row.words.refuse_if_shift(word)
-        return make(row.ward)
-    return days_with(row, row.words.what(word, ["Hours", "Weekends"]))
+        return make(ward)
+    if not row.words.is_known(word):
+        if rest := re.fullmatch(r"(?i)([\d.,:]+)\s*h(?:ours?|rs?)?'?\s+(?:of\s+)?rests?", word):
+            return rests_of(ward, cells.minutes(rest[1], low=1, high=limits.REST_HOURS))
+        if between := re.fullmatch(r"(?i)hours\s+(\d.*)", word):
+            return measures.hours_between(ward, cells.time_span(between[1]))
+    return days_with(row, row.words.what(word, _COUNTS))
 
 
 def days_with(row: HouseRow, what: What) -> Measure:
     if what.words in row.ward.shifts:
         return measures.shifts_called(what.words)
-    usual = {
-        "Work": measures.shifts_worked(row.ward),
-        "Off": measures.DAYS_OFF,
-        "Free": Measure("free day", FREE),
-    }
-    return usual.get(what.words) or Measure(
-        f"day of {what.words}", what.values, f"days of {what.words}"
-    )
+    if what.words == "Work":
+        return measures.shifts_worked(row.ward)
+    nouns = {"Off": ("day off", "days off"), "Free": ("free day", "free days")}
+    noun, plural = nouns.get(what.words, (f"day of {what.words}", f"days of {what.words}"))
+    verb = "has" if what.values & row.ward.free else "works"
+    return Measure(noun, what.values, plural, verb=verb)
 
 
 def _per(value: object) -> Per | None:
@@ -113,10 +118,13 @@ def _note_idle(
     ward = row.ward
     known = ward.days + max((len(person.past.days) for person in ward.people.values()), default=0)
     longest = per.days if per else ward.days
+    unknown = longest - known if measure.is_additive and measure.days is None else 0
     if not measure.values:
         row.matches_nothing("Count", "no day can be that")
-    elif low and per and per.unit != "month" and per.days > known:
-        row.matches_nothing("Min", f"a Min needs whole windows, and only {known} days are known")
+    elif (
+        low and high is None and per and per.unit != "month" and low <= unknown * measure.top(ward)
+    ):
+        row.matches_nothing("Min", f"the other days can meet it, and only {known} days are known")
     elif low == 0 and high is None:
         row.matches_nothing("Min", "every count is at least 0")
     elif high is not None and not low and high >= longest * measure.top(ward):

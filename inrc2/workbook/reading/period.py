@@ -45,12 +45,13 @@ class Period:
     ward: str = ""
     first: date = date(2001, 1, 1)
     days: int = 0  # 0 if the dates are wrong. The other sheets are checked all the same.
-    rest: int = 11 * 60
+    rest: int | None = None
     time_zone: str = ""
     week: WeekShape = field(default_factory=WeekShape)
     holidays: dict[date, str] = field(default_factory=dict)
     places: dict[str, Cell] = field(default_factory=dict)  # The cell of each label's value.
-    outside: dict[str, list[str]] = field(default_factory=lambda: {"before": [], "after": []})
+    # By cell: the day of a row that lies outside the period, and whether the rules can see it.
+    outside: dict[str, tuple[int, bool]] = field(default_factory=dict)
 
     @property
     def calendar(self) -> WardCalendar:
@@ -59,12 +60,10 @@ class Period:
     def date_of(self, day: int) -> date:
         return self.first + timedelta(day)
 
-    def between(self, first: date, last: date, where: str) -> range:
-        start = (first - self.first).days
-        stop = (last - self.first).days + 1
-        if self.days and (stop <= 0 or start >= self.days):
-            self.outside["before" if stop <= 0 else "after"].append(where)
-        return range(max(start, 0), min(stop, self.days))
+    @property
+    def days_ahead(self) -> range:
+        """The period, and the days after it that a rule can look at."""
+        return range(self.days + limits.WINDOW_DAYS if self.days else 0)
 
 
 def read_period(reader: Reader) -> Period:
@@ -105,7 +104,7 @@ def read_period(reader: Reader) -> Period:
         values.get("Week starts") or 0, values.get("Weekend") or period.week.weekend
     )
     period.ward = values.get("Ward") or ""
-    period.rest = period.rest if values.get("Rest hours") is None else values["Rest hours"]
+    period.rest = values.get("Rest hours")
     if values.get("First day") and values.get("Last day"):
         days = (values["Last day"] - values["First day"]).days + 1
         if 1 <= days <= limits.DAYS:

@@ -3,18 +3,26 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from inrc2.errors import InputError
 from inrc2.planner import limits
-from inrc2.planner.model import FREE, Rule, RuleFields
-from inrc2.planner.rules.sequence import After, Never, Pattern
+from inrc2.planner.compiling.patterns import Pattern
+from inrc2.planner.model import Rule, RuleFields
+from inrc2.planner.rules.after import After
+from inrc2.planner.rules.sequence import Never
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.house_rules import HouseRow
 from inrc2.workbook.reading.limits import days_with
 from inrc2.workbook.reading.words import What
 
 SEQUENCE_COLUMNS = ("Name", "Who", "After", "Then", "Never", "Day", "Weight")
-_LONGEST_REST = 24 * (limits.SEQUENCE_DAYS - 7)  # Hours.
+
+
+class _RunWords(NamedTuple):
+    what: What
+    shortest: int = 1
+    each: bool = False
 
 
 def sequence_rules(row: HouseRow) -> Iterator[Rule]:
@@ -37,26 +45,35 @@ def sequence_rules(row: HouseRow) -> Iterator[Rule]:
 
 def _after(row: HouseRow, fields: RuleFields, on: frozenset[int] | None) -> Iterator[Rule]:
     line = row.line
-    run, then = line.get("After", row.words.repeated), line.get("Then", partial(_then, row))
+    run, then = line.get("After", partial(_run, row)), line.get("Then", partial(_then, row))
     if not run or then is None:
         return
-    shortest, what = run
+    what = run.what
     rule = partial(
-        After, **fields, of=days_with(row, what), shortest=max(shortest, 1), last_days=on
+        After, **fields, of=days_with(row, what), each=run.each, shortest=run.shortest, last_days=on
     )
-    if what.values in (frozenset(), row.ward.work | FREE):
+    if not what.values or (what.values == row.ward.values and not run.each):
         row.matches_nothing("After", "such a run never ends")
     if isinstance(then, list):
-        if then[0].values <= what.values:
+        if then[0].values <= what.values and not run.each:
             line.mistake(
                 "Then", f"a run of {what.words} has ended only when something else follows"
             )
         words = ", ".join(step.words for step in then)
         yield rule(then=tuple(step.values for step in then), then_words=words)
-    elif what.values & FREE:
+    elif what.values & row.ward.free:
         line.mistake("After", "hours of rest are counted from the end of a shift, so name shifts")
     else:
         yield rule(rest=then)
+
+
+def _run(row: HouseRow, value: object) -> _RunWords:
+    text = cells.text(value)
+    each = re.fullmatch(r"(?is)(?:each|every)\s+(.+)", text)
+    if each and not row.words.is_known(text):
+        return _RunWords(row.words.what(each[1]), each=True)
+    shortest, what = row.words.repeated(value)
+    return _RunWords(what, max(shortest, 1))
 
 
 def _then(row: HouseRow, value: object) -> list[What] | int:
@@ -64,7 +81,7 @@ def _then(row: HouseRow, value: object) -> list[What] | int:
     text = cells.text(value)
     if text.casefold() not in map(str.casefold, row.ward.shifts):
         if re.fullmatch(r"(?i)[\d.,:]+\s*h(ours?|rs?)?", text):
-            return cells.minutes(text, high=_LONGEST_REST)
+            return cells.minutes(text, high=limits.REST_HOURS)
         if re.fullmatch(r"[\d.,:]+", text):
             raise InputError(
                 f'write "{text} hours" for a rest, or a list of days such as "Free, Free"'

@@ -251,6 +251,15 @@ class Table:
     columns: dict[str | date, int]
     lines: list[Line]
 
+    def require_a_row(self) -> None:
+        if not self.lines:
+            where = f"{self.sheet.title}!A{self.header + 1}"
+            self.reader.mistake(where, "this sheet needs at least one row")
+
+    def required_rows(self, title: str, most: int) -> dict[str, Line]:
+        self.require_a_row()
+        return self.by_name(title, most)
+
     def by_name(self, title: str, most: int) -> dict[str, Line]:
         named: dict[str, Line] = {}
         for line in self.lines[:most]:

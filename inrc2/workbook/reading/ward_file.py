@@ -3,15 +3,16 @@
 import os
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import product
 from pathlib import Path
 
 from inrc2._support.files import StrPath
 from inrc2._support.xlsx.book import Workbook
 from inrc2.errors import InputError, nearest, warn
 from inrc2.planner.building import with_rules
+from inrc2.planner.following import past_needed
+from inrc2.planner.future import with_futures
 from inrc2.planner.maxima import maximum_rules
-from inrc2.planner.model import DAY, WardModel
+from inrc2.planner.model import Shift, WardModel
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.cover import cover_of
@@ -34,13 +35,15 @@ from inrc2.workbook.reading.roster import (
     with_absences,
 )
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS, sequence_rules
-from inrc2.workbook.reading.staff import Staff, read_shifts, read_staff
+from inrc2.workbook.reading.shifts import read_shifts
+from inrc2.workbook.reading.staff import Staff, read_staff
 from inrc2.workbook.reading.tables import Line, Reader
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS, together_rules
 from inrc2.workbook.reading.wishes import read_wishes
 from inrc2.workbook.reading.words import Words
 from inrc2.workbook.versions import parts_newer_than
 
+_USUAL_REST = 11 * 60
 _SHORT_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
 
 _SPREADSHEETS = ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers", ".csv"
@@ -99,7 +102,7 @@ def read_sheets(book: Workbook, with_roster: bool) -> WardFile:
             f"this {what} is left alone, and none of it holds, as it is not in our form: {cause}",
         )
     reader.finish()
-    _note_oddities(source.ward, source.period, source.memory, book.path)
+    _note_rows_outside(source.ward, source.period, source.memory, book.path)
     return replace(source, memory=replace(source.memory, left_alone=frozenset(theirs)))
 
 
@@ -108,6 +111,7 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     period = read_period(reader)
     period.holidays = read_holidays(reader)
     shifts = read_shifts(reader)
+    ward = _without_people(book, period, shifts)
     weights = _read_weights(reader)
     memory = read_memory(book, period.first)
     limit_lines = rule_lines(reader, "Limits", ["Count"], LIMIT_COLUMNS)
@@ -123,7 +127,7 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     people, wishes = read_wishes(reader, period, staff.people, shifts, weights[WISHES])
     codes = Codes(reader, shifts)
     if fixed := read_grid(reader, "Fixed", people, codes, DayTitles(period.first)):
-        people = with_fixed(period, people, fixed)
+        people = with_fixed(ward, period, people, fixed)
     # A new plan replaces the Roster, so its mistakes do not matter. Absences typed into it do.
     days = DayTitles(period.first, memory.roster_dates)
     sheet = read_grid(reader if with_roster else Reader(book), "Roster", people, codes, days)
@@ -134,6 +138,8 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     if former and not people:
         reader.mistake("Staff", "everyone's Until lies before this period")
 
+    ward, wishes = with_futures(replace(ward, people=people), wishes)
+    people = dict(ward.people)
     rows = rows_of(sheet, period, people) if sheet and sheet.values and sheet.dates else {}
     typed = typed_absences(rows, people, memory)
     people = {
@@ -145,23 +151,30 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
         check_whole(reader, sheet, period, people)
         roster = shifts_in(rows)
 
-    dates = map(period.date_of, range(period.days))
-    name = period.ward or Path(book.path or "Ward").stem
-    holidays = {
-        day: period.holidays[when] for day, when in enumerate(dates) if when in period.holidays
-    }
-    ward = WardModel(
-        name, period.days, period.first, shifts, people, holidays=holidays, week=period.week
-    )
-    ward = replace(
-        ward, time_zone=period.time_zone, min_rest=period.rest, is_named=bool(period.ward)
-    )
+    ward = replace(ward, people=people)
     if shifts:
         ward = with_rules(ward, needs, weights, wishes)
         ward = _with_house_rules(
             reader, ward, Words(ward, staff.contracts, former), period, limit_lines
         )
     return WardFile(book, ward, period, staff, fixed, memory, roster, tuple(typed))
+
+
+def _without_people(book: Workbook, period: Period, shifts: dict[str, Shift]) -> WardModel:
+    dates = enumerate(map(period.date_of, range(period.days)))
+    return WardModel(
+        period.ward or Path(book.path or "Ward").stem,
+        period.days,
+        period.first,
+        shifts,
+        people={},
+        holidays={day: period.holidays[when] for day, when in dates if when in period.holidays},
+        time_zone=period.time_zone,
+        min_rest=_USUAL_REST if period.rest is None else period.rest,
+        is_rest_default=period.rest is None,
+        is_named=bool(period.ward),
+        week=period.week,
+    )
 
 
 def _note_misspelt_skills(reader: Reader, staff: Staff, demanded: set[str]) -> None:
@@ -200,15 +213,18 @@ def _read_weights(reader: Reader) -> dict[str, float]:
     return weights
 
 
-def _note_oddities(ward: WardModel, period: Period, memory: Memory, path: StrPath | None) -> None:
-    for side, places in period.outside.items():
-        if places and not (side == "before" and memory.continued):
+def _note_rows_outside(
+    ward: WardModel, period: Period, memory: Memory, path: StrPath | None
+) -> None:
+    """Rules look as far ahead as they look back."""
+    reach = ward.days + past_needed(ward)
+    unused: dict[str, list[str]] = {"before": [], "after": []}
+    for where, (day, is_seen) in period.outside.items():
+        if day < 0 and not memory.continued:
+            unused["before"].append(where)
+        elif day >= (reach if is_seen else ward.days):
+            unused["after"].append(where)
+    for side, places in unused.items():
+        if places:
             listed = ", ".join(places[:5]) + (f" and {len(places) - 5} more" if places[5:] else "")
             warn(f"{listed}: dated {side} the period, so not used in this one", path)
-    for before, after in product(ward.shifts, repeat=2):
-        if (ward.rest_between(before, after) or 0) + DAY < period.rest:
-            cause = f"{before}, a day off and then {after} leave too little rest"
-            warn(
-                f"{cause}; only days in a row are checked, unless Sequences says more",
-                path,
-            )

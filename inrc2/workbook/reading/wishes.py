@@ -2,15 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 
 from inrc2.planner.model import LEAVE, MUST, Person, Value
 from inrc2.planner.rules.cell import Wish
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import SICK, plain_words
-from inrc2.workbook.reading.day_lists import DayList
-from inrc2.workbook.reading.days import day_list, read_days
+from inrc2.workbook.reading.day_lists import DateRange, DayList
+from inrc2.workbook.reading.days import day_list, note_if_outside, read_days
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader
 
@@ -31,7 +31,9 @@ def read_wishes(
         kind = line.need("Wish", partial(cells.one_of, known=kinds, what="wish"))
         weight = line.get("Weight", cells.weight)
         minutes = line.get("Hours", partial(cells.minutes, high=24))
-        days = _wish_days(line, period)
+        is_absence = kind is not None and kinds[kind][0] in (LEAVE, SICK)
+        is_hard = is_absence or (usual if weight is None else weight) == MUST
+        days = _wish_days(line, period, is_hard)
         if not name or not kind:
             continue
         value, wanted = kinds[kind]
@@ -58,32 +60,36 @@ def _absent(person: Person, days: Collection[int], kind: Value, minutes: int | N
     )
 
 
-def _wish_days(line: Line, period: Period) -> Collection[int]:
+def _wish_days(line: Line, period: Period, is_hard: bool) -> list[int]:
+    """Rules also see the hard ones that lie after the period."""
     parse = partial(day_list, period.week)
-    if "To" not in line.filled:
-        days = read_days(line, "From", period) if line.need("From", parse) else None
-        return sorted(days.days(period)) if days else ()
-    first, last = line.need("From", parse), line.get("To", parse)
-    if not first or not last:
-        return ()
-    end = _one_date(last)
-    if start := _one_date(first):
-        if end and end >= start:
-            return period.between(start, end, line.where("From"))
-        cause = (
-            f"To, {end}, is before From, {start}"
-            if end
-            else "after a date in From, To must be a date too"
-        )
-        line.mistake("To", cause)
-    elif end:  # Every week, until that date.
-        return [day for day in sorted(first.days(period)) if period.date_of(day) <= end]
+    first = read_days(line, "From", period, is_hard) if line.need("From", parse) else None
+    last = line.get("To", parse)
+    if not first or ("To" in line.filled and not last):
+        return []
+    days = _from_to(line, first, last) if last else first
+    period.outside.pop(line.where("From"), None)
+    note_if_outside(days, period, line.where("From"), is_hard)
+    return sorted(days.days_ahead(period) if is_hard else days.days(period))
+
+
+def _from_to(line: Line, first: DayList, last: DayList) -> DayList:
+    start, end = _one_date(first), _one_date(last)
+    if start and end and start <= end:
+        return DayList(ranges=(DateRange(start, end),))
+    if start and end:
+        line.mistake("To", f"To, {end}, is before From, {start}")
+    elif start:
+        line.mistake("To", "after a date in From, To must be a date too")
+    elif end:  # Again and again, until that date.
+        exceptions = first.exceptions or DayList()
+        later = DateRange(end + timedelta(1), date.max)
+        return replace(first, exceptions=replace(exceptions, ranges=(*exceptions.ranges, later)))
     elif _is_one_stretch(first) and _is_one_stretch(last):
-        weekdays = cells.weekdays_from(first.weekdays[0], last.weekdays[-1])
-        return sorted(DayList(tuple(weekdays)).days(period))
+        return DayList(tuple(cells.weekdays_from(first.weekdays[0], last.weekdays[-1])))
     else:
         line.mistake("To", "after a list of days in From, To must be a date, or empty")
-    return ()
+    return DayList()
 
 
 def _one_date(days: DayList) -> date | None:

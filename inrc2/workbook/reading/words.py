@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.planner import limits
-from inrc2.planner.model import FREE, LEAVE, OFF, Values, WardModel
+from inrc2.planner.model import OFF, Values, WardModel
 from inrc2.workbook.reading import cells
 
 
@@ -29,9 +29,9 @@ class Words:
         self._own_words: dict[str, Values] = {
             "Work": ward.work,
             "Off": frozenset({OFF}),
-            "Leave": frozenset({LEAVE}),
-            "Free": FREE,
-            "Any": ward.work | FREE,
+            "Leave": ward.leave_values,
+            "Free": ward.free,
+            "Any": ward.values,
         }
         # By word, and by what kind of word it is: the people.
         self._people: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
@@ -117,6 +117,9 @@ class Words:
         if not steps:
             raise InputError("it names no day")
         return steps
+
+    def is_known(self, text: str) -> bool:
+        return self._single(text) is not None
 
     def refuse_if_shift(self, word: str) -> None:
         """For a word of ours that is about to be read as such."""

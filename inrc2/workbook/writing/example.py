@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, time, timedelta
 
 from inrc2.workbook.reading.demand import DEMAND_COLUMNS
-from inrc2.workbook.reading.staff import SHIFT_COLUMNS
+from inrc2.workbook.reading.shifts import SHIFT_COLUMNS
 from inrc2.workbook.reading.wishes import WISH_COLUMNS
 from inrc2.workbook.writing.template import SheetRows, new_workbook
 

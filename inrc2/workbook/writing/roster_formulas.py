@@ -72,7 +72,7 @@ class Formulas:
             for wish in (wish for wish in cell.wishes if wish.weight != MUST):
                 address = name_of(self._places.people[row.name], self._places.days[wish.day])
                 if wish.day in row.person.sick:
-                    terms.append(str(int(wish.is_met(row.person.sick[wish.day]))))
+                    terms.append(str(int(self._view.is_granted(row.name, wish))))
                 elif wish.shift:
                     sign = "=" if wish.wanted else "<>"
                     terms.append(f"({address}{sign}{self.shift_name(wish.shift)})")

@@ -18,7 +18,7 @@ from inrc2.workbook.reading.days import HOLIDAY_COLUMNS
 from inrc2.workbook.reading.demand import DEMAND_COLUMNS
 from inrc2.workbook.reading.limits import LIMIT_COLUMNS
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS
-from inrc2.workbook.reading.staff import SHIFT_COLUMNS
+from inrc2.workbook.reading.shifts import SHIFT_COLUMNS
 from inrc2.workbook.reading.together import TOGETHER_COLUMNS
 from inrc2.workbook.reading.wishes import WISH_COLUMNS
 from inrc2.workbook.versions import LATER_TERMS

@@ -8,12 +8,13 @@ from itertools import groupby, product
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.calendar import Per
-from inrc2.planner.model import FREE, Rule, RuleFields, Values, WardModel
+from inrc2.planner.compiling.patterns import Pattern
+from inrc2.planner.model import Rule, RuleFields, Values, WardModel
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.cell import Avoid
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.run import LongestRun, ShortestRun
-from inrc2.planner.rules.sequence import Never, Pattern
+from inrc2.planner.rules.sequence import Never
 from inrc2.planner.rules.weekend_run import WeekendRun
 from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.sources.tags import Tag
@@ -78,7 +79,10 @@ class ContractRules:
             yield Limit(**fields, measure=shifts, high=most)
         for fields, least in self._number("MinNumAssignments"):
             yield Limit(**fields, measure=shifts, low=least)
-        kinds = {"WorkingDays": measures.working_days(self._ward), "FreeDays": measures.DAYS_OFF}
+        kinds = {
+            "WorkingDays": measures.working_days(self._ward),
+            "FreeDays": measures.days_off(self._ward),
+        }
         for name, days in kinds.items():
             for fields, most in self._number(f"MaxConsecutive{name}"):
                 yield LongestRun(**fields, of=days, length=most)
@@ -103,14 +107,14 @@ class ContractRules:
         ward, length = self._ward, len(self._weekend)
         if fields := self._switch("CompleteWeekends"):
             missed = {}
-            for days in product((ward.work, FREE), repeat=length):
+            for days in product((ward.work, ward.free), repeat=length):
                 runs = [len(list(run)) for values, run in groupby(days) if values == ward.work]
                 missed[days] = sum(length - run for run in runs)
             yield from self._by_amount(fields, missed, "works only part of a weekend")
         if fields := self._switch("IdenticalShiftTypesDuringWeekend"):
             for shift in ward.shifts:
                 that_shift: Values = frozenset({shift})
-                ways = product((that_shift, (ward.work | FREE) - that_shift), repeat=length)
+                ways = product((that_shift, (ward.work | ward.free) - that_shift), repeat=length)
                 missed = {
                     days: length - days.count(that_shift) for days in ways if that_shift in days
                 }
@@ -119,7 +123,7 @@ class ContractRules:
                 )
         if (fields := self._switch("NoNightShiftBeforeFreeWeekend")) and _NIGHT in ward.shifts:
             eves = frozenset(first - 1 for first in self._weekend_starts)
-            steps = frozenset({_NIGHT}), *[FREE] * length
+            steps = frozenset({_NIGHT}), *[ward.free] * length
             night = Pattern(steps, "works a night before a free weekend", eves, marked=0)
             yield Never(**fields, patterns=(night,))
 
@@ -140,7 +144,7 @@ def _unwanted(ward: WardModel, pattern: Tag) -> tuple[Pattern, ...]:
     if not 1 <= len(entries) <= limits.SEQUENCE_DAYS:
         raise pattern.error(f"a pattern has from 1 to {limits.SEQUENCE_DAYS} entries")
     entries.sort(key=lambda entry: entry.attribute("index", "0").zfill(9))
-    values: dict[str, Values] = {"Any": ward.work, "None": FREE}
+    values: dict[str, Values] = {"Any": ward.work, "None": ward.free}
     values |= {shift: frozenset({shift}) for shift in ward.shifts}
     steps = tuple(values[entry.one("ShiftType").among(values, "shift")] for entry in entries)
     first_days = set(range(ward.days))
@@ -148,9 +152,11 @@ def _unwanted(ward: WardModel, pattern: Tag) -> tuple[Pattern, ...]:
         if (day := entry.one("Day").among(["Any", *DAY_NAMES], "day")) != "Any":
             first_days &= ward.calendar.days_on([(DAY_NAMES.index(day) - index) % 7])
     ways = [steps]
-    if steps[0] == FREE and set(steps[1:]) == {ward.work}:  # Work on any of the later days matches.
+    if steps[0] == ward.free and set(steps[1:]) == {
+        ward.work
+    }:  # Work on any of the later days matches.
         ways = [
-            (*[FREE] * free, ward.work, *[ward.work | FREE] * (len(steps) - free - 1))
+            (*[ward.free] * free, ward.work, *[ward.work | ward.free] * (len(steps) - free - 1))
             for free in range(1, len(steps))
         ]
     on = None if len(first_days) == ward.days else frozenset(first_days)

@@ -10,7 +10,8 @@ from inrc2.official.formats.unread import warn_of_unread
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.building import with_rules
-from inrc2.planner.model import DAY, FREE, MUST, Grid, Past, Person, Rule, Shift, WardModel
+from inrc2.planner.clock import DAY
+from inrc2.planner.model import MUST, Grid, Past, Person, Rule, Shift, WardModel
 from inrc2.planner.rules.cell import Avoid, Wish
 from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, CoverKey, Need
 from inrc2.planner.sources.first_competition.contracts import ContractRules
@@ -95,7 +96,12 @@ def _requests(ward: WardModel, root: Tag) -> Iterator[Rule]:
             if kind == "DayOn":
                 why = ", but asked to work"
                 yield Avoid(
-                    name=name, weight=weight, who=who, values=FREE, why=why, days=frozenset({day})
+                    name=name,
+                    weight=weight,
+                    who=who,
+                    values=ward.free,
+                    why=why,
+                    days=frozenset({day}),
                 )
                 continue
             shift = None if kind == "DayOff" else tag.one("ShiftTypeID").among(ward.shifts, "shift")

@@ -1,0 +1,102 @@
+"""Patterns of days that must not occur, as a machine. Every rule on sequences compiles to these."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import cast
+
+from inrc2.horizon.automata import Transition
+from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_cost
+from inrc2.planner.model import Past, Rule, Value, Values, WardModel
+
+Steps = tuple[Values, ...]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """Days in a row, each with one of some values."""
+
+    steps: Steps
+    reason: str = ""  # If empty, the days are spelled out.
+    first_days: frozenset[int] | None = None  # On which it may begin. None is any.
+    marked: int | None = -1  # The step on whose day the violation is shown. None is all of them.
+
+    def may_begin_on(self, day: int) -> bool:
+        return self.first_days is None or day in self.first_days
+
+
+def charge_patterns(tables: ScheduleTables, rule: Rule, patterns: tuple[Pattern, ...]) -> None:
+    if patterns:
+        matcher = tables.ward.derived(_matcher, patterns, rule.weight)
+        tables.add_machine(rule, matcher, matcher.start(tables.person.past), bars=True)
+
+
+def charge_endings(tables: ScheduleTables, rule: Rule, endings: Iterable[Steps]) -> None:
+    """Each is a way to end the period that violates the rule, given what is settled after it."""
+    ward = tables.ward
+    known_days = ward.days + len(tables.person.past.days)
+    longer = []
+    for steps in endings:
+        if len(steps) == 1:
+            tables.cost[-1] += violation_cost(rule.weight) * tables.among(steps[0])
+        elif len(steps) <= known_days:
+            longer.append(Pattern(steps, first_days=frozenset({ward.days - len(steps)})))
+    charge_patterns(tables, rule, tuple(longer))
+
+
+@dataclass(frozen=True, eq=False)
+class _Matcher:
+    """Matches all patterns at once, by the shift-and algorithm (Baeza-Yates and Gonnet 1992).
+
+    Each step of each pattern is one bit of the state, which is set while that matches so far.
+    """
+
+    # By day, from the earliest that matters: the patterns that may begin, and those that may end.
+    bits: dict[int, tuple[int, int]]
+    fitting: dict[Value, int]  # The bits of the steps that a value matches.
+    lasts: int  # The bits of the patterns' last steps.
+    weight: float
+
+    @property
+    def kinds(self) -> list[tuple[int, int]]:
+        return [bits for day, bits in self.bits.items() if day >= 0]
+
+    @property
+    def weekly(self) -> bool:
+        return len({firsts for firsts, _ in self.kinds}) > 1
+
+    def start(self, past: Past) -> Hashable:
+        state: Hashable = 0
+        for day in range(min(self.bits), 0):
+            state = self.transition(cast(int, state), self.bits[day], past.on(day)).state
+        return state
+
+    def transition(self, state: int, kind: tuple[int, int], value: Value) -> Transition:
+        firsts, charged = kind
+        matched = (state << 1 | firsts) & self.fitting.get(value, 0)
+        return Transition(matched & ~self.lasts, self.weight * (matched & charged).bit_count())
+
+
+def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _Matcher:
+    days = range(-max(len(pattern.steps) for pattern in patterns), ward.days + LOOK_AHEAD)
+    fitting: dict[Value, int] = defaultdict(int)
+    firsts, charged = dict.fromkeys(days, 0), dict.fromkeys(days, 0)
+    lasts = 0
+    bit = 1
+    for pattern in patterns:
+        first, length = bit, len(pattern.steps)
+        for step in pattern.steps:
+            for value in step:
+                fitting[value] |= bit
+            bit <<= 1
+        last = bit >> 1
+        lasts |= last
+        allowed = days if pattern.first_days is None else pattern.first_days
+        for day in days:
+            # Most automata know yesterday anyway, so a pair is followed from every day.
+            if day in allowed or length <= 2:
+                firsts[day] |= first
+            if day + 1 - length in allowed:
+                charged[day] |= last
+    bits = {day: (firsts[day], charged[day]) for day in days}
+    return _Matcher(bits, dict(fitting), lasts, violation_cost(weight))
