@@ -28,10 +28,10 @@ cdef class LinkingConstraints:
         self.high = np.array([_limit_or(linking.high, np.inf) for linking in constraints], float)
         self.weight = np.array([linking.weight for linking in constraints], float)
         shares = sorted(
-            (nurse, constraint.day * self.values + value, cell, amount)
+            (nurse, constraint.first_day * self.values + slot, cell, amount)
             for cell, constraint in enumerate(constraints, self.first_cell)
             for nurse, amounts in constraint.amounts.items()
-            for value, amount in enumerate(amounts.tolist())
+            for slot, amount in enumerate(amounts.ravel().tolist())
             if amount
         )
         table = np.array(shares, np.intc).reshape(-1, 4)

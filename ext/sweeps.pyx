@@ -61,6 +61,7 @@ cdef class Sweeper:
 
     cdef const size_t[::1] pricing_at, shortlist_at  # [nurse]: addresses, which need no GIL.
     cdef const int[::1] start, kind  # [nurse]
+    cdef const int[:, ::1] kind_at  # [nurse, slot]: mostly their usual kind.
     cdef const int[:, ::1] skills  # [kind]: where each skill's cells begin, ended by -1.
     cdef const double[:, ::1] lack  # Beside `skills`: what filling that one costs.
     cdef const double[:, ::1] own_cost  # [nurse, slot]
@@ -69,7 +70,7 @@ cdef class Sweeper:
     # [counted, value, layer]: a value whose demand it meets. 0, a day off, stands for none.
     cdef const int[:, :, ::1] meets
     cdef const unsigned char[:, ::1] counted  # [nurse, day]
-    cdef const unsigned char[::1] plain  # [nurse]: each value always meets just its own demand.
+    cdef const unsigned char[::1] plain  # [nurse]: each value meets its own demand, in one kind.
 
     cdef PathDay[:, ::1] paths  # [nurse, day]
     cdef int[:, :, ::1] cell_of  # [layer, nurse, day]
@@ -111,8 +112,8 @@ cdef class Sweeper:
         self.splicer = Splicer(self.sides, self.days, shape[0])
         self.longest_side_step = SIDE_STEP * problem.unit
 
-        held, kind = np.unique([member.skills for member in members], axis=0, return_inverse=True)
-        self.kind = kind.ravel().astype(np.intc)
+        held, self.kind, kind_at = problem.skill_sets()
+        self.kind_at = kind_at.reshape(self.nurses, self.slots)
         listed = np.full((len(held), skills + 1), -1, np.intc)
         lack = np.zeros((len(held), skills))
         for index, own in enumerate(held):
@@ -128,7 +129,8 @@ cdef class Sweeper:
         for own, member in zip(counted, members):
             own[list(member.uncounted)] = False
         self.counted = counted
-        self.plain = counted.min(axis=1) & (problem.meets is None)
+        has_one_kind = np.array([not member.other_skills for member in members])
+        self.plain = counted.min(axis=1) & has_one_kind & (problem.meets is None)
         self.staffing = Staffing(demand, held, self.nurses * self.layers, problem.skill_cost)
         self.multipliers = Multipliers(demand, problem.linking_constraints)
         self.linking = LinkingConstraints(problem, self.multipliers)
@@ -145,7 +147,7 @@ cdef class Sweeper:
 
     def load(self, const int[:, ::1] roster, uint64_t seed):
         """Starts from this roster, and forgets the best. Only the prices remember the past."""
-        cdef int nurse, day, layer, slot
+        cdef int nurse, day, layer, slot, kind
         self.biased_cost = self.own_cost
         self.seed = seed
         self.order = np.arange(self.nurses, dtype=np.intc)
@@ -155,9 +157,10 @@ cdef class Sweeper:
             for nurse in range(self.nurses):
                 for day in range(self.days):
                     self.paths[nurse, day].value = roster[nurse, day]
+                    kind = self.kind_on(nurse, day, roster[nurse, day])
                     for layer in range(self.layers):
                         slot = self.slot_met(nurse, day, roster[nurse, day], layer)
-                        attend(self.staffing, slot, self.kind[nurse], 1)
+                        attend(self.staffing, slot, kind, 1)
                 self.linking.add_path(nurse, &self.paths[nurse, 0], 1)
                 self.score(nurse)
                 self.remember(nurse)
@@ -206,8 +209,11 @@ cdef class Sweeper:
     cdef inline int slot_met(self, int nurse, int day, int value, int layer) noexcept nogil:
         return day * self.values + self.meets[self.counted[nurse, day], value, layer]
 
+    cdef inline int kind_on(self, int nurse, int day, int value) noexcept nogil:
+        return self.kind_at[nurse, day * self.values + value]
+
     cdef void deal_skills(self, int slot) noexcept nogil:
-        cdef int nurse, layer, skill, day = slot // self.values
+        cdef int nurse, layer, kind, skill, day = slot // self.values
         self.staffing.match(slot)
         for skill in range(self.staffing.skills):
             self.multipliers.cover[skill * self.slots + slot] = 0
@@ -215,10 +221,11 @@ cdef class Sweeper:
             for nurse in range(self.nurses):
                 if self.slot_met(nurse, day, self.paths[nurse, day].value, layer) != slot:
                     continue
+                kind = self.kind_on(nurse, day, self.paths[nurse, day].value)
                 skill = 0
-                while not self.staffing.matching.placed[self.kind[nurse], skill]:
+                while not self.staffing.matching.placed[kind, skill]:
                     skill += 1
-                self.staffing.matching.placed[self.kind[nurse], skill] -= 1
+                self.staffing.matching.placed[kind, skill] -= 1
                 self.cell_of[layer, nurse, day] = skill * self.slots + slot
                 self.multipliers.cover[skill * self.slots + slot] += 1
 
@@ -348,14 +355,29 @@ cdef class Sweeper:
     cdef void add_up_layers(self, int nurse, double* pay) noexcept nogil:
         """From what each slot pays to what each value earns, in all the slots that it meets."""
         cdef double* by_slot = &self.steered_cost[0]
-        cdef int day, value, layer, slot
+        cdef int day, value, layer, slot, met, kind
         memcpy(by_slot, pay, self.slots * sizeof(double))
         for day in range(self.days):
             for value in range(self.values):
                 slot = day * self.values + value
                 pay[slot] = 0
+                kind = self.kind_at[nurse, slot]
                 for layer in range(self.layers):
-                    pay[slot] += by_slot[self.slot_met(nurse, day, value, layer)]
+                    met = self.slot_met(nurse, day, value, layer)
+                    if kind == self.kind[nurse]:
+                        pay[slot] += by_slot[met]
+                    else:
+                        pay[slot] += self.best_pay(kind, met)
+
+    cdef double best_pay(self, int kind, int slot) noexcept nogil:
+        """In the best-paying skill."""
+        cdef const double* pay = &self.multipliers.joining[0]
+        cdef double top = -INFINITY
+        cdef int i = 0
+        while self.skills[kind, i] >= 0:
+            top = max(top, pay[self.skills[kind, i] + slot] - self.lack[kind, i])
+            i += 1
+        return top
 
     cdef inline bint take_found(self, int nurse) noexcept nogil:
         """Gives the nurse the schedule found. True if a value changes."""
@@ -371,7 +393,8 @@ cdef class Sweeper:
 
     cdef inline void fill_cells(self, int nurse, int layer) noexcept nogil:
         """Moves the nurse to the slots of the schedule found, in the best-paying skills."""
-        cdef int kind = self.kind[nurse], day, old, new, cell, best, i
+        cdef int kind = self.kind[nurse], old_kind = kind, day, old, new, cell, best, i
+        cdef bint plain = self.plain[nurse]
         cdef int* cells = &self.cell_of[layer, nurse, 0]
         cdef const int* skills = &self.skills[kind, 0]
         cdef const double* lack = &self.lack[kind, 0]
@@ -380,6 +403,10 @@ cdef class Sweeper:
         for day in range(self.days):
             old = self.slot_met(nurse, day, self.paths[nurse, day].value, layer)
             new = self.slot_met(nurse, day, self.found[day].value, layer)
+            if not plain:
+                old_kind = self.kind_on(nurse, day, self.paths[nurse, day].value)
+                kind = self.kind_on(nurse, day, self.found[day].value)
+                skills, lack = &self.skills[kind, 0], &self.lack[kind, 0]
             cell = cells[day]
             best, top, i = 0, -INFINITY, 0
             while skills[i] >= 0:
@@ -392,6 +419,6 @@ cdef class Sweeper:
                 add_cover(self.multipliers, cell, -1)
                 add_cover(self.multipliers, best, 1)
                 cells[day] = best
-            if old != new:
-                attend(self.staffing, old, kind, -1)
+            if old != new or old_kind != kind:
+                attend(self.staffing, old, old_kind, -1)
                 attend(self.staffing, new, kind, 1)

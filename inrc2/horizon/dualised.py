@@ -70,13 +70,14 @@ def _dualised_constraints(problem: HorizonProblem) -> Iterator[DualisedConstrain
 
 
 def _from_linking(linking: LinkingConstraint) -> DualisedConstraint:
-    lowest = sum(min(int(amounts.min()), 0) for amounts in linking.amounts.values())
-    highest = sum(max(int(amounts.max()), 0) for amounts in linking.amounts.values())
+    tables = linking.amounts.values()
+    lowest = sum(int(amounts.min(axis=1, initial=0).sum()) for amounts in tables)
+    highest = sum(int(amounts.max(axis=1, initial=0).sum()) for amounts in tables)
     counts = np.arange(lowest, highest + 1)
     violation = np.zeros(len(counts))
     if linking.low is not None:
         violation = np.maximum(violation, linking.low - counts)
     if linking.high is not None:
         violation = np.maximum(violation, counts - linking.high)
-    on_one_day = {nurse: amounts[None] for nurse, amounts in linking.amounts.items()}
-    return DualisedConstraint(on_one_day, linking.day, linking.weight * violation, lowest)
+    cost = linking.weight * violation
+    return DualisedConstraint(linking.amounts, linking.first_day, cost, lowest)

@@ -56,7 +56,7 @@ class Master:
 
     def _add_pools(self) -> None:
         skill_costs, kind = np.unique(self._relaxation.skill_costs, axis=0, return_inverse=True)
-        self._kind = kind.ravel()  # [nurse]: their set of skills.
+        self._kind = kind.ravel()[self._relaxation.skill_sets.by_value]  # [nurse, day, value]
         self._pools = np.full((len(skill_costs), *self._cells.shape[:2]), _NONE)
         for kind_index, day, value in np.ndindex(self._pools.shape):
             cells = self._cells[day, value].tolist()
@@ -118,7 +118,8 @@ class Master:
         self._schedules.append(schedule)
 
         days = np.arange(len(schedule))[:, None]
-        pools = self._pools[self._kind[nurse], days, relaxation.values_met(nurse, schedule)]
+        kinds = self._kind[nurse, days, schedule[:, None]]
+        pools = self._pools[kinds, days, relaxation.values_met(nurse, schedule)]
         pools = pools[pools != _NONE]
         counts = relaxation.dualised.counts(nurse, schedule)
         counted = counts != 0

@@ -13,7 +13,8 @@ The engine knows nothing of weeks, contracts or requests.
 """
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,10 +64,11 @@ class SideConstraint:
 
 @dataclass(frozen=True)
 class LinkingConstraint:
-    """Limits on a count over several nurses on one day. None sets no limit."""
+    """Limits on a count over several nurses. None sets no limit."""
 
-    day: int
-    amounts: Mapping[int, Ints]  # By nurse: what each value adds, 1, 0 or -1.
+    first_day: int
+    # By nurse, [day from the first on, value]: what each adds, 1, 0 or -1.
+    amounts: Mapping[int, Ints]
     low: int | None
     high: int | None
     weight: float  # Of each one beyond a limit.
@@ -83,6 +85,8 @@ class Member:
     skills: Bools
     side_constraints: tuple[SideConstraint, ...] = ()
     uncounted: Collection[int] = ()  # The days on which they meet no demand, whatever they do.
+    # By day and value: the skills that they can fill there, in place of `skills`.
+    other_skills: Mapping[tuple[int, int], Bools] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -116,6 +120,14 @@ class Demand:
         return np.asarray(by_term.sum(axis=0))
 
 
+class SkillSets(NamedTuple):
+    """The distinct sets of skills that nurses can fill. A *kind* is the number of one."""
+
+    held: Bools  # [kind, skill]
+    usual: Ints  # [nurse]: their kind.
+    by_value: Ints  # [nurse, day, value]: their kind there.
+
+
 @dataclass(frozen=True)
 class HorizonProblem:
     """On each shift, a member fills one skill that they hold."""
@@ -129,6 +141,21 @@ class HorizonProblem:
     linking_constraints: tuple[LinkingConstraint, ...] = ()
     # [value, layer]: the values whose demand it meets, filled up with 0. None: each meets its own.
     meets: Ints | None = None
+
+    def skill_sets(self) -> SkillSets:
+        members = self.members
+        listed = [member.skills for member in members]
+        listed += [skills for member in members for skills in member.other_skills.values()]
+        distinct, numbers = np.unique(listed, axis=0, return_inverse=True)
+        usual, others = np.split(numbers.ravel().astype(np.intc), [len(members)])
+        by_value = np.empty((len(members), *members[0].cost.shape), np.intc)
+        by_value[:] = usual[:, None, None]
+        places = [
+            (nurse, *at) for nurse, member in enumerate(members) for at in member.other_skills
+        ]
+        for place, number in zip(places, others, strict=True):
+            by_value[place] = number
+        return SkillSets(distinct, usual, by_value)
 
     def schedule_cost(self, nurse: int, schedule: Ints) -> float:
         """All that a schedule costs, apart from the cover."""

@@ -54,8 +54,8 @@ class Relaxation:
 
         self._segments = self.problem.demand.segments(len(members))
         self._cost_without_cover = float(self.problem.demand.cost(0).sum())
-        holds_skill = [member.skills for member in members]
-        self.skill_costs = np.where(holds_skill, 0, problem.skill_cost)  # [nurse, skill]
+        self.skill_sets = problem.skill_sets()
+        self.skill_costs = np.where(self.skill_sets.held, 0, problem.skill_cost)  # [kind, skill]
         values = np.arange(members[0].cost.shape[1])
         self._meets = values[:, None] if problem.meets is None else problem.meets
 
@@ -73,12 +73,20 @@ class Relaxation:
     def reduced_costs(self, nurse: int, prices: DualPrices) -> Floats:
         """[day, value]: the nurse's own cost, less what they earn in their best-paid skill."""
         member = self.problem.members[nurse]
-        pay = (prices.cells - self.skill_costs[nurse]).max(axis=2)
-        pay[:, 0] = 0
-        from_cover = pay[:, self._meets].sum(axis=2)
+        from_cover = self._pay(self.skill_sets.usual[nurse], prices)
+        if member.other_skills:
+            kinds = self.skill_sets.by_value[nurse]
+            for kind in np.unique(kinds):
+                from_cover = np.where(kinds == kind, self._pay(kind, prices), from_cover)
         from_cover[list(member.uncounted)] = 0
         from_constraints = self.dualised.earnings(nurse, prices.constraints)
         return np.ascontiguousarray(member.cost - from_cover - from_constraints)
+
+    def _pay(self, kind: int, prices: DualPrices) -> Floats:
+        """[day, value]: what a nurse with that set of skills earns from the cover."""
+        pay = (prices.cells - self.skill_costs[kind]).max(axis=2)
+        pay[:, 0] = 0
+        return np.asarray(pay[:, self._meets].sum(axis=2))
 
     def cheapest_schedule(self, nurse: int, costs: Floats) -> tuple[Ints, float]:
         """Solves the nurse's pricing problem exactly, for these costs [day, value]."""

@@ -106,7 +106,9 @@ class Headcount(GroupRule):
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         members = _tables_by_nurse(staff_tables, self.who)
         for day, values, _ in self.occasions:
-            amounts = {nurse: tables.presence(day, values) for nurse, tables in members.items()}
+            amounts = {
+                nurse: tables.presence(day, values)[None] for nurse, tables in members.items()
+            }
             yield LinkingConstraint(day, amounts, self.low, self.high, self._constraint_weight())
 
 
@@ -138,9 +140,11 @@ class Escort(GroupRule):
         escorts = _tables_by_nurse(staff_tables, self.escorts)
         escorted = _tables_by_nurse(staff_tables, self.who)
         for day, values, _ in self.occasions:
-            against = {nurse: -tables.presence(day, values) for nurse, tables in escorts.items()}
+            against = {
+                nurse: -tables.presence(day, values)[None] for nurse, tables in escorts.items()
+            }
             for nurse, tables in escorted.items():
-                amounts = against | {nurse: tables.presence(day, values)}
+                amounts = against | {nurse: tables.presence(day, values)[None]}
                 yield LinkingConstraint(day, amounts, None, 0, self._constraint_weight())
 
 
