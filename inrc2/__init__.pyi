@@ -51,6 +51,7 @@ from .planner.results import WardResult as WardResult
 from .planner.static import Bound as Bound
 from .planner.static import PlanResult as PlanResult
 from .planner.static import lower_bound as lower_bound
+from .planner.ward_roster import WardRoster as WardRoster
 from .weekly.budget import nominal_limit as nominal_limit
 from .weekly.cost_to_go import CostToGo as CostToGo
 from .weekly.cost_to_go import SundayState as SundayState

@@ -13,10 +13,11 @@ from inrc2.api.saving import Outputs
 from inrc2.api.views import is_experiment, result_view, stored_view
 from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster, checks
-from inrc2.planner.model import WardModel
+from inrc2.planner.model import LEAVE, SICK, WardModel
 from inrc2.planner.results import Ward, WardResult, model_of, public_ward
 from inrc2.planner.sources import curtois_qu
 from inrc2.planner.sources.first_competition import files as first_competition
+from inrc2.planner.ward_roster import WardRoster
 from inrc2.report.paper.files import is_for_paper, write_for_paper
 from inrc2.report.runs import official_view
 from inrc2.workbook.memory import Memory
@@ -59,9 +60,7 @@ def read_ward(path: StrPath | Sheets) -> Ward:
     return public_ward(read_source(path)[0])
 
 
-def read_planned(
-    path: StrPath, solution: StrPath | None = None
-) -> tuple[Ward, dict[str, list[str | None]]]:
+def read_planned(path: StrPath, solution: StrPath | None = None) -> tuple[Ward, WardRoster]:
     """Read a ward with its roster.
 
     Parameters
@@ -75,8 +74,8 @@ def read_planned(
     -------
     ward : Ward
         The staff, shifts, demand and rules.
-    roster : dict
-        For each name, each day's shift or None.
+    roster : WardRoster
+        For each name, each day's shift or None. It also has the `days_off` and the `skills`.
 
     Raises
     ------
@@ -87,12 +86,12 @@ def read_planned(
         ward = first_competition.read_instance(path)
         if solution is None:
             raise InputError("holds no roster; give its solution too, as --sols FILE.xml", path)
-        return public_ward(ward), first_competition.read_solution(ward, solution)
+        return public_ward(ward), WardRoster(first_competition.read_solution(ward, solution))
     if Path(path).suffix.lower() == ".txt":
         ward = curtois_qu.read_benchmark(path)
         if solution is None:
             raise InputError("holds no roster; give its solution too, as --sols FILE.roster", path)
-        return public_ward(ward), curtois_qu.read_solution(ward, solution)
+        return public_ward(ward), WardRoster(curtois_qu.read_solution(ward, solution))
     if solution is not None:
         raise InputError("holds its own roster, so no solution can be given", path)
     source = read_workbook(path)
@@ -127,8 +126,8 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
     check_still_fits(result, source)
     ours, theirs = model_of(result.ward), source.ward
     for name, person in ours.people.items():
-        record_days(source, name, person.leave - theirs.people[name].leave, sick=False)
-        record_days(source, name, person.sick.keys() - theirs.people[name].sick, sick=True)
+        record_days(source, name, person.leave - theirs.people[name].leave, LEAVE)
+        record_days(source, name, person.sick.keys() - theirs.people[name].sick, SICK)
     outputs.save_roster(result_view(result, source.memory), source)
 
 

@@ -7,6 +7,7 @@ from inrc2.errors import InputError, warn
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.shortage import explained
+from inrc2.planner.ward_roster import Entry
 from inrc2.report.runs import run_view
 from inrc2.report.view import Research, View
 from inrc2.workbook.memory import Memory
@@ -16,17 +17,19 @@ from inrc2.workbook.reading.ward_file import WardFile, read_workbook
 def ward_view(ward: WardModel, roster: Grid, memory: Memory) -> View:
     """A workbook's roster as it stands, edits by hand included."""
     evaluation = explained(ward, roster)
-    return View(ward.name, ward, roster, evaluation, None, memory.changed, memory.revised(roster))
+    return View(ward.name, ward, roster, evaluation, None, memory.changed, memory.revised)
 
 
 def result_view(result: WardResult, memory: Memory) -> View:
-    changed: dict[str, dict[int, str | None]] = {}
+    changed: dict[str, dict[int, Entry]] = {}
     for change in result.changes:
-        changed.setdefault(change.person, {})[change.day] = change.before
+        before = Entry(change.before or change.day_off_before, change.skill_before or "")
+        changed.setdefault(change.person, {})[change.day] = before
     research = Research(curves={"All days": result.trace} if result.trace else {})
     ward = model_of(result.ward)
-    revisions = memory.revised(result.roster)
-    return View(ward.name, ward, result.roster, result.score, None, changed, revisions, research)
+    return View(
+        ward.name, ward, result.roster, result.score, None, changed, memory.revised, research
+    )
 
 
 def is_experiment(path: Path) -> bool:

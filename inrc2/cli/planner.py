@@ -19,9 +19,11 @@ from inrc2.cli import messages, options, planning_options
 from inrc2.cli.progress import cost_bar
 from inrc2.errors import InputError, warn
 from inrc2.planner.following import next_dates
+from inrc2.planner.model import SICK
 from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
 from inrc2.planner.results import Change, WardResult, model_of
+from inrc2.planner.roles import with_all_skills
 from inrc2.planner.running import Options
 from inrc2.planner.timing import writing_seconds
 from inrc2.report.runs import check_monday
@@ -162,7 +164,7 @@ def repair(
     result = mend(ward, roster, request, _timed(chosen, ward.days * len(roster)))
     for name in names:
         assert start
-        record_absence(source, name, start, end or start, sick=True)
+        record_absence(source, name, start, end or start, SICK)
     view = result_view(result, source.memory)
     outputs.save_roster(view, source)
     broken = still_open(result.score, day_of(ward, start) if start else 0)
@@ -220,6 +222,7 @@ def _time_notes(chosen: Options, result: WardResult) -> list[str]:
 
 def _fields(view: View) -> dict[str, object]:
     evaluation = view.evaluation
+    roster = with_all_skills(view.ward, view.roster)
     return {
         "feasible": evaluation.feasible,
         "cost": evaluation.total,
@@ -229,7 +232,10 @@ def _fields(view: View) -> dict[str, object]:
             asdict(violation) | {"days": list(violation.days), "when": view.when(violation)}
             for violation in view.violations
         ],
-        "roster": view.roster,
+        "idle_rules": evaluation.idle_rules,
+        "roster": roster,
+        "days_off": roster.days_off,
+        "skills": roster.skills,
     }
 
 
@@ -241,6 +247,8 @@ def _change_fields(view: View, change: Change) -> dict[str, object]:
         "before": change.before,
         "after": change.after,
     }
+    details = ("day_off_before", "day_off_after", "skill_before", "skill_after")
+    fields |= {key: value for key, value in asdict(change).items() if key in details and value}
     if revoked := view.revoked_wishes(change.person, change.day):
         fields["revoked_wishes"] = revoked
     return fields

@@ -14,6 +14,7 @@ from inrc2.horizon.problem import HARD_COST, Demand, HorizonProblem, Member, Sid
 from inrc2.planner.compiling.part import Part
 from inrc2.planner.compiling.tables import FIXED
 from inrc2.planner.model import Grid
+from inrc2.planner.ward_roster import Entries
 
 CELL = 30.0  # For each cell changed,
 _PERSON = 3.0  # and each person who must be told.
@@ -23,17 +24,18 @@ _SOFT_SCALE = 0.002  # So that the soft costs decide only between equally small 
 
 @dataclass(frozen=True)
 class Anchor:
-    roster: Grid
+    entries: Entries
     start: int  # The first day that may change.
     spared: Collection[tuple[str, int]]  # By name and day: changed only as the last resort.
     cell_cost: float | None = None  # If set, the soft rules keep their weights against it.
 
 
-def anchored(part: Part, anchor: Anchor) -> HorizonProblem:
+def anchored(part: Part, anchor: Anchor, roster: Grid) -> HorizonProblem:
+    """`roster` is that of the anchor's entries."""
     problem = part.problem
     if anchor.cell_cost is None:
         problem = _with_soft_costs_scaled(problem)
-    schedules = part.values_of(anchor.roster)
+    schedules = part.values_of(roster)
     members = [
         _with_change_costs(member, person.name, schedule, anchor)
         for member, person, schedule in zip(problem.members, part.people, schedules, strict=True)

@@ -9,8 +9,16 @@ from inrc2.planner.model import LEAVE, UNKNOWN, Person, Value, Values, WardModel
 class PersonDays:
     """With their past, and what is settled after the period."""
 
-    def __init__(self, ward: WardModel, person: Person, row: Sequence[str | None]) -> None:
-        """`row` has each day's shift, kind of day off, or None."""
+    def __init__(
+        self,
+        ward: WardModel,
+        person: Person,
+        row: Sequence[str | None],
+        skills: Sequence[str | None] = (),
+    ) -> None:
+        """`row` has each day's shift, kind of day off, or None. `skills` are those filled."""
+        self.row = row
+        self.skills = skills or [None] * len(row)
         self.ward = ward
         self.person = person
         self.schedule = [value if value in ward.shifts else None for value in row]
@@ -29,6 +37,14 @@ class PersonDays:
         """Worked, or missed through sickness."""
         value = self.on(day)
         return value if value in self.ward.shifts else None
+
+    def fills_another_skill(self, day: int, skill: str) -> bool:
+        return self.skills[day] not in (None, skill)
+
+    def with_value(self, day: int, value: str | None, skill: str | None = None) -> "PersonDays":
+        row, skills = list(self.row), list(self.skills)
+        row[day], skills[day] = value, skill
+        return PersonDays(self.ward, self.person, row, skills)
 
     def seen_on(self, day: int) -> Value:
         """As colleagues find it: someone who is sick is on leave."""

@@ -51,9 +51,13 @@ class Verdict:
     ----------
     breaches
         All its violations, hard and soft.
+    idle_rules
+        Each hard rule that applies to nothing in this period, by name and with the reason. That it
+        holds says nothing about the roster.
     """
 
     breaches: tuple[Breach, ...]
+    idle_rules: tuple[str, ...] = ()
 
     @property
     def total(self) -> float:

@@ -48,5 +48,6 @@ def _within_period(ward: WardModel, person: Person, future: Future) -> Person:
         leave=person.leave.intersection(period),
         unemployed=person.unemployed.intersection(period),
         pins={day: pin for day, pin in person.pins.items() if day in period},
+        pinned_skills={day: skill for day, skill in person.pinned_skills.items() if day in period},
         sick={day: missed for day, missed in person.sick.items() if day in period},
     )

@@ -19,14 +19,16 @@ def maximum_rules(ward: WardModel) -> Iterator[Headcount]:
     asked: dict[tuple[int, str], dict[str, Need]] = defaultdict(dict)
     for (day, shift, skill), need in cover.needs.items():
         asked[day, shift][skill] = need
+    changing = [person for person in ward.people.values() if person.several_posts]
     days_by_demand = defaultdict(list)
     for (day, shift), needs in sorted(asked.items()):
         maxima = tuple(sorted((skill, need.maximum) for skill, need in needs.items()))
-        days_by_demand[shift, maxima].append(day)
-    for (shift, maxima), days in days_by_demand.items():
+        posts = tuple(person.post_on(day).since for person in changing)
+        days_by_demand[shift, maxima, posts].append(day)
+    for (shift, maxima, _), days in days_by_demand.items():
         values = frozenset(worked for worked, met in cover.meets.items() if shift in met)
         occasions = tuple(Occasion(day, values, f"on {shift}") for day in days)
-        for roles, who, most in _capped_groups(ward, dict(maxima)):
+        for roles, who, most in _capped_groups(ward, dict(maxima), days[0]):
             yield Headcount(
                 name=MAXIMUM,
                 weight=cover.maximum_weight,
@@ -39,13 +41,14 @@ def maximum_rules(ward: WardModel) -> Iterator[Headcount]:
 
 
 def _capped_groups(
-    ward: WardModel, maxima: dict[str, int | None]
+    ward: WardModel, maxima: dict[str, int | None], day: int
 ) -> Iterator[tuple[frozenset[str], frozenset[str], int]]:
     """Roles that all have a Maximum, the people who have no other, and the sum of those maxima."""
-    people = [person for person in ward.people.values() if not person.supernumerary]
+    posts = {name: person.post_on(day) for name, person in ward.people.items()}
     roles = {
-        person.name: frozenset(maxima.keys() & person.skills or maxima.keys() & {ANYONE})
-        for person in people
+        name: frozenset(maxima.keys() & post.skills or maxima.keys() & {ANYONE})
+        for name, post in posts.items()
+        if not post.supernumerary
     }
     capped = {
         possible
@@ -53,11 +56,8 @@ def _capped_groups(
         if possible and all(maxima[role] is not None for role in possible)
     }
     for group in sorted(capped, key=sorted):
-        members = [
-            person for person in people if roles[person.name] and roles[person.name] <= group
-        ]
+        who = frozenset(name for name in roles if roles[name] and roles[name] <= group)
         open_to_anyone = ANYONE in maxima and ANYONE not in group
         # Without a way round, the roles' own maxima already count these people.
-        if open_to_anyone or any(set(person.skills) - maxima.keys() for person in members):
-            who = frozenset(person.name for person in members)
+        if open_to_anyone or any(set(posts[name].skills) - maxima.keys() for name in who):
             yield group, who, sum(maxima[role] or 0 for role in group)

@@ -5,7 +5,7 @@ A day's *value* is a shift's name, OFF, LEAVE, or the name of a kind of day off.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import groupby, takewhile
@@ -23,12 +23,13 @@ Grid = Mapping[str, Sequence[str | None]]  # By person: each day's shift, or Non
 
 OFF = None
 LEAVE = "\tLeave"  # No shift's name can hold a tab.
+SICK = "\tSick"  # Only in what is read and written. Rules see the value that it took.
 UNKNOWN = "\tUnknown"  # A day before the past that we know, or after the period.
 MUST = inf  # The weight of a hard rule.
 
 
 def value_name(value: Value) -> str:
-    return {OFF: "Off", LEAVE: "Leave", UNKNOWN: "any day"}.get(value) or str(value)
+    return {OFF: "Off", LEAVE: "Leave", SICK: "Sick", UNKNOWN: "any day"}.get(value) or str(value)
 
 
 @dataclass(frozen=True)
@@ -135,7 +136,27 @@ class Balance:
 
 
 @dataclass(frozen=True)
+class Post:
+    """One row of Staff: what a person is from some day on, until their next post begins."""
+
+    since: float  # The first one has always held.
+    skills: tuple[str, ...]
+    contract: str
+    groups: tuple[str, ...]
+    terms: ContractTerms
+    workload: float | None = None  # As if it lasted for the whole period.
+    supernumerary: bool = False
+
+    @property
+    def bank(self) -> bool:
+        """Bank or agency staff are paid by the shift, and stand outside all fair shares."""
+        return bool(self.terms.cost_per_shift)
+
+
+@dataclass(frozen=True)
 class Person:
+    """With several posts in the period, the skills are all of theirs, and the terms the last's."""
+
     name: str
     skills: tuple[str, ...] = ()
     contract: str = ""
@@ -154,11 +175,24 @@ class Person:
     unemployed: frozenset[int] = frozenset()  # Before From and after Until. They are among `leave`.
     future: Future = Future()
     leave_kinds: Mapping[int, str] = field(default_factory=dict)  # Where it is no plain leave.
+    part_leave_minutes: Mapping[int, int] = field(default_factory=dict)  # For part of a day.
+    pinned_skills: Mapping[int, str] = field(default_factory=dict)  # Where a pin names one.
+    owed: Mapping[str, int] = field(default_factory=dict)  # Earned days off on the eve, by kind.
+    several_posts: tuple[Post, ...] = ()  # In date order. Empty for someone with one.
 
-    @property
-    def bank(self) -> bool:
-        """Bank or agency staff are paid by the shift, and stand outside all fair shares."""
-        return bool(self.terms.cost_per_shift)
+    @cached_property
+    def posts(self) -> tuple[Post, ...]:
+        only = Post(-inf, self.skills, self.contract, self.groups, self.terms)
+        return self.several_posts or (
+            replace(only, workload=self.workload, supernumerary=self.supernumerary),
+        )
+
+    def post_on(self, day: int) -> Post:
+        return next(post for post in reversed(self.posts) if post.since <= day)
+
+    def posts_in(self, days: range) -> list[Post]:
+        later = [post for post in self.posts if days.start < post.since < days.stop]
+        return [self.post_on(days.start), *later]
 
     def is_on_leave(self, day: int) -> bool:
         return day in self.leave or day in self.past.leave or day in self.future.leave
@@ -210,6 +244,9 @@ class WardModel:
     week: WeekShape = field(default_factory=WeekShape)
     is_rest_default: bool = False  # The planner gave no `min_rest`.
     days_off: Mapping[str, DayOff] = field(default_factory=dict)
+    own_codes: Mapping[Value, str] = field(default_factory=dict)  # What the planner calls them.
+    # By name: why a hard rule that the planner wrote applies to nothing in this period.
+    idle_rules: Mapping[str, str] = field(default_factory=dict)
 
     def rules_of(self, name: str, kind: type[T]) -> list[T]:
         """A person's rules of one kind, those that are turned off included."""

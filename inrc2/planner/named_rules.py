@@ -5,15 +5,19 @@ To add one, write one function here. The template, the readers, the scorer and t
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from math import ceil, floor
+from typing import TypeVar
 
 from inrc2.official.model import DAY_NAMES
 from inrc2.planner.calendar import Per
 from inrc2.planner.compiling.patterns import Pattern
+from inrc2.planner.membership import Members, by_term, days_in_post
 from inrc2.planner.model import (
     MUST,
     Person,
+    Post,
     Rule,
     RuleFields,
     WardModel,
@@ -22,10 +26,13 @@ from inrc2.planner.rules import cover, measures
 from inrc2.planner.rules.after import RestBetweenShifts
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.count import Limit
+from inrc2.planner.rules.earned import GivenSoon
 from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never
-from inrc2.planner.rules.share import NIGHTS, WEEKENDS, FairRefusals, FairShare, HoursTarget
-from inrc2.planner.rules.window import WindowLimit
+from inrc2.planner.rules.share import NIGHTS, SHIFTS, WEEKENDS, FairRefusals, FairShare, HoursTarget
+from inrc2.planner.rules.window import WindowLimit, limit_on
+
+T = TypeVar("T")
 
 CHANGED_CELL = "Changed cell"
 OVERLAP = "Overlapping shifts"
@@ -40,19 +47,25 @@ class RuleContext:
     name: str
 
     @property
-    def people(self) -> Iterable[Person]:
-        return self.ward.people.values()
-
-    def for_people(self, people: Iterable[Person]) -> RuleFields:
+    def weight(self) -> float:
         """A rule that the ward gives no weight costs nothing."""
-        who = frozenset(person.name for person in people)
-        return RuleFields(name=self.name, weight=self.ward.weights.get(self.name, 0), who=who)
-
-    def for_person(self, person: Person) -> RuleFields:
-        return self.for_people([person])
+        return self.ward.weights.get(self.name, 0)
 
     def for_everyone(self) -> RuleFields:
-        return self.for_people(self.people)
+        return RuleFields(name=self.name, weight=self.weight, who=self.ward.everyone)
+
+    def for_posts(self, holds: Callable[[Post], bool]) -> Iterator[RuleFields]:
+        """For the people in such a post, while they are in it."""
+        people = self.ward.people
+        days = {
+            name: days_in_post(self.ward, person, holds)
+            for name, person in people.items()
+            if any(map(holds, person.posts_in(range(self.ward.days))))
+        }
+        return Members(days).rule_fields(self.name, self.weight)
+
+    def by_term(self, term: Callable[[Post], T | None]) -> Iterator[tuple[RuleFields, T, Person]]:
+        return by_term(self.ward, self.name, self.weight, term)
 
 
 RuleMaker = Callable[[RuleContext], Iterable[Rule]]
@@ -86,10 +99,9 @@ def named(name: str, default: float, meaning: str) -> Callable[[RuleMaker], Rule
     return register
 
 
-def _without_min_work_run(context: RuleContext) -> list[Person]:
-    """The regular staff whose contracts leave the shape of their weeks open."""
-    regular = (person for person in context.people if not person.bank)
-    return [person for person in regular if person.terms.min_work_run is None]
+def _has_no_min_work_run(post: Post) -> bool:
+    """Regular staff whose contract leaves the shape of their weeks open."""
+    return not post.bank and post.terms.min_work_run is None
 
 
 def _succession(before: str, after: str, reason: str) -> Pattern:
@@ -141,104 +153,90 @@ def _max_in_a_row(context: RuleContext) -> Iterator[Rule]:
     "For 8 hours off target, beyond half a shift; twice as far costs four times as much",
 )
 def _hours_per_week(context: RuleContext) -> Iterator[Rule]:
-    for person in context.people:
-        if (minutes := person.terms.minutes_per_week) is not None:
-            yield HoursTarget(**context.for_person(person), minutes_per_week=minutes)
+    for fields in context.for_posts(lambda post: post.terms.minutes_per_week is not None):
+        yield HoursTarget(**fields)
 
 
 @named("Min hours", 10, "Each hour below Min hours")
 def _min_hours(context: RuleContext) -> Iterator[Rule]:
     worked = measures.hours_paid(context.ward)
-    for person in context.people:
-        if (minutes := person.terms.min_minutes) is not None:
-            yield Limit(**context.for_person(person), measure=worked, low=minutes)
+    for fields, minutes, _ in context.by_term(lambda post: post.terms.min_minutes):
+        yield Limit(**fields, measure=worked, low=minutes)
 
 
 @named("Max hours", MUST, "Each hour above Max hours")
 def _max_hours(context: RuleContext) -> Iterator[Rule]:
     worked = measures.hours_paid(context.ward)
-    for person in context.people:
-        if (minutes := person.terms.max_minutes) is not None:
-            yield Limit(**context.for_person(person), measure=worked, high=minutes, lowered=True)
+    for fields, minutes, _ in context.by_term(lambda post: post.terms.max_minutes):
+        yield Limit(**fields, measure=worked, high=minutes, lowered=True)
 
 
 @named("Min shifts", 50, "Each shift below Min shifts")
 def _min_shifts(context: RuleContext) -> Iterator[Rule]:
     shifts = measures.shifts_worked(context.ward)
-    for person in context.people:
-        if (least := person.terms.min_shifts) is not None:
-            fields = context.for_person(person)
-            yield Limit(**fields, measure=shifts, low=least, carried=person.past.shifts)
+    for fields, least, person in context.by_term(lambda post: post.terms.min_shifts):
+        yield Limit(**fields, measure=shifts, low=least, carried=person.past.shifts)
 
 
 @named("Max shifts", 80, "Each shift above Max shifts")
 def _max_shifts(context: RuleContext) -> Iterator[Rule]:
     shifts = measures.shifts_worked(context.ward)
-    for person in context.people:
-        if (most := person.terms.max_shifts) is not None:
-            fields = context.for_person(person)
-            yield Limit(
-                **fields, measure=shifts, high=most, lowered=True, carried=person.past.shifts
-            )
+    for fields, most, person in context.by_term(lambda post: post.terms.max_shifts):
+        yield Limit(**fields, measure=shifts, high=most, lowered=True, carried=person.past.shifts)
 
 
 @named("Max of one shift", MUST, "Each shift above a limit such as Max Night")
 def _max_of_one_shift(context: RuleContext) -> Iterator[Rule]:
-    for person in context.people:
-        for shift, most in person.terms.max_of_shift.items():
-            shifts = measures.shifts_called(shift)
-            yield Limit(**context.for_person(person), measure=shifts, high=most)
+    for shift in context.ward.shifts:
+        for fields, most, _ in context.by_term(partial(_most_of_shift, shift)):
+            yield Limit(**fields, measure=measures.shifts_called(shift), high=most)
+
+
+def _most_of_shift(shift: str, post: Post) -> int | None:
+    return post.terms.max_of_shift.get(shift)
 
 
 @named("Min days in a row", 80, "Each day too few in a run of working days")
 def _min_days_in_a_row(context: RuleContext) -> Iterator[Rule]:
     working_days = measures.working_days(context.ward)
-    for person in context.people:
-        if (days := person.terms.min_work_run) is not None:
-            yield ShortestRun(**context.for_person(person), of=working_days, length=days)
+    for fields, days, _ in context.by_term(lambda post: post.terms.min_work_run):
+        yield ShortestRun(**fields, of=working_days, length=days)
 
 
 @named("Max days in a row", MUST, "Each day too many in a run of working days")
 def _max_days_in_a_row(context: RuleContext) -> Iterator[Rule]:
     working_days = measures.working_days(context.ward)
-    for person in context.people:
-        if (days := person.terms.max_work_run) is not None:
-            yield LongestRun(**context.for_person(person), of=working_days, length=days)
+    for fields, days, _ in context.by_term(lambda post: post.terms.max_work_run):
+        yield LongestRun(**fields, of=working_days, length=days)
 
 
 @named("Min days off in a row", 40, "Each day too few in a run of days off")
 def _min_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
-    for person in context.people:
-        if (days := person.terms.min_rest_run) is not None:
-            yield ShortestRun(
-                **context.for_person(person), of=measures.days_off(context.ward), length=days
-            )
+    for fields, days, _ in context.by_term(lambda post: post.terms.min_rest_run):
+        yield ShortestRun(**fields, of=measures.days_off(context.ward), length=days)
 
 
 @named("Max days off in a row", 10, "Each day too many in a run of days off")
 def _max_days_off_in_a_row(context: RuleContext) -> Iterator[Rule]:
-    for person in context.people:
-        if (days := person.terms.max_rest_run) is not None:
-            yield LongestRun(
-                **context.for_person(person), of=measures.days_off(context.ward), length=days
-            )
+    for fields, days, _ in context.by_term(lambda post: post.terms.max_rest_run):
+        yield LongestRun(**fields, of=measures.days_off(context.ward), length=days)
 
 
 @named("Max weekends", 80, "Each weekend above Max weekends; either day counts")
 def _max_weekends(context: RuleContext) -> Iterator[Rule]:
     weekends = measures.weekends_worked(context.ward)
-    for person in context.people:
-        if (most := person.terms.max_weekends) is not None:
-            fields = context.for_person(person)
+    for fields, most, person in context.by_term(lambda post: post.terms.max_weekends):
+        if person.past.weekends:
             yield Limit(**fields, measure=weekends, high=most, carried=person.past.weekends)
+        else:
+            yield limit_on(context.ward, fields, weekends, None, None, most)
 
 
 @named("Whole weekends", 70, "Each weekend of which only a part is worked, if the contract minds")
 def _whole_weekends(context: RuleContext) -> Iterator[Rule]:
     parts = tuple(_parts_of_a_weekend(context.ward))
-    for person in context.people:
-        if person.terms.whole_weekends:
-            yield Never(**context.for_person(person), patterns=parts)
+    for fields in context.for_posts(lambda post: post.terms.whole_weekends):
+        yield Never(**fields, patterns=parts)
 
 
 def _parts_of_a_weekend(ward: WardModel) -> Iterator[Pattern]:
@@ -279,6 +277,19 @@ def _fair_weekends(context: RuleContext) -> Iterator[Rule]:
     yield FairShare(**context.for_everyone(), measure=weekends, title=WEEKENDS)
 
 
+@named(
+    "Fair shifts",
+    20,
+    "For one shift above an even share, where nobody has Hours per week; two cost four times that",
+)
+def _fair_shifts(context: RuleContext) -> Iterator[Rule]:
+    ward = context.ward
+    posts = (post for person in ward.people.values() for post in person.posts_in(range(ward.days)))
+    if context.weight and all(post.terms.minutes_per_week is None for post in posts):
+        shifts = measures.shifts_worked(ward)
+        yield FairShare(**context.for_everyone(), measure=shifts, title=SHIFTS, evenly=True)
+
+
 @named("Fair wishes", 10, "For a person's second refused wish; a third makes it four times as much")
 def _fair_wishes(context: RuleContext) -> Iterator[Rule]:
     yield FairRefusals(**context.for_everyone())
@@ -293,7 +304,8 @@ def _lone_shifts(context: RuleContext) -> Iterator[Rule]:
     )
     free = context.ward.free
     lone = Pattern((free, shifts, free), "works a single shift between free days", marked=1)
-    yield Never(**context.for_people(_without_min_work_run(context)), patterns=(lone,))
+    for fields in context.for_posts(_has_no_min_work_run):
+        yield Never(**fields, patterns=(lone,))
 
 
 @named(
@@ -308,7 +320,8 @@ def _day_and_night_flips(context: RuleContext) -> Iterator[Rule]:
         Pattern((days, nights), "goes from days straight to nights"),
         Pattern((nights, days), "goes from nights straight to days"),
     )
-    yield Never(**context.for_people(_without_min_work_run(context)), patterns=flips)
+    for fields in context.for_posts(_has_no_min_work_run):
+        yield Never(**fields, patterns=flips)
 
 
 @named(
@@ -322,9 +335,8 @@ def _day_after_nights(context: RuleContext) -> Iterator[Rule]:
         (nights, context.ward.free, context.ward.work - nights),
         "works days after one free day from nights",
     )
-    regular = (person for person in context.people if not person.bank)
-    people = (person for person in regular if person.terms.min_rest_run is None)
-    yield Never(**context.for_people(people), patterns=(too_soon,))
+    for fields in context.for_posts(lambda post: not post.bank and post.terms.min_rest_run is None):
+        yield Never(**fields, patterns=(too_soon,))
 
 
 @named(
@@ -335,15 +347,22 @@ def _day_after_nights(context: RuleContext) -> Iterator[Rule]:
 def _even_weeks(context: RuleContext) -> Iterator[Rule]:
     ward = context.ward
     shifts_worked = measures.shifts_worked(ward)
-    for person in sorted(_without_min_work_run(context), key=lambda person: person.name):
-        shifts = [ward.shifts[name] for name in person.terms.shifts or ward.shifts]
-        lengths = [shift.minutes for shift in shifts if shift.minutes and not shift.on_request]
-        minutes = person.terms.minutes_per_week
-        if lengths and minutes:
-            yield WindowLimit(
-                **context.for_person(person),
-                measure=shifts_worked,
-                per=Per("week"),
-                low=max(ceil(minutes / max(lengths) - 1), 0),
-                high=floor(minutes / min(lengths) + 1),
-            )
+    for fields, (low, high), _ in context.by_term(partial(_shifts_in_a_week, ward)):
+        yield WindowLimit(**fields, measure=shifts_worked, per=Per("week"), low=low, high=high)
+
+
+def _shifts_in_a_week(ward: WardModel, post: Post) -> tuple[int, int] | None:
+    """The fewest and the most."""
+    shifts = [ward.shifts[name] for name in post.terms.shifts or ward.shifts]
+    lengths = [shift.minutes for shift in shifts if shift.minutes and not shift.on_request]
+    minutes = post.terms.minutes_per_week
+    if not (lengths and minutes and _has_no_min_work_run(post)):
+        return None
+    return max(ceil(minutes / max(lengths) - 1), 0), floor(minutes / min(lengths) + 1)
+
+
+@named("Days in lieu", 5, "Each day that an earned day off waits to be given")
+def _days_in_lieu(context: RuleContext) -> Iterator[Rule]:
+    for kind in context.ward.days_off.values():
+        if kind.earned_on is not None:
+            yield GivenSoon(**context.for_everyone(), kind=kind)

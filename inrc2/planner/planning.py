@@ -8,12 +8,14 @@ from inrc2.planner.compiling.tables import LOOK_AHEAD
 from inrc2.planner.evaluation import plain
 from inrc2.planner.model import MUST, Grid, WardModel
 from inrc2.planner.results import WardResult, public_ward
+from inrc2.planner.roles import with_all_skills
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid
 from inrc2.planner.shortage import explained
+from inrc2.planner.ward_roster import Entry, roster_of
 
 # benchmarks/example_ward.py and curtois_qu.py chose these.
 WARD_PACE = 0.85  # The work model fits some wards less well than the official instances.
@@ -35,12 +37,17 @@ def default_seconds(ward: WardModel) -> float:
 
 def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> WardResult:
     running = Running(ward, options, default_seconds(ward), WARD_PACE)
-    search = running.begin(parts_of(ward, engine_settings_for(ward)))
+    standing = None
     if start is not None:
         check_grid(ward, start)
+        start = with_all_skills(ward, start)
+        # Only its kinds of day off must be open to the search, which finds the best skills itself.
+        standing = {name: list(map(Entry, row)) for name, row in start.days_off.items()}
+    search = running.begin(parts_of(ward, engine_settings_for(ward), standing))
+    if start is not None:
         running.adopt(start)
     running.run(1)
-    roster = running.grid()
+    roster = with_all_skills(ward, roster_of(ward, running.entries(standing)))
     clock = running.clock
     evaluation = explained(ward, roster, cut_short=running.cut_short)
     bound = _shown_bound(search.bound, evaluation.total) if evaluation.feasible else None

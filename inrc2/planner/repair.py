@@ -13,13 +13,15 @@ from inrc2.official.model import checks
 from inrc2.planner.anchoring import CELL, Anchor, anchored
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.evaluation import Verdict
-from inrc2.planner.model import MUST, Grid, Person, WardModel
+from inrc2.planner.model import MUST, OFF, Grid, Person, WardModel
 from inrc2.planner.named_rules import CHANGED_CELL, NAMED_RULES
 from inrc2.planner.planning import WARD_PACE, dead_end_cost, engine_settings_for
 from inrc2.planner.results import Change, WardResult, public_ward
+from inrc2.planner.roles import best_roles, entries_of, with_all_skills
 from inrc2.planner.running import Options, Running
 from inrc2.planner.scorer import check_grid, evaluate
 from inrc2.planner.shortage import explained
+from inrc2.planner.ward_roster import Entries, Entry, WardRoster, roster_of
 
 # Of search: enough for the sick calls, the hire and the leaver of benchmarks/example_ward.py.
 _MENDING_SECONDS = 0.5
@@ -28,8 +30,6 @@ _GUARD_SECONDS = 30  # In all. On a slow machine, a late repair beats an empty s
 _DEFAULT_CELLS = 2000  # A larger roster gets more time in proportion.
 _LANES = 64
 _MENDING_SETTINGS = EngineSettings(unit=4 * CELL, scales=(1.0, 0.4, 2.5), lanes=_LANES)
-
-Schedules = dict[str, list[str | None]]
 
 
 @dataclass(frozen=True)
@@ -55,17 +55,19 @@ class _Allowance:
 def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options) -> WardResult:
     check_grid(ward, roster)
     start = day_of(ward, request.first) if request.first else 0
-    ward = _with_sickness(ward, roster, request)
-    after_absences = {
+    before = entries_of(ward, roster, best_roles(ward, roster))
+    ward = _with_sickness(ward, before, request)
+    standing = {
         name: [
-            None if day in person.sick or (day >= start and person.is_away(day)) else shift
-            for day, shift in enumerate(roster[name])
+            Entry(OFF) if day in person.sick or (day >= start and person.is_away(day)) else entry
+            for day, entry in enumerate(before[name])
         ]
         for name, person in ward.people.items()
     }
+    after_absences = roster_of(ward, standing)
     # The sick keep their other shifts, and so their balances, unless nothing else helps.
     spared = {(name, day) for name in request.absent for day in range(ward.days)}
-    anchor = Anchor(after_absences, start, {*request.edits, *spared})
+    anchor = Anchor(standing, start, {*request.edits, *spared})
 
     allowed = _allowance(ward, options.timeout)
     cell_cost = changed_cell_cost(ward)
@@ -85,14 +87,14 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
         weighed = replace(anchor, cell_cost=cell_cost)
         better, _ = _search(improving, weighed, schedules, settings, allowed.improving)
         schedules = min(
-            schedules, better, key=lambda candidate: improvement_measure(ward, roster, candidate)
+            schedules, better, key=lambda candidate: improvement_measure(ward, before, candidate)
         )
         clocks.append(improving.clock)
     return WardResult(
         public_ward(ward),
-        schedules,
+        with_all_skills(ward, schedules),
         explained(ward, schedules, start, cut_short),
-        changes_between(roster, schedules),
+        changes_between(ward, before, schedules),
         all(clock.repeatable for clock in clocks),
         any(clock.interrupted for clock in clocks),
     )
@@ -113,45 +115,55 @@ def _search(
     start_from: Grid,
     settings: EngineSettings,
     most_seconds: float,
-) -> tuple[Schedules, str]:
+) -> tuple[WardRoster, str]:
     """Also why the search was cut short, if it was."""
     ward = running.ward
     # The past is pinned for the engine, which then allows whatever succession it holds.
     pinned = {
-        name: _with_past(person, anchor.roster[name][: anchor.start])
+        name: _with_past(ward, person, anchor.entries[name][: anchor.start])
         for name, person in ward.people.items()
     }
     settings = replace(settings, dead_end_cost=dead_end_cost(ward, settings.unit))
-    parts = parts_of(replace(ward, people=pinned), settings)
+    parts = parts_of(replace(ward, people=pinned), settings, anchor.entries)
     for part in parts:
-        part.problem = anchored(part, anchor)
+        part.problem = anchored(part, anchor, roster_of(ward, anchor.entries))
     running.begin(parts, most_seconds)
     running.adopt(start_from)
     running.run(1)
-    searched = running.grid()
+    searched = running.entries(anchor.entries)
     schedules = {
-        name: [*anchor.roster[name][: anchor.start], *schedule[anchor.start :]]
+        name: [*anchor.entries[name][: anchor.start], *schedule[anchor.start :]]
         for name, schedule in searched.items()
     }
-    return schedules, running.cut_short
+    return roster_of(ward, schedules), running.cut_short
 
 
 def changed_cell_cost(ward: WardModel) -> float:
     return ward.weights.get(CHANGED_CELL, NAMED_RULES[CHANGED_CELL].default)
 
 
-def improvement_measure(ward: WardModel, before: Grid, after: Grid) -> tuple[float, float]:
+def improvement_measure(ward: WardModel, before: Entries, after: Grid) -> tuple[float, float]:
     """What is broken of the hard rules; and the cost, with that of the changes."""
     evaluation = evaluate(ward, after)
     broken = sum(violation.amount for violation in evaluation.breaches if violation.binding)
-    return broken, evaluation.total + changed_cell_cost(ward) * len(changes_between(before, after))
+    changes = len(changes_between(ward, before, after))
+    return broken, evaluation.total + changed_cell_cost(ward) * changes
 
 
-def changes_between(before: Grid, after: Grid) -> tuple[Change, ...]:
+def changes_between(ward: WardModel, before: Entries, after: Grid) -> tuple[Change, ...]:
+    def shift_in(entry: Entry) -> str | None:
+        return entry.value if entry.value in ward.shifts else None
+
+    def day_off_in(entry: Entry) -> str | None:
+        return entry.value if entry.value in ward.days_off else None
+
     return tuple(
-        Change(name, day, old, new)
-        for name in after
-        for day, (old, new) in enumerate(zip(before[name], after[name], strict=True))
+        Change(
+            *(name, day, shift_in(old), shift_in(new)),
+            *(day_off_in(old), day_off_in(new), old.skill or None, new.skill or None),
+        )
+        for name, row in entries_of(ward, after, best_roles(ward, after)).items()
+        for day, (old, new) in enumerate(zip(before[name], row, strict=True))
         if old != new
     )
 
@@ -173,7 +185,7 @@ def day_of(ward: WardModel, when: date) -> int:
     return day
 
 
-def _with_sickness(ward: WardModel, roster: Grid, request: RepairRequest) -> WardModel:
+def _with_sickness(ward: WardModel, entries: Entries, request: RepairRequest) -> WardModel:
     first, last = request.first, request.last or request.first
     if not request.absent:
         return ward
@@ -187,13 +199,14 @@ def _with_sickness(ward: WardModel, roster: Grid, request: RepairRequest) -> War
     for name in request.absent:
         checks.known(name, people, "person", None)
         person = people[name]
-        missed = {day: roster[name][day] for day in days if not person.is_away(day)}
+        missed = {day: entries[name][day].value for day in days if not person.is_away(day)}
         people[name] = replace(person, sick={**person.sick, **missed})
     return replace(ward, people=people)
 
 
-def _with_past(person: Person, shifts: Sequence[str | None]) -> Person:
+def _with_past(ward: WardModel, person: Person, past: Sequence[Entry]) -> Person:
     """A day of leave on which someone did work counts as worked."""
-    worked = {day for day, shift in enumerate(shifts) if shift}
-    pins = {**person.pins, **dict(enumerate(shifts))}
-    return replace(person, pins=pins, leave=person.leave - worked)
+    worked = {day for day, entry in enumerate(past) if entry.value in ward.shifts}
+    pins = {**person.pins, **{day: entry.value for day, entry in enumerate(past)}}
+    skills = {day: skill for day, skill in person.pinned_skills.items() if day >= len(past)}
+    return replace(person, pins=pins, pinned_skills=skills, leave=person.leave - worked)

@@ -6,6 +6,7 @@ from datetime import date
 from inrc2.official.model import checks
 from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import WardModel
+from inrc2.planner.ward_roster import WardRoster
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,20 @@ class Change:
         Counted from 0, the period's first.
     before, after
         The shift's name, or None for a day off.
+    day_off_before, day_off_after
+        The kind of day off, or None.
+    skill_before, skill_after
+        The skill filled, or None where the person had no choice of several.
     """
 
     person: str
     day: int
     before: str | None
     after: str | None
+    day_off_before: str | None = None
+    day_off_after: str | None = None
+    skill_before: str | None = None
+    skill_after: str | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +71,7 @@ class WardResult:
     ward
         The ward. After a repair, it includes the absence.
     roster
-        For each name, each day's shift or None.
+        For each name, each day's shift or None. It also has the `days_off` and the `skills`.
     score
         The rules that the roster breaks, and its cost.
     changes
@@ -78,7 +87,7 @@ class WardResult:
     """
 
     ward: Ward
-    roster: dict[str, list[str | None]]
+    roster: WardRoster
     score: Verdict
     changes: tuple[Change, ...] = ()
     repeatable: bool = True

@@ -9,11 +9,13 @@ from inrc2._support.speed import usual_work_rate
 from inrc2.horizon.problem import HARD_COST
 from inrc2.horizon.search import HorizonSearch
 from inrc2.official.model import checks
+from inrc2.planner.called_for import without_needless
 from inrc2.planner.compiling.part import Part
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
 from inrc2.planner.shortage import INTERRUPTED, OUT_OF_TIME
 from inrc2.planner.timing import planned_seconds, search_deadline
+from inrc2.planner.ward_roster import Entries, Entry
 
 _MOST_JOBS = 256
 _LEAST_SECONDS = 0.2  # Of search, if nothing is left: hardly felt, and enough for a small ward.
@@ -87,11 +89,15 @@ class Running:
 
         search.run(until, on_round)
 
-    def grid(self) -> dict[str, list[str | None]]:
-        schedules: dict[str, list[str | None]] = {}
+    def entries(self, standing: Entries | None = None) -> dict[str, list[Entry]]:
+        """Of the best roster. The kinds of day off in a `standing` one are never needless."""
+        found: dict[str, list[Entry]] = {}
         for part, engine in zip(self.parts, self._search.engines, strict=True):
-            schedules |= part.grid(engine.best.roster)
-        return {name: schedules[name] for name in self.ward.people}
+            found |= part.entries(engine.best.roster)
+        return {
+            name: without_needless(self.ward, person, found[name], (standing or {}).get(name, ()))
+            for name, person in self.ward.people.items()
+        }
 
     def roles(self) -> Roles:
         roles: dict[tuple[str, int, str], str] = {}

@@ -17,15 +17,16 @@ _TINY = 1e-9
 _FIRST_CALL = 1e6  # As a weight: this person takes all they can before others get any.
 
 
-def fair_shares(ward: WardModel, measure: Measure) -> dict[str, float | None]:
-    """In proportion to contract and presence. None for those who are outside the sharing.
+def fair_shares(ward: WardModel, measure: Measure, evenly: bool) -> dict[str, float | None]:
+    """In proportion to presence, and to contract unless `evenly`. None for those outside it.
 
     Someone who works nothing else, such as night staff, takes their part first.
     """
     weights, capacities, specialists = [], [], set()
     for name, person in ward.people.items():
         capacity = 0 if _has_no_share(ward, person) else most_of(ward, person, measure)
-        weight = size_of(ward, person) * _presence(ward, person, measure) if capacity else 0
+        size = 1 if evenly else size_of(ward, person)
+        weight = size * _presence(ward, person, measure) if capacity else 0
         if capacity and _works_nothing_else(ward, person, measure):
             specialists.add(name)
             capacity = min(capacity, _whole_load(ward, person, measure))
@@ -50,7 +51,8 @@ def _has_no_share(ward: WardModel, person: Person) -> bool:
         and not _has_minimum(ward, person)
         and ward.derived(_most_have_set_hours)
     )
-    return person.bank or person.supernumerary or is_casual
+    is_bank = all(post.bank for post in person.posts_in(range(ward.days)))
+    return is_bank or person.supernumerary or is_casual
 
 
 def _has_minimum(ward: WardModel, person: Person) -> bool:
@@ -96,9 +98,10 @@ def _needed(ward: WardModel, measure: Measure) -> Floats:
     """[skill]: how much of this measure the ideal cover calls for."""
     cover = cover_of(ward)
     ideal = np.zeros((ward.days, len(cover.skills)))
-    for (day, shift, skill), need in cover.needs.items():
+    wanted = [(place, need.ideal) for place, need in cover.needs.items()]
+    for (day, shift, skill), people in (*wanted, *cover.expected.items()):
         if measure.counts_on(ward, day):
-            ideal[day, cover.skills.index(skill)] += need.ideal * measure.worth(ward, shift)
+            ideal[day, cover.skills.index(skill)] += people * measure.worth(ward, shift, day)
     if measure.weekend:
         busiest = [ideal[days].max(axis=0) for days in own_weekends(ward)]
         return sum(busiest, np.zeros(len(cover.skills)))

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach, Verdict
-from inrc2.planner.model import MUST, Grid, Person, WardModel
+from inrc2.planner.model import MUST, Grid, Person, WardModel, value_name
+from inrc2.planner.roles import best_roles
+from inrc2.planner.rules.clock_cover import ClockCover, counts_for
 from inrc2.planner.rules.cover import ANYONE, MINIMUM, cover_of
 from inrc2.planner.rules.presence import Headcount, group_rules, present
 from inrc2.planner.scorer import days_of, evaluate, person_violations
@@ -41,10 +43,11 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, cut_short: str = ""
 
     If the search was `cut_short`, the people's obstacles show nothing, and this text is the reason.
     """
-    evaluation = evaluate(ward, roster)
+    roles = best_roles(ward, roster)
+    evaluation = evaluate(ward, roster, roles)
     if evaluation.feasible:
         return evaluation
-    everyone = days_of(ward, roster)
+    everyone = days_of(ward, roster, roles)
     trials = 0
     violations = []
     for violation in evaluation.breaches:
@@ -57,7 +60,7 @@ def explained(ward: WardModel, roster: Grid, since: int = 0, cut_short: str = ""
                 violation, reason=f"{violation.reason}. {_why(ward, everyone, gap)}"
             )
         violations.append(violation)
-    return Verdict(tuple(violations))
+    return replace(evaluation, breaches=tuple(violations))
 
 
 def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays]) -> _Gap | None:
@@ -66,9 +69,9 @@ def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays])
     day, cover = violation.days.start, cover_of(ward)
     if violation.rule == MINIMUM and violation.skill is not None:
         people = [
-            person for person in ward.people.values() if violation.skill in cover.held(person)
+            person for person in ward.people.values() if violation.skill in cover.held(person, day)
         ]
-        people = [person for person in people if not person.supernumerary]
+        people = [person for person in people if not person.post_on(day).supernumerary]
         shifts = [shift for shift, met in cover.meets.items() if violation.shift in met]
         called = counted(len(people), "person", "people")
         return _Gap(
@@ -78,6 +81,8 @@ def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays])
             called if violation.skill == ANYONE else f"{called} with that skill",
         )
     for rule in group_rules(ward):
+        if isinstance(rule, ClockCover) and violation.rule == MINIMUM:
+            return _gap_by_the_clock(ward, rule, violation, everyone)
         if not isinstance(rule, Headcount) or rule.name != violation.rule or not rule.low:
             continue
         for occasion in (
@@ -94,12 +99,32 @@ def _gap_of(ward: WardModel, violation: Breach, everyone: dict[str, PersonDays])
     return None
 
 
+def _gap_by_the_clock(
+    ward: WardModel, rule: ClockCover, violation: Breach, everyone: dict[str, PersonDays]
+) -> _Gap | None:
+    """Of the days whose shifts could close it, the one that has the most."""
+    for stretch in rule.stretches:
+        is_near = abs(stretch.day - violation.days.start) <= 1
+        if is_near and stretch.row and violation in rule.evaluate_stretch(stretch, everyone):
+            days = [day for day, _ in sorted(stretch.shifts) if 0 <= day < ward.days]
+            day = max(days, key=days.count, default=violation.days.start)
+            shifts = sorted(shift for shift_day, shift in stretch.shifts if shift_day == day)
+            able = [p for p in ward.people.values() if counts_for(p, day, stretch.skill)]
+            called = counted(len(able), "person", "people")
+            return _Gap(day, shifts, able, f"{called} with that skill" if stretch.skill else called)
+    return None
+
+
 def _has_someone_at_hand(gap: _Gap) -> bool:
     """Who is neither away nor pinned on that day."""
-    return any(not person.is_away(gap.day) and gap.day not in person.pins for person in gap.people)
+    return bool(gap.shifts) and any(
+        not person.is_away(gap.day) and gap.day not in person.pins for person in gap.people
+    )
 
 
 def _why(ward: WardModel, everyone: dict[str, PersonDays], gap: _Gap) -> str:
+    if not gap.shifts:
+        return "No shift is on duty then"
     if not gap.people:
         return "Nobody in Staff could fill it"
     names_by_obstacle = defaultdict(list)
@@ -128,16 +153,14 @@ def _plain_obstacle(days: PersonDays, day: int) -> str:
         return "on leave"
     if days.schedule[day]:
         return "working that day"
-    return "pinned to Off" if day in days.person.pins else ""
+    return f"pinned to {value_name(days.person.pins[day])}" if day in days.person.pins else ""
 
 
 def _trial(
     ward: WardModel, everyone: dict[str, PersonDays], person: Person, day: int, shift: str
 ) -> _Trial:
-    schedule = list(everyone[person.name].schedule)
     before = list(_violations_around(ward, everyone, person, day))
-    schedule[day] = shift
-    changed = everyone | {person.name: PersonDays(ward, person, schedule)}
+    changed = everyone | {person.name: everyone[person.name].with_value(day, shift)}
     after = list(_violations_around(ward, changed, person, day))
     growth: dict[str, float] = defaultdict(float)
     for sign, violations in ((1, after), (-1, before)):
@@ -157,11 +180,10 @@ def _violations_around(
     ward: WardModel, everyone: dict[str, PersonDays], person: Person, day: int
 ) -> Iterator[Breach]:
     """The person's own, and those of their groups on that day."""
-    yield from person_violations(ward, person, everyone[person.name].schedule)
+    yield from person_violations(everyone[person.name])
     for rule in group_rules(ward):
         if rule.weight == MUST and person.name in rule.joins:
-            for occasion in (occasion for occasion in rule.occasions if occasion.day == day):
-                yield from rule.evaluate_occasion(occasion, everyone)
+            yield from rule.evaluate(everyone, day)
 
 
 def _harm(trial: _Trial) -> tuple[int, float, float]:

@@ -1,6 +1,5 @@
 """What a person works and what their rules ask, side by side, as the reports and `next` need it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from inrc2.planner.days import PersonDays
@@ -35,8 +34,8 @@ class Targets:
     weekends: float | None
 
 
-def totals_of(ward: WardModel, person: Person, schedule: Sequence[str | None]) -> Totals:
-    days = PersonDays(ward, person, schedule)
+def totals_of(days: PersonDays) -> Totals:
+    ward, person = days.ward, days.person
     period = range(ward.days)
     wishes = open_wishes(ward, person)
     return Totals(

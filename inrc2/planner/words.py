@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split()  # noqa: SIM905
+AWAY = "×"  # What we print for leave and for sickness.
 _MOST_NAMES = 4
 
 

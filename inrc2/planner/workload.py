@@ -29,7 +29,7 @@ def _days_of_leave(ward: WardModel, person: Person, window: range, outside: set[
     """A stretch of leave is worth its days, or else its weekdays. Those of one week are a week."""
 
     def is_usual_leave(day: int) -> bool:
-        has_own_worth = day in person.leave_minutes and person.workload
+        has_own_worth = day in person.leave_minutes and person.post_on(day).workload
         return person.is_on_leave(day) and day not in outside and not has_own_worth
 
     credited = 0.0
@@ -38,9 +38,11 @@ def _days_of_leave(ward: WardModel, person: Person, window: range, outside: set[
         if usual:
             weekdays = sum(not ward.calendar.is_weekend(day) for day in days)
             credited += max(len(days), weekdays * 7 / len(ward.week.weekdays))
-        elif person.workload:
-            minutes = sum(person.leave_minutes.get(day, 0) for day in days)
-            credited += minutes / person.workload * ward.days
+            continue
+        for day in days:
+            worths = person.leave_minutes if person.is_on_leave(day) else person.part_leave_minutes
+            if day in worths and (workload := person.post_on(day).workload):
+                credited += worths[day] / workload * ward.days
     return credited
 
 

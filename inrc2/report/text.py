@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 from inrc2._support.tables import text_grid
 from inrc2.planner.clock import clock_time
-from inrc2.planner.words import counted
-from inrc2.report.view import View, shift_times
+from inrc2.planner.model import OFF
+from inrc2.planner.words import AWAY, counted
+from inrc2.report.view import RosterCell, View, in_words, shift_times
 
 _MOST_LISTED = 15
 
@@ -15,8 +16,7 @@ def roster_lines(view: View) -> list[str]:
     for columns in view.sheets:
         rows = {
             row.name: [
-                "x" if c.leave and not c.shift else view.codes.get(c.shift or "", ".")
-                for c in row.cells[columns[0].day : columns[-1].day + 1]
+                _text_of(view, cell) for cell in row.cells[columns[0].day : columns[-1].day + 1]
             ]
             for row in view.rows
         }
@@ -27,10 +27,20 @@ def roster_lines(view: View) -> list[str]:
     keys = [
         f"{view.codes[s.name]} {s.name} {shift_times(s)}".strip() for s in view.ward.shifts.values()
     ]
-    keys.append(". off")
-    if any(cell.leave for cell in view.cells):
-        keys.append("x leave")
+    keys += [f":{letters} as {role}" for role, letters in view.role_codes.items()]
+    if not view.codes[OFF]:
+        keys.append(". off")
+    keys += [
+        "x leave" if code == AWAY else f"{code} {name}" for code, name in view.free_keys.items()
+    ]
     return [*lines, ", ".join(keys)]
+
+
+def _text_of(view: View, cell: RosterCell) -> str:
+    code = view.code_of(cell)
+    if cell.role:
+        return f"{code}:{view.role_codes[cell.role]}"
+    return "x" if code == AWAY else code or "."
 
 
 def evaluation_lines(view: View, everything: bool = False) -> list[str]:
@@ -44,6 +54,8 @@ def evaluation_lines(view: View, everything: bool = False) -> list[str]:
         )
     else:
         lines.append("Every binding rule holds.")
+    if view.idle_remark:
+        lines.append(view.idle_remark)
     parts = ", ".join(f"{rule} {cost:g}" for rule, cost in view.evaluation.costs.items())
     lines.append(f"Cost {view.evaluation.total:.10g}" + (f": {parts}." if parts else "."))
     if not everything:
@@ -65,7 +77,8 @@ def change_lines(view: View, absent: Collection[str]) -> list[str]:
         for column, cell in zip(view.columns, row.cells, strict=True):
             if cell.was:
                 away = "sick" if column.day in row.person.sick else "leave"
-                now = cell.shift or (away if cell.leave else "off")
+                entry = view.entries[row.name][column.day]
+                now = away if cell.leave and not cell.shift else in_words(entry)
                 line = f"  {row.name}, {column.name}: {cell.was} → {now}"
                 for wish in view.revoked_wishes(row.name, column.day):
                     line += f". This takes back a granted wish: {row.name} {wish}"

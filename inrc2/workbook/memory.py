@@ -13,6 +13,7 @@ import orjson
 from inrc2._support.xlsx.book import Workbook
 from inrc2.errors import InputError, warn
 from inrc2.planner.model import LEAVE, Grid, Value
+from inrc2.planner.ward_roster import Entries, Entry, given_skills, row_of
 from inrc2.workbook.versions import VERSION
 
 MEMORY_SHEET = "inrc2"
@@ -28,10 +29,10 @@ class Memory:
     """By name and day. It tells the planner's edits from our roster, and calendars what is new."""
 
     first_day: date | None = None
-    published: dict[str, list[str | None]] = field(default_factory=dict)
+    published: dict[str, list[Entry]] = field(default_factory=dict)
     revisions: dict[str, list[int]] = field(default_factory=dict)  # How often a cell has changed.
     # What each cell held before the last repair changed it.
-    changed: dict[str, dict[int, str | None]] = field(default_factory=dict)
+    changed: dict[str, dict[int, Entry]] = field(default_factory=dict)
     continued: bool = False  # `next` made this workbook, so rows about the past are no slips.
     leave: dict[str, list[int]] = field(default_factory=dict)  # The days that showed an absence.
     # Digests of our notes and titles in the Roster. Version 1 kept none.
@@ -49,7 +50,7 @@ class Memory:
             return [self.missed[name][day]]
         if day in self.leave.get(name, ()):
             return [LEAVE]
-        return list(self.published.get(name, ())[day : day + 1])
+        return [entry.value for entry in self.published.get(name, [])[day : day + 1]]
 
     def is_ours(self, text: str) -> bool:
         """Spreadsheets lose a note's author. One that someone added to is theirs."""
@@ -57,28 +58,30 @@ class Memory:
             return all(map(_VERSION_1_TEXTS.fullmatch, text.splitlines()))
         return digest(text) in self.written
 
-    def revised(self, roster: Grid) -> dict[str, list[int]]:
+    def revised(self, entries: Entries) -> dict[str, list[int]]:
         """The revisions, once this roster is published."""
 
-        def row(name: str, now: Sequence[str | None]) -> list[int]:
+        def row(name: str, now: Sequence[Entry]) -> list[int]:
             if len(before := self.published.get(name, ())) != len(now):
                 return [0] * len(now)
             return [
-                times if old == new else times + 1
+                times + old.contradicts(new)
                 for times, old, new in zip(self.revisions[name], before, now, strict=True)
             ]
 
-        return {name: row(name, now) for name, now in roster.items()}
+        return {name: row(name, now) for name, now in entries.items()}
 
     def edits(self, roster: Grid) -> set[tuple[str, int]]:
-        return {
-            (name, day)
-            for name, row in roster.items()
-            for day, (before, now) in enumerate(
-                zip(self.published.get(name, ()), row, strict=False)
-            )
-            if before != now
-        }
+        """By name and day."""
+        skills = given_skills(roster)
+        edited = set()
+        for name in roster:
+            cells = zip(self.published.get(name, ()), row_of(roster, name), strict=False)
+            for day, (before, now) in enumerate(cells):
+                is_leave = day in self.leave.get(name, ()) and not roster[name][day]
+                if not is_leave and before.contradicts(Entry(now, skills.get((name, day), ""))):
+                    edited.add((name, day))
+        return edited
 
 
 def digest(text: str) -> str:
@@ -114,12 +117,13 @@ def read_memory(book: Workbook, first_day: date) -> Memory:
         for row in count(4):
             if not (text := sheet.value(row, 1)):
                 break
-            name, shifts, row_of, revisions, changed, leave, *missed = orjson.loads(str(text))
-            memory.missed[name] = {int(day): shifts[value] for day, value in missed}
+            name, known, row_as_places, revisions, changed, leave, *missed = orjson.loads(str(text))
+            entries = [Entry(*one) if isinstance(one, list) else Entry(one) for one in known]
+            memory.missed[name] = {int(day): entries[place].value for day, place in missed}
             memory.leave[name] = list(map(int, leave))
-            memory.published[name] = [shifts[value] for value in row_of]
-            memory.revisions[name] = [int(n) for n, _ in zip(revisions, row_of, strict=True)]
-            memory.changed[name] = {int(day): shifts[value] for day, value in changed}
+            memory.published[name] = [entries[place] for place in row_as_places]
+            memory.revisions[name] = [int(n) for n, _ in zip(revisions, row_as_places, strict=True)]
+            memory.changed[name] = {int(day): entries[place] for day, place in changed}
     except (TypeError, ValueError, LookupError, OverflowError):
         warn(
             f"its hidden sheet {MEMORY_SHEET} is damaged, so edits by hand cannot be told",
@@ -144,16 +148,16 @@ def write_memory(book: Workbook, memory: Memory) -> None:
         sheet.put(number, 3, " ".join(digests[first : first + _DIGESTS_IN_A_CELL]))
     for number, (name, row) in enumerate(memory.published.items(), 4):
         changed = memory.changed.get(name, {})
-        missed = memory.missed.get(name, {})
-        shifts = list(dict.fromkeys([*row, *changed.values(), *missed.values()]))
-        before = [(day, shifts.index(shift)) for day, shift in changed.items()]
+        missed = {day: Entry(value) for day, value in memory.missed.get(name, {}).items()}
+        entries = list(dict.fromkeys([*row, *changed.values(), *missed.values()]))
+        before = [(day, entries.index(entry)) for day, entry in changed.items()]
         record = (
             name,
-            shifts,
-            list(map(shifts.index, row)),
+            [list(entry) if entry.skill else entry.value for entry in entries],
+            list(map(entries.index, row)),
             memory.revisions[name],
             before,
             memory.leave[name],
-            *((day, shifts.index(value)) for day, value in missed.items()),
+            *((day, entries.index(value)) for day, value in missed.items()),
         )
         sheet.put(number, 1, orjson.dumps(record).decode())

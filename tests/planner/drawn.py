@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import timedelta
 
 from inrc2.planner.building import with_rules
 from inrc2.planner.model import LEAVE, MUST, Balance, ContractTerms, Past, Person, Shift, WardModel
@@ -279,3 +280,57 @@ def _add_contracts(sheets, rng):
         row += [rng.choice(options) if rng.random() < 0.4 else None for options in terms.values()]
     rules = ("Max days in a row", "Rest hours")
     sheets["Rules"] = [["Rule", "Weight"], *([rule, rng.choice([13, "Must"])] for rule in rules)]
+
+
+def whole_ward_sheets(seed, people, days):
+    """With kinds of day off, pinned roles, changes of post, and demand by the clock."""
+    rng = random.Random(-seed)
+    sheets = house_sheets(seed, people, days, by_law=True)
+    first = sheets["Period"][0][1]
+
+    def some_day():
+        return first + timedelta(rng.randrange(days + 1))
+
+    for title in ("Limits", "Sequences", "Together"):  # So that most rosters keep the hard rules.
+        header, *rows = sheets[title]
+        for row in rows:
+            row[header.index("Weight")] = row[header.index("Weight")] or 11
+    sheets["Days off"] = [
+        ["Day off", "Hours", "Leave", "Earned by"],
+        ["F1"],
+        ["Lieu", 8, None, "Holiday, Mon"],
+        ["Vacation", 6, "Yes"],
+    ]
+    sheets["Limits"].append([None, "F1", None, "3 days", 1, 1, 9])
+    sheets["Sequences"].append([None, "each N", "F1 or Lieu", None, None, 3])
+
+    header, *rows = sheets["Staff"]
+    header += ["From", "Until", "Lieu owed"]
+    change = first + timedelta(rng.randrange(1, days))
+    rows[0][1] = "a, b"
+    other = [
+        rows[-1][0],
+        rng.choice(["b", "a, b"]),
+        rng.choice(["g", None]),
+        rng.choice([10, None]),
+    ]
+    other += [*rows[0][4:], change, None, rng.choice([None, 1])]
+    rows[-1] += [None, change - timedelta(1)]
+    sheets["Staff"].append(other)
+
+    sheets["Demand"][0] += ["Start", "End"]
+    sheets["Demand"] += [
+        ["E", "a", None, 0, 1],
+        ["E", "b", None, 0, 1],
+        [None, None, None, rng.randint(0, 1), 2, "06:00", "12:00"],
+        [None, "a", "Weekdays", 0, 1, rng.choice(["14:00", "24:00"]), "08:00"],
+    ]
+    sheets["Wishes"][0] += ["Start", "End"]
+    sheets["Wishes"] += [
+        ["p0", some_day(), "E:b", "Must"],
+        ["p1", some_day(), "Vacation"],
+        ["p1", some_day(), rng.choice(["F1", "Not F1", "Lieu"])],
+        ["p1", some_day(), "Off", None, "05:00", "10:00"],
+        ["p0", some_day(), "Leave", None, "22:00", "23:00"],
+    ]
+    return sheets

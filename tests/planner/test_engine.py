@@ -11,11 +11,14 @@ from inrc2._core.sweeps import Sweeper
 from inrc2.horizon.problem import HARD_COST
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.compiling.tables import FIXED, PERSONAL
+from inrc2.planner.days import PersonDays
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.results import public_ward
+from inrc2.planner.roles import best_roles
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.scorer import evaluate, person_violations
 from inrc2.planner.sources.official import grid_of, ward_of
+from inrc2.planner.ward_roster import roster_of
 from tests.planner.common import LITTLE
 from tests.planner.drawn import tiny_ward
 
@@ -37,8 +40,8 @@ def test_the_engines_books_are_the_scorers_under_every_rule():
         for part in parts_of(ward, EngineSettings(lanes=[400, 1][seed % 2])):
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
-            total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        violations = evaluate(ward, roster).breaches
+            total, roster = total + sweeper.cost, roster | part.entries(sweeper.roster())
+        violations = evaluate(ward, roster_of(ward, roster)).breaches
         assert total == pytest.approx(ranked(violations), abs=0.1, rel=1e-15), seed
         seen |= {violation.rule for violation in violations}
     assert seen >= set(NAMED_RULES) - {"Changed cell"}
@@ -53,16 +56,17 @@ def brute_force(ward):
             [None] if d in person.leave else [person.pins[d]] if d in person.pins else values
             for d in range(ward.days)
         )
-        return [(row, ranked(person_violations(ward, person, row))) for row in product(*choices)]
+        return [
+            (row, ranked(person_violations(PersonDays(ward, person, row))))
+            for row in product(*choices)
+        ]
 
     @cache
     def cover(day, shifts):
         grid = {
             name: [None] * day + [shift] for name, shift in zip(ward.people, shifts, strict=True)
         }
-        return ranked(
-            b for b in rule.evaluate(ward, rule.best_roles(ward, grid)) if b.days.start == day
-        )
+        return ranked(b for b in rule.evaluate(ward, best_roles(ward, grid)) if b.days.start == day)
 
     return min(
         sum(cost for _, cost in choice)

@@ -10,6 +10,7 @@ import inrc2
 from inrc2.planner.following import balances
 from inrc2.planner.repair import improvement_measure
 from inrc2.planner.results import model_of
+from inrc2.planner.roles import best_roles, entries_of
 from inrc2.planner.totals import targets_of
 from tests.helpers import cli, warnings_of
 from tests.planner.common import LITTLE, march, model, save, sheets
@@ -138,8 +139,9 @@ def test_improving_spares_the_past_and_is_no_worse_than_mending(seed):
     plain, improved = inrc2.repair(*call), inrc2.repair(*call, improve=True)
     assert all(change.day >= day for change in improved.changes)
     ward = model_of(plain.ward)
-    assert improvement_measure(ward, result.roster, improved.roster) <= improvement_measure(
-        ward, result.roster, plain.roster
+    before = entries_of(ward, result.roster, best_roles(ward, result.roster))
+    assert improvement_measure(ward, before, improved.roster) <= improvement_measure(
+        ward, before, plain.roster
     )
 
 

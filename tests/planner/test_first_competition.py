@@ -8,6 +8,7 @@ import pytest
 
 import inrc2
 from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.days import PersonDays
 from inrc2.planner.scorer import person_violations
 from tests.helpers import cli
 from tests.planner.common import model
@@ -83,7 +84,10 @@ def test_each_rule_is_evaluated_and_compiled_as_it_is_read(tmp_path, contract, t
 
     def cost(text):
         row = [None if day == "." else day for day in text]
-        judged = sum(violation.cost for violation in person_violations(ward, ward.people["0"], row))
+        judged = sum(
+            violation.cost
+            for violation in person_violations(PersonDays(ward, ward.people["0"], row))
+        )
         assert part.problem.schedule_cost(0, part.values_of({"0": row, "1": row})[0]) == judged
         return judged
 

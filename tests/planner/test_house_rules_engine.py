@@ -13,12 +13,15 @@ from inrc2.horizon.problem import HARD_COST
 from inrc2.planner.compiling import automata
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.compiling.tables import PERSONAL
+from inrc2.planner.days import PersonDays
 from inrc2.planner.results import public_ward
+from inrc2.planner.roles import best_roles
 from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.rules.presence import PRESENCE, group_rules
 from inrc2.planner.scorer import days_of, evaluate, person_violations
+from inrc2.planner.ward_roster import roster_of
 from tests.planner.common import LITTLE, march, model, sheets
-from tests.planner.drawn import house_sheets
+from tests.planner.drawn import house_sheets, whole_ward_sheets
 
 pytestmark = pytest.mark.filterwarnings("ignore::inrc2.errors.InputWarning")
 
@@ -46,8 +49,8 @@ def test_the_engines_books_are_the_scorers(monkeypatch, room):
         for part in parts_of(ward, EngineSettings()):
             sweeper = Sweeper(part.problem)
             sweeper.run(4, 5.0, 200.0, 0.3)
-            total, roster = total + sweeper.cost, roster | part.grid(sweeper.roster())
-        violations = evaluate(ward, roster).breaches
+            total, roster = total + sweeper.cost, roster | part.entries(sweeper.roster())
+        violations = evaluate(ward, roster_of(ward, roster)).breaches
         assert min(total, PERSONAL) == pytest.approx(ranked(violations), abs=0.1), seed
         kept += total < PERSONAL
         broken = {violation.rule for violation in violations}
@@ -73,10 +76,12 @@ def own_rows(ward, person):
         if day in person.leave
         else [person.pins[day]]
         if day in person.pins
-        else [None, *ward.shifts]
+        else sorted(ward.work | ward.off_values, key=str)
         for day in range(ward.days)
     )
-    return [(row, ranked(person_violations(ward, person, row))) for row in product(*choices)]
+    return [
+        (row, ranked(person_violations(PersonDays(ward, person, row)))) for row in product(*choices)
+    ]
 
 
 @pytest.mark.slow
@@ -103,6 +108,33 @@ def test_the_same_holds_for_rules_by_the_clock_and_the_calendar(monkeypatch, see
         assert min(priced, PERSONAL) == pytest.approx(cost, abs=0.05), row
 
 
+def drawn_values(part, rng):
+    """A roster of the engine's values. It keeps to what is fixed, and mostly to the hard rules."""
+    problem = part.problem
+    roster = []
+    for nurse, member in enumerate(problem.members):
+        usable = [np.flatnonzero(costs < costs.min() + PERSONAL / 2) for costs in member.cost]
+        tries = [np.array([rng.choice(values) for values in usable], np.intc) for _ in range(30)]
+        roster.append(min(tries, key=lambda row: problem.schedule_cost(nurse, row) >= HARD_COST))
+    return np.array(roster)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 40))))
+def test_the_books_agree_on_days_off_roles_posts_and_demand_by_the_clock(seed):
+    rng = np.random.default_rng(seed)
+    ward = model(whole_ward_sheets(seed, 2 + seed % 3, 3 + seed % 6))
+    for _ in range(5):
+        total, entries = 0, {}
+        for part in parts_of(ward, EngineSettings()):
+            values = drawn_values(part, rng)
+            sweeper = Sweeper(part.problem)
+            sweeper.load(values, 0)
+            total, entries = total + sweeper.cost, entries | part.entries(values)
+        judged = ranked(evaluate(ward, roster_of(ward, entries)).breaches)
+        assert min(total, PERSONAL) == pytest.approx(judged, abs=0.1)
+
+
 def brute_force(ward):
     cover = cover_of(ward)
 
@@ -111,11 +143,10 @@ def brute_force(ward):
         grid = {
             name: [None] * day + [shift] for name, shift in zip(ward.people, shifts, strict=True)
         }
-        violations = list(cover.evaluate(ward, cover.best_roles(ward, grid)))
-        everyone = days_of(ward, grid)
+        violations = list(cover.evaluate(ward, best_roles(ward, grid)))
+        everyone = days_of(ward, grid, {})
         for rule in group_rules(ward):
-            for occasion in (occasion for occasion in rule.occasions if occasion.day == day):
-                violations += rule.evaluate_occasion(occasion, everyone)
+            violations += rule.evaluate(everyone, day)
         return ranked(violation for violation in violations if violation.days.start == day)
 
     best = np.inf

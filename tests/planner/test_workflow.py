@@ -13,6 +13,7 @@ from openpyxl.comments import Comment
 from openpyxl.styles import PatternFill
 
 import inrc2
+from inrc2.planner.days import PersonDays
 from inrc2.planner.following import next_dates
 from inrc2.planner.results import model_of
 from inrc2.planner.rules.cover import cover_of
@@ -29,7 +30,7 @@ def test_the_example_is_a_roster_that_one_would_work(planned):
     assert not {"Min days in a row", "Whole weekends", "Extra staff"} & set(result.score.costs)
     equals = defaultdict(list)
     for person in ward.people.values():
-        totals = totals_of(ward, person, roster[person.name])
+        totals = totals_of(PersonDays(ward, person, roster[person.name]))
         assert abs(totals.minutes - targets_of(ward, person).minutes) <= 8 * 60
         assert not any(roster[person.name][day] for day in person.leave)
         assert all(roster[person.name][day] == shift for day, shift in person.pins.items())
@@ -92,12 +93,15 @@ def test_three_months_keep_their_rules_across_the_borders(tmp_path, planned):
     for name, row in roster.items():
         monthly = [
             totals_of(
-                model_of(period.ward), model_of(period.ward).people[name], period.roster[name]
+                PersonDays(
+                    model_of(period.ward), model_of(period.ward).people[name], period.roster[name]
+                )
             )
             for period in results
         ]
         assert (
-            sum(t.weekends for t in monthly) == totals_of(whole, whole.people[name], row).weekends
+            sum(t.weekends for t in monthly)
+            == totals_of(PersonDays(whole, whole.people[name], row)).weekends
         )
 
 
@@ -116,7 +120,7 @@ def test_the_next_periods_dates(first, last, following):
 def test_a_night_in_which_the_clocks_change_counts_its_usual_hours():
     period = [["First day", march(27)], ["Last day", march(28)]]
     ward = model(sheets(Period=period))
-    assert totals_of(ward, ward.people["B"], ["Night", None]).minutes == 9 * 60
+    assert totals_of(PersonDays(ward, ward.people["B"], ["Night", None])).minutes == 9 * 60
 
 
 def fewest_changes(ward, roster, start):

@@ -15,6 +15,7 @@ from inrc2._support.tables import text_table
 from inrc2.api.forms import write_view
 from inrc2.official.generator import generate
 from inrc2.official.model import DAYS
+from inrc2.planner.days import PersonDays
 from inrc2.planner.results import model_of
 from inrc2.planner.totals import totals_of
 from inrc2.report.runs import official_view
@@ -191,7 +192,7 @@ def test_a_spreadsheet_recalculates_the_scorers_totals_after_an_edit(tmp_path, p
     assert ward == planned[1].ward and roster != planned[1].roster
     for number, person in enumerate(model_of(ward).people.values(), 5):
         own, shown = (
-            totals_of(model_of(ward), person, roster[person.name]),
+            totals_of(PersonDays(model_of(ward), person, roster[person.name])),
             [cell.value for cell in sheet[number][32:38]],
         )
         granted = own.wishes - own.refused if own.wishes else None

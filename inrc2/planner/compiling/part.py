@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from inrc2._support.arrays import Ints
+from inrc2._support.arrays import Bools, Ints
 from inrc2._support.groups import skill_groups
 from inrc2.horizon.automata import Automaton, stacked
 from inrc2.horizon.problem import (
@@ -18,14 +18,17 @@ from inrc2.horizon.problem import (
     ScheduleRules,
     SideConstraint,
 )
+from inrc2.planner.called_for import bar_uncalled
 from inrc2.planner.compiling.automata import PersonalAutomaton, automata_of
 from inrc2.planner.compiling.lanes import WEEKEND_LANES, Lanes, lanes_for, split_counters
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.days import PersonDays
 from inrc2.planner.model import MUST, OFF, Grid, Person, Value, WardModel
+from inrc2.planner.roles import named_roles
 from inrc2.planner.rules.base import PersonalRule
-from inrc2.planner.rules.cover import Roles, cover_of
+from inrc2.planner.rules.cover import ANYONE, Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
+from inrc2.planner.ward_roster import Entries, Entry, given_skills, row_of
 
 # Over more days than this, multipliers steer a count well, and lanes cost too much. Both figures
 # come from benchmarks/curtois_qu.py.
@@ -45,27 +48,29 @@ class EngineSettings:
 
 
 class Part:
-    def __init__(self, ward: WardModel, skills: set[str], settings: EngineSettings) -> None:
+    def __init__(
+        self, ward: WardModel, skills: set[str], settings: EngineSettings, standing: Entries
+    ) -> None:
+        """The engine can tell the `standing` roster, if there is one, from every other."""
         cover = cover_of(ward)
         self._ward = ward
         self._settings = settings
+        self._standing = standing
         self._shared_rules: dict[Hashable, ScheduleRules] = {}
         self.skills = sorted(skills)
         self.people = sorted(
             (person for person in ward.people.values() if skills.intersection(cover.held(person))),
             key=lambda person: (sorted(person.skills), person.contract, person.name),
         )
-        leave = {
-            person.leave_value(day)
+        self._named_roles = {
+            person.name: named_roles(ward, person, standing.get(person.name, ()))
             for person in self.people
-            for day in (*person.leave, *person.future.leave)
-            if day < ward.days + LOOK_AHEAD
         }
-        self.values: list[Value] = [OFF, *sorted(ward.shifts), *sorted(leave)]
+        self.values = self._all_values()
 
         names = {person.name for person in self.people}
-        self._group_rules = [rule for rule in group_rules(ward) if rule.who <= names]
-        staff_tables = list(map(self._tables_of, self.people))
+        self._group_rules = [rule for rule in group_rules(ward) if rule.joins <= names]
+        self._tables = staff_tables = list(map(self._tables_of, self.people))
         for rule in self._group_rules:
             rule.look_ahead(staff_tables)
         automata = automata_of(staff_tables)
@@ -83,35 +88,64 @@ class Part:
             meets=cover.layers(self.values),
         )
 
+    def _all_values(self) -> list[Value]:
+        """A shift comes again for each role in it that one person's day may name."""
+        ward = self._ward
+        leave = {
+            person.leave_value(day)
+            for person in self.people
+            for day in (*person.leave, *person.future.leave)
+            if day < ward.days + LOOK_AHEAD
+        }
+        most_roles: dict[str, int] = {}
+        for roles in self._named_roles.values():
+            for (_, shift), skills in roles.items():
+                most_roles[shift] = max(most_roles.get(shift, 0), len(skills))
+        in_roles = [shift for shift in sorted(most_roles) for _ in range(most_roles[shift])]
+        kinds = sorted(map(str, ward.off_values - {OFF}))
+        return [OFF, *sorted(ward.shifts), *in_roles, *kinds, *sorted(leave)]
+
     def values_of(self, roster: Grid) -> Ints:
         """The roster as the engine has it, [person, day]."""
+        given = given_skills(roster)
         schedules = []
-        for person in self.people:
-            days = PersonDays(self._ward, person, roster[person.name])
-            schedules.append([self.values.index(value) for value in days.values])
+        for person, tables in zip(self.people, self._tables, strict=True):
+            days = PersonDays(self._ward, person, row_of(roster, person.name))
+            schedule = [self.values.index(value) for value in days.values]
+            for (day, place), skill in tables.roles.items():
+                fits = day in person.sick or skill == given.get((person.name, day), ANYONE)
+                if fits and self.values[place] == days.values[day]:
+                    schedule[day] = place
+            schedules.append(schedule)
         return np.array(schedules, np.intc)
 
-    def grid(self, values: Ints) -> dict[str, list[str | None]]:
+    def entries(self, values: Ints) -> dict[str, list[Entry]]:
         """The way back from `values_of`."""
-        shifts = [None if value in self._ward.leave_values else value for value in self.values]
-        roster = {}
-        for person, schedule in zip(self.people, values.tolist(), strict=True):
-            roster[person.name] = [
-                None if day in person.sick else shifts[value] for day, value in enumerate(schedule)
-            ]
-        return roster
+        entries = {}
+        for tables, schedule in zip(self._tables, values.tolist(), strict=True):
+            person = tables.person
+            row = []
+            for day, place in enumerate(schedule):
+                if day in person.sick or self.values[place] in self._ward.leave_values:
+                    row.append(Entry(OFF))
+                else:
+                    row.append(Entry(self.values[place], tables.roles.get((day, place), ANYONE)))
+            entries[person.name] = row
+        return entries
 
     def roles(self, values: Ints, skills: Ints) -> Roles:
         """`skills` are those that the engine gave, [person, day]."""
         roles = {}
-        for index, (name, schedule) in enumerate(self.grid(values).items()):
-            for day, shift in enumerate(schedule):
+        for index, (name, schedule) in enumerate(self.entries(values).items()):
+            for day, (shift, _) in enumerate(schedule):
                 if shift:
                     roles[name, day, shift] = self.skills[skills[index, day]]
         return roles
 
     def _tables_of(self, person: Person) -> ScheduleTables:
         tables = ScheduleTables(self._ward, person, self.values, self._settings.dead_end_cost)
+        tables.name_roles(self._named_roles[person.name])
+        bar_uncalled(tables, self._standing.get(person.name, ()))
         for rule in self._ward.rules_of(person.name, PersonalRule):
             if rule.weight:
                 rule.compile(tables)
@@ -139,8 +173,24 @@ class Part:
             count_cost=np.array(count_costs),
             skills=np.isin(self.skills, cover_of(ward).held(person)),
             side_constraints=(*sides, *tables.side_constraints),
-            uncounted=range(ward.days) if person.supernumerary else tuple(person.sick),
+            uncounted=[day for day in range(ward.days) if not _meets_demand(person, day)],
+            other_skills=self._other_skills(tables),
         )
+
+    def _other_skills(self, tables: ScheduleTables) -> dict[tuple[int, int], Bools]:
+        """Where the person cannot fill all the skills that they have in the period."""
+        ward, person = self._ward, tables.person
+        cover = cover_of(ward)
+        skills = {}
+        for day in range(ward.days) if person.several_posts else ():
+            if (held := cover.held(person, day)) != cover.held(person):
+                for place in range(len(self.values)):
+                    skills[day, place] = np.isin(self.skills, held)
+        return skills | {at: np.isin(self.skills, skill) for at, skill in tables.roles.items()}
+
+
+def _meets_demand(person: Person, day: int) -> bool:
+    return day not in person.sick and not person.post_on(day).supernumerary
 
 
 def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> ScheduleRules:
@@ -158,7 +208,9 @@ def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> Schedu
     )
 
 
-def parts_of(ward: WardModel, settings: EngineSettings) -> list[Part]:
+def parts_of(
+    ward: WardModel, settings: EngineSettings, standing: Entries | None = None
+) -> list[Part]:
     cover = cover_of(ward)
     # Skills that share a person, or a rule on a group, are planned together.
     held = list(map(cover.held, ward.people.values()))
@@ -168,4 +220,6 @@ def parts_of(ward: WardModel, settings: EngineSettings) -> list[Part]:
         held.append(cover.skills)
     if ward.days > _LONG_PERIOD:
         settings = replace(settings, lanes=round(settings.lanes * _LONG_PERIOD_LANES))
-    return [Part(ward, skills, settings) for skills in skill_groups(held, cover.skills)]
+    return [
+        Part(ward, skills, settings, standing or {}) for skills in skill_groups(held, cover.skills)
+    ]

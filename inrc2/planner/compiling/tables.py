@@ -1,6 +1,6 @@
 """What a person's rules are compiled into: costs by day and value, machines, and counters."""
 
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from inrc2.planner.model import LEAVE, MUST, Person, Rule, Value, WardModel
 # Of the hard constraints, the cover gives way first, then a person's own, and fixed cells never.
 PERSONAL = 100 * HARD_COST
 FIXED = 1e5 * HARD_COST
+UNUSABLE = 100 * FIXED  # Of a value that stands for nothing on some day.
 # The days after the period, for which a schedule should leave a way to keep the hard constraints.
 LOOK_AHEAD = 7
 
@@ -54,6 +55,7 @@ class ScheduleTables:
     def __init__(
         self, ward: WardModel, person: Person, values: Sequence[Value], dead_end_cost: float = 0
     ) -> None:
+        """A shift may come again in `values`. There it stands for that shift in one role."""
         self.ward = ward
         self.person = person
         self.values = values
@@ -63,6 +65,7 @@ class ScheduleTables:
         self.weekend_cost = np.zeros(ward.days + 1)  # [weekends worked]
         # [day after the period, value]: what the person should be able to go on with.
         self.ahead = np.array([self._usable(ward.days + day) for day in range(LOOK_AHEAD)])
+        self.roles: dict[tuple[int, int], str] = {}  # By day, and place in `values`.
         self.machines: list[RuleMachine] = []
         self.counters: list[Counter] = []
         self.side_constraints: list[SideConstraint] = []
@@ -70,6 +73,24 @@ class ScheduleTables:
     def among(self, values: Collection[Value]) -> Bools:
         """[value]: whether it is one of these."""
         return np.array([value in values for value in self.values])
+
+    def name_roles(self, roles: Mapping[tuple[int, str], Sequence[str]]) -> None:
+        """`roles` are by day and shift. A shift's further places are barred on other days."""
+        for place, value in enumerate(self.values):
+            if (earlier := self.values[:place].count(value)) == 0:
+                continue
+            for day in range(self.ward.days):
+                if skills := roles.get((day, str(value)), ())[earlier - 1 :]:
+                    self.roles[day, place] = skills[0]
+                else:
+                    self.cost[day, place] += UNUSABLE
+
+    def in_role(self, day: int, value: Value, skill: str) -> Bools:
+        """[value]: whether it is this one, and in this skill if one is given."""
+        if not skill:
+            return self.among({value})
+        places = range(len(self.values))
+        return self.among({value}) & [self.roles.get((day, place)) == skill for place in places]
 
     def _usable(self, day: int) -> Bools:
         """On a day after the period. Leave comes only where it is settled."""

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from math import ceil
+from math import ceil, inf
 
 from inrc2.planner.clock import DAY
 from inrc2.planner.compiling.patterns import Pattern, Steps, charge_endings, charge_patterns
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import Person, Value, Values, WardModel, value_name
+from inrc2.planner.model import OFF, Person, Value, Values, WardModel, value_name
 from inrc2.planner.rules.base import PersonalRule, one_day
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.rules.sequence import remark_on_fixed_days
@@ -129,6 +129,11 @@ class After(PersonalRule):
                 inside = ward.days - 1 - last
                 following = self.then[:inside] if self.then else (ward.free,) * inside
                 yield self.steps(frozenset({value}), following)
+
+    def calls_for(self, ward: WardModel, kind: str) -> float:
+        must_follow = any(kind in wanted and OFF not in wanted for wanted in self.then)
+        ends_a_run = OFF in self.of.values and kind not in self.of.values
+        return inf if must_follow or ends_a_run else 0
 
     def steps(self, last: Values, following: Steps) -> Steps:
         """A run with that last day, and the days after it."""

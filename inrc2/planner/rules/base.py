@@ -35,6 +35,10 @@ class PersonalRule(Rule):
         """A total, and the most of it that the rule allows in the period."""
         return None
 
+    def calls_for(self, ward: WardModel, kind: str) -> float:
+        """How many days of that kind it may need in the period, where a plain one will not do."""
+        return 0
+
     def violation(
         self, days: PersonDays, amount: float, reason: str, when: range, shift: str | None = None
     ) -> Breach:

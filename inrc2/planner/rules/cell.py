@@ -7,11 +7,13 @@ from itertools import product
 import numpy as np
 
 from inrc2._support.arrays import Bools
+from inrc2.planner.clock import Span
 from inrc2.planner.compiling.tables import FIXED, ScheduleTables, violation_cost
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, Person, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule, one_day
+from inrc2.planner.ward_roster import Entry
 
 WISHES, LEAVE_RULE, PINS = "Wishes", "Leave", "Pins"
 
@@ -24,6 +26,7 @@ class Wish(PersonalRule):
     day: int
     shift: str | None
     wanted: bool
+    skill: str = ""  # To fill on the shift that is wanted.
 
     def refusing(self, ward: WardModel) -> dict[int, Values]:
         """By day: the values that refuse it."""
@@ -37,6 +40,7 @@ class Wish(PersonalRule):
             day
             for day, refusing in self._open_days(days.ward, days.person).items()
             if days.on(day) in refusing
+            or (self.skill and days.fills_another_skill(day, self.skill))
         ]
 
     def _open_days(self, ward: WardModel, person: Person) -> dict[int, Values]:
@@ -55,16 +59,22 @@ class Wish(PersonalRule):
         if self.shift is None:
             return "asked for the day off"
         if self.wanted:
-            return f"asked for {self.shift}"
+            return f"asked for {Entry(self.shift, self.skill).describe()}"
         return f"asked not to {'work' if self.shift in ward.shifts else 'have'} {self.shift}"
 
     def compile(self, tables: ScheduleTables) -> None:
         for day, refuses in self.refusals(tables).items():
-            tables.cost[day] += violation_cost(self.weight) * refuses
+            tables.cost[day] += self._cost * refuses
+
+    @property
+    def _cost(self) -> float:
+        return violation_cost(self.weight)
 
     def refusals(self, tables: ScheduleTables) -> dict[int, Bools]:
         """By day, for each value: whether it refuses this wish."""
         by_day = self._open_days(tables.ward, tables.person)
+        if self.skill:
+            return {day: ~tables.in_role(day, self.shift, self.skill) for day in by_day}
         return {day: tables.among(values) for day, values in by_day.items()}
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterator[tuple[int, Value]]:
@@ -73,8 +83,40 @@ class Wish(PersonalRule):
                 yield from product([day], values)
 
 
+@dataclass(frozen=True, kw_only=True)
+class TimeOff(Wish):
+    """To be free for part of a day. Each shift that overlaps it is a violation."""
+
+    times: Span
+    shift: None = None
+    wanted: bool = True
+
+    def refusing(self, ward: WardModel) -> dict[int, Values]:
+        span = ward.clock.real(self.day, self.times)
+        overlapping: dict[int, Values] = {
+            day: frozenset(shift for shift in ward.shifts if ward.clock.on_duty(shift, day, span))
+            for day in range(self.day - 1, self.day + 2)
+        }
+        return {day: shifts for day, shifts in overlapping.items() if shifts}
+
+    def wording(self, ward: WardModel) -> str:
+        when = f"{self.times.describe()} on {ward.calendar.day_name(self.day)}"
+        return f"has leave {when}" if self.name == LEAVE_RULE else f"asked to be off {when}"
+
+    @property
+    def _cost(self) -> float:
+        """Where a pin meets leave, the leave wins."""
+        return 2 * FIXED if self.name == LEAVE_RULE else violation_cost(self.weight)
+
+
 def refusals_among(wishes: Iterable[Wish], days: PersonDays) -> int:
     return sum(len(wish.refused_on(days)) for wish in wishes)
+
+
+def asked_for(ward: WardModel, person: Person) -> set[tuple[int, Value]]:
+    """The days and values of their pins and wishes."""
+    wishes = ward.rules_of(person.name, Wish)
+    return {(wish.day, wish.shift) for wish in wishes if wish.wanted}.union(person.pins.items())
 
 
 def open_wishes(ward: WardModel, person: Person) -> list[Wish]:
@@ -96,11 +138,7 @@ class Avoid(PersonalRule):
         return self.applies_on(day) and (self.days is None or day in self.days)
 
     def asked(self, ward: WardModel, person: Person) -> set[tuple[int, Value]]:
-        if not self.unless_asked:
-            return set()
-        wishes = ward.rules_of(person.name, Wish)
-        wished_for = {(wish.day, wish.shift) for wish in wishes if wish.wanted}
-        return wished_for.union(person.pins.items())
+        return asked_for(ward, person) if self.unless_asked else set()
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         asked = self.asked(days.ward, days.person)
@@ -161,18 +199,26 @@ class KeepPins(PersonalRule):
         for day, pin in sorted(days.person.pins.items()):
             shift = days.schedule[day]
             is_kept = days.on(day) == pin if pin else not shift
-            if is_kept or day in days.person.sick:
+            skill = days.person.pinned_skills.get(day, "")
+            is_moved = bool(skill) and days.fills_another_skill(day, skill)
+            if (is_kept and not is_moved) or day in days.person.sick:
                 continue
-            if shift:
+            if is_kept:
+                has = f"works {Entry(shift, days.skills[day] or '').describe()}"
+            elif shift:
                 has = f"works {shift}"
             elif day in days.person.leave:
                 has = "is on leave"
             else:
                 has = f"has {days.on(day)}" if days.on(day) else "is off"
-            reason = f"{has}, but is pinned to {pin or 'Off'}"
+            reason = f"{has}, but is pinned to {Entry(pin, skill).describe()}"
             yield self.violation(days, 1, reason, one_day(day), shift)
 
     def compile(self, tables: ScheduleTables) -> None:
         for day, pin in tables.person.pins.items():
             if not tables.person.is_away(day):
-                tables.cost[day] += FIXED * ~tables.among({pin} if pin else tables.ward.off_values)
+                skill = tables.person.pinned_skills.get(day, "")
+                kept = (
+                    tables.in_role(day, pin, skill) if pin else tables.among(tables.ward.off_values)
+                )
+                tables.cost[day] += FIXED * ~kept

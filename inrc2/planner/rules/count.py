@@ -10,7 +10,7 @@ import numpy as np
 from inrc2.planner.compiling.tables import ScheduleTables, violation_cost, violation_costs
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import MUST, Person, WardModel
+from inrc2.planner.model import MUST, OFF, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
 from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_paid
 from inrc2.planner.rules.rests import TimeOffDuty
@@ -77,6 +77,9 @@ class Limit(PersonalRule):
         high = self.limits(ward, person)[1]
         return None if high is None else (self.counted, high)
 
+    def calls_for(self, ward: WardModel, kind: str) -> float:
+        return days_called_for(self.measure, self.low, self.high, kind)
+
     def _is_out_of_reach(self, tables: ScheduleTables, high: int | None) -> bool:
         """Whether a hard limit on hours already keeps one shift within this cap."""
         ward, measure = tables.ward, self.counted
@@ -88,6 +91,15 @@ class Limit(PersonalRule):
             if other.weight == MUST and most is not None and length and most // length <= high:
                 return True
         return False
+
+
+def days_called_for(measure: Measure, low: int | None, high: int | None, kind: str) -> float:
+    """In one window. Hours that are due call for no day off."""
+    if measure.in_minutes or (kind in measure.values) == (OFF in measure.values):
+        return 0
+    if kind in measure.values:
+        return low or 0
+    return 0 if high is None else inf
 
 
 def lowered_minimum(

@@ -1,17 +1,16 @@
 """The rule that shifts have their staff. Each person on a shift fills one skill, their *role*."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from inrc2._support import late
 from inrc2._support.arrays import Ints
 from inrc2.horizon.problem import HARD_COST, Demand
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import Grid, Person, Rule, Value, WardModel
+from inrc2.planner.model import Person, Rule, Value, WardModel
 from inrc2.planner.rules.base import new_violation, one_day
 
 ANYONE = ""  # In place of a skill.
@@ -21,9 +20,7 @@ EXTRA, SKILLS = "Extra staff", "Skills"
 CoverKey = tuple[int, str, str]  # A day, a shift and a skill.
 Roles = Mapping[tuple[str, int, str], str]  # By name, day and shift: the skill filled.
 
-_TIE = 1e-4  # Where it costs the same, a spare person takes the commoner role.
 _UNWANTED = 4  # Extra staff cost this many times as much where nobody is needed.
-_HARD_COVER, _HARD_SKILL = 1e7, 1e11  # A skill is never given up for a minimum.
 
 
 class Need(NamedTuple):
@@ -36,7 +33,7 @@ class Need(NamedTuple):
     over: float
 
 
-class _Miss(NamedTuple):
+class Miss(NamedTuple):
     rule: str
     weight: float
     people: int
@@ -54,13 +51,19 @@ class Cover(Rule):
     skill_weight: float
     meets: Mapping[str, tuple[str, ...]]  # By shift: those whose demand it meets.
     on_request: frozenset[str]  # Shifts on which nobody is extra.
+    # By day: the shifts that demand by the clock can use. That rule tells who is extra on them.
+    by_the_clock: frozenset[tuple[int, str]] = frozenset()
+    expected: Mapping[CoverKey, float] = field(default_factory=dict)  # For that demand.
 
-    def held(self, person: Person) -> tuple[str, ...]:
-        return (*person.skills, ANYONE) if ANYONE in self.skills else person.skills
+    def held(self, person: Person, day: int | None = None) -> tuple[str, ...]:
+        """On that day, or else on any."""
+        skills = person.skills if day is None else person.post_on(day).skills
+        return (*skills, ANYONE) if ANYONE in self.skills else skills
 
     def need(self, day: int, shift: str, skill: str) -> Need:
+        is_never_extra = shift in self.on_request or (day, shift) in self.by_the_clock
         if need := self.needs.get((day, shift, skill)):
-            return need._replace(over=0) if shift in self.on_request else need
+            return need._replace(over=0) if is_never_extra else need
         if shift in self.on_request:
             return Need(0, 0, None, 0, 0)
         maximum = None
@@ -68,73 +71,50 @@ class Cover(Rule):
             others = (self.needs.get((day, shift, other)) for other in self.skills)
             if any(other and other.maximum is not None for other in others):
                 maximum = 0  # Or anyone could slip past their skill's by counting as nobody.
-        return Need(0, 0, maximum, 0, _UNWANTED * self.extra_weight)
-
-    def best_roles(self, ward: WardModel, roster: Grid) -> Roles:
-        """On each shift, solves the assignment problem of those present to the skills' places."""
-        teams = defaultdict(list)
-        for name, schedule in roster.items():
-            for day, shift in enumerate(schedule):
-                if shift and not ward.people[name].supernumerary:
-                    for met in self.meets[shift]:
-                        teams[day, met].append(ward.people[name])
-        lacking = min(self.skill_weight, _HARD_SKILL)
-        holders = Counter(skill for person in ward.people.values() for skill in self.held(person))
-        rarity = 1 - np.array([holders[skill] for skill in self.skills]) / len(ward.people)
-        roles = {}
-        for (day, shift), team in teams.items():
-            needs = [self.need(day, shift, skill) for skill in self.skills]
-            head_counts = range(len(team) + 1)
-            costs = [[self._cost(need, present) for present in head_counts] for need in needs]
-            marginal_costs = np.diff(costs)  # [skill, nth person in it]
-            lacks = [[skill not in self.held(person) for skill in self.skills] for person in team]
-            table = (lacking * np.array(lacks))[..., None] + marginal_costs  # [person, skill, nth]
-            table = table + _TIE * rarity[:, None]
-            _, places = late.scipy.optimize.linear_sum_assignment(table.reshape(len(team), -1))
-            for person, place in zip(team, places, strict=True):
-                roles[person.name, day, shift] = self.skills[place // len(team)]
-        return roles
+        return Need(0, 0, maximum, 0, 0 if is_never_extra else _UNWANTED * self.extra_weight)
 
     def evaluate(self, ward: WardModel, roles: Roles) -> Iterator[Breach]:
         present = count_present(roles)
         for place in sorted({*self.needs, *present}):
             day, shift, skill = place
             has = f"{shift} has {present[place]} {'staff' if skill == ANYONE else skill}"
-            for rule, weight, people, wanted in self._misses(self.need(*place), present[place]):
+            for rule, weight, people, wanted in self.misses(self.need(*place), present[place]):
                 reason = f"{has}; {wanted}"
                 yield new_violation(rule, weight, people, reason, one_day(day), None, shift, skill)
         for (name, day, shift), skill in roles.items():
-            if self.skill_weight and skill not in self.held(ward.people[name]):
+            if self.skill_weight and skill not in self.held(ward.people[name], day):
                 reason = f"fills {skill} without that skill"
                 yield new_violation(
                     SKILLS, self.skill_weight, 1, reason, one_day(day), name, shift, skill
                 )
 
-    def _misses(self, need: Need, present: int) -> list[_Miss]:
+    def misses(self, need: Need, present: int) -> list[Miss]:
         """Nobody is counted twice, so an outer limit costs at least what the ideal does."""
         most = present if need.maximum is None else need.maximum
         ideal = f"the ideal is {need.ideal}" if need.ideal else "none is needed"
         below = max(self.weight, need.under)
         above = max(self.maximum_weight, need.over)
         misses = [
-            _Miss(MINIMUM, below, need.minimum - present, f"the minimum is {need.minimum}"),
-            _Miss(IDEAL, need.under, need.ideal - max(present, need.minimum), ideal),
-            _Miss(EXTRA, need.over, min(present, most) - need.ideal, ideal),
-            _Miss(MAXIMUM, above, present - most, f"the maximum is {most}"),
+            Miss(MINIMUM, below, need.minimum - present, f"the minimum is {need.minimum}"),
+            Miss(IDEAL, need.under, need.ideal - max(present, need.minimum), ideal),
+            Miss(EXTRA, need.over, min(present, most) - need.ideal, ideal),
+            Miss(MAXIMUM, above, present - most, f"the maximum is {most}"),
         ]
         return [miss for miss in misses if miss.people > 0 and miss.weight]
 
-    def _cost(self, need: Need, present: int) -> float:
-        misses = self._misses(need, present)
-        return sum(min(miss.weight, _HARD_COVER) * miss.people for miss in misses)
+    def cost(self, need: Need, present: int) -> float:
+        misses = self.misses(need, present)
+        return sum(min(miss.weight, HARD_COST) * miss.people for miss in misses)
 
     def layers(self, values: Sequence[Value]) -> Ints | None:
         """As the horizon problem's `meets`."""
-        if all(met == (shift,) for shift, met in self.meets.items()):
+        is_plain = all(met == (shift,) for shift, met in self.meets.items())
+        if is_plain and len(set(values)) == len(values):
             return None
         table = np.zeros((len(values), max(map(len, self.meets.values()))), int)
-        for shift, met in self.meets.items():
-            table[values.index(shift), : len(met)] = list(map(values.index, met))
+        for index, value in enumerate(values):
+            met = self.meets.get(value or "", ())
+            table[index, : len(met)] = list(map(values.index, met))
         return table
 
     def compile(self, days: int, values: Sequence[Value], skills: Sequence[str]) -> Demand:
@@ -145,7 +125,7 @@ class Cover(Rule):
         over = np.zeros(shape)
         below, above = min(self.weight, HARD_COST), min(self.maximum_weight, HARD_COST)
         for day, value, skill in np.ndindex(shape[1:]):
-            if values[value] not in self.meets:
+            if values[value] not in self.meets or values.index(values[value]) != value:
                 continue
             need = self.need(day, str(values[value]), skills[skill])
             short, extra = min(need.under, HARD_COST), min(need.over, HARD_COST)
@@ -166,7 +146,8 @@ def cover_rule(
 ) -> Cover:
     """`weights` are by the rules' names. Each need has its own for the ideal."""
     needed = [skill for _, _, skill in needs]
-    held = [skill for person in ward.people.values() for skill in person.skills or [ANYONE]]
+    posts = [post for person in ward.people.values() for post in person.posts]
+    held = [skill for post in posts for skill in post.skills or [ANYONE]]
     demanded = {shift for _, shift, _ in needs}
     meets = {}
     for name, shift in ward.shifts.items():

@@ -25,17 +25,15 @@ class Occasion(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class GroupRule(Rule):
-    occasions: tuple[Occasion, ...]
-    hard_cost: float = PRESENCE
-
     @property
     def joins(self) -> frozenset[str]:
         """The people who must be planned together."""
         return self.who
 
-    def evaluate_occasion(
-        self, occasion: Occasion, everyone: Mapping[str, PersonDays]
+    def evaluate(
+        self, everyone: Mapping[str, PersonDays], day: int | None = None
     ) -> Iterator[Breach]:
+        """With a `day`, only what that day's values bear on."""
         raise NotImplementedError
 
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
@@ -44,9 +42,23 @@ class GroupRule(Rule):
     def look_ahead(self, staff_tables: list[ScheduleTables]) -> None:
         """Asks people to end the period so that the next can keep this rule."""
 
-    def evaluate(self, everyone: Mapping[str, PersonDays]) -> Iterator[Breach]:
+
+@dataclass(frozen=True, kw_only=True)
+class _OnOccasions(GroupRule):
+    occasions: tuple[Occasion, ...]
+    hard_cost: float = PRESENCE
+
+    def evaluate_occasion(
+        self, occasion: Occasion, everyone: Mapping[str, PersonDays]
+    ) -> Iterator[Breach]:
+        raise NotImplementedError
+
+    def evaluate(
+        self, everyone: Mapping[str, PersonDays], day: int | None = None
+    ) -> Iterator[Breach]:
         for occasion in self.occasions:
-            yield from self.evaluate_occasion(occasion, everyone)
+            if day in (None, occasion.day):
+                yield from self.evaluate_occasion(occasion, everyone)
 
     def _constraint_weight(self) -> float:
         return self.hard_cost if self.weight == MUST else self.weight
@@ -59,12 +71,17 @@ def present(
 
 
 @dataclass(frozen=True, kw_only=True)
-class Headcount(GroupRule):
+class Headcount(_OnOccasions):
     """None sets no limit."""
 
     group: str  # What the planner called `who`.
     low: int | None = None
     high: int | None = None
+    planned_with: frozenset[str] = frozenset()  # Those who are of the group on other days.
+
+    @property
+    def joins(self) -> frozenset[str]:
+        return self.who | self.planned_with
 
     def evaluate_occasion(
         self, occasion: Occasion, everyone: Mapping[str, PersonDays]
@@ -101,7 +118,8 @@ class Headcount(GroupRule):
                 continue
             for place in range(self.low):
                 tables = members[(turn + place) % len(members)]
-                tables.ahead[ahead] &= tables.among(like_it[0].values)
+                if (usable := tables.ahead[ahead] & tables.among(like_it[0].values)).any():
+                    tables.ahead[ahead] = usable
 
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         members = _tables_by_nurse(staff_tables, self.who)
@@ -113,7 +131,7 @@ class Headcount(GroupRule):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Escort(GroupRule):
+class Escort(_OnOccasions):
     """Each person of `who` is present only if one of the `escorts` is."""
 
     escorts: frozenset[str]
@@ -159,4 +177,4 @@ def _tables_by_nurse(
 def group_rules(ward: WardModel) -> list[GroupRule]:
     """Those that are turned on, and name anyone."""
     rules = (rule for rule in ward.rules if isinstance(rule, GroupRule))
-    return [rule for rule in rules if rule.weight and rule.who]
+    return [rule for rule in rules if rule.weight and rule.joins]

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
+from math import inf
 
 from inrc2.planner import limits
 from inrc2.planner.compiling.patterns import Pattern, Steps, charge_endings, charge_patterns
 from inrc2.planner.compiling.tables import ScheduleTables
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import MUST, UNKNOWN, Person, Value, WardModel, value_name
+from inrc2.planner.model import MUST, OFF, UNKNOWN, Person, Value, WardModel, value_name
 from inrc2.planner.rules.base import PersonalRule, one_day
 
 
@@ -76,6 +77,10 @@ class Never(PersonalRule):
                     and all(ward.possible_after(person, day) <= later[day] for day in later)
                 ):
                     yield pattern.steps[:inside]
+
+    def calls_for(self, ward: WardModel, kind: str) -> float:
+        steps = (step for pattern in self.patterns for step in pattern.steps)
+        return inf if any(OFF in step and kind not in step for step in steps) else 0
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterator[tuple[int, Value]]:
         for pattern in self.applying:

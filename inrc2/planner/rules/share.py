@@ -5,7 +5,9 @@ Each costs the square of the distance, so that the worst-off person matters more
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from math import ceil, floor
+from operator import eq
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from inrc2.planner.capacity import most_of
 from inrc2.planner.compiling.tables import ScheduleTables, violation_costs
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
+from inrc2.planner.membership import days_in_post
 from inrc2.planner.model import MUST, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
 from inrc2.planner.rules.cell import open_wishes, refusals_among
@@ -22,7 +25,7 @@ from inrc2.planner.sharing import fair_shares
 from inrc2.planner.words import counted, hours
 from inrc2.planner.workload import present_share, size_of
 
-NIGHTS, WEEKENDS = "Nights", "Weekends"
+NIGHTS, WEEKENDS, SHIFTS = "Nights", "Weekends", "Shifts"
 _HOURS_SCALE = 8 * 60  # Missing the target by this much costs the rule's weight.
 _BELOW_EXTRA = 0.75  # Of the weight of Extra staff: the most that a shift gains in all shares.
 _ROUNDING = 1e-6
@@ -30,11 +33,18 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True, kw_only=True)
 class HoursTarget(PersonalRule):
-    minutes_per_week: int
+    """That of the Hours per week in the person's posts."""
 
     def target(self, ward: WardModel, person: Person) -> float:
         """After leave and the balance, and no more than their hard rules allow."""
-        return ward.derived(_hours_target, person.name, self.minutes_per_week)
+        return ward.derived(_hours_target, person.name)
+
+    def excess(self, days: PersonDays) -> float:
+        worked = self.measure(days.ward).total(days, range(days.ward.days))
+        return worked - self.target(days.ward, days.person)
+
+    def measure(self, ward: WardModel) -> Measure:
+        return hours_paid(ward).only_during(self.during)
 
     @staticmethod
     def slack(ward: WardModel) -> float:
@@ -43,7 +53,7 @@ class HoursTarget(PersonalRule):
 
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         ward, person = days.ward, days.person
-        worked = hours_paid(ward).total(days, range(ward.days))
+        worked = self.measure(ward).total(days, range(ward.days))
         target = self.target(ward, person)
         miss = (abs(worked - target) - self.slack(ward)) / _HOURS_SCALE
         if miss > 0:
@@ -52,16 +62,19 @@ class HoursTarget(PersonalRule):
 
     def compile(self, tables: ScheduleTables) -> None:
         ward = tables.ward
-        measure = hours_paid(tables.ward)
+        measure = self.measure(ward)
         distance = abs(measure.possible_totals(ward) - self.target(ward, tables.person))
         miss = np.maximum(distance - self.slack(ward), 0) / _HOURS_SCALE
         cost = violation_costs(self.weight, miss**2 / size_of(ward, tables.person))
         measure.add_cost(tables, cost, (HOURS_RANK,))
 
 
-def _hours_target(ward: WardModel, name: str, minutes_per_week: int) -> float:
+def _hours_target(ward: WardModel, name: str) -> float:
     person = ward.people[name]
-    due = minutes_per_week * ward.days / 7 * present_share(ward, person)
+    due = 0.0
+    for post in person.posts_in(range(ward.days)):
+        share = present_share(ward, person, during=days_in_post(ward, person, partial(eq, post)))
+        due += (post.terms.minutes_per_week or 0) * ward.days / 7 * share
     # Only what the contract adds is cut. Hours that were owed before stay owed.
     allowed = most_of(ward, person, hours_paid(ward), hard_only=True)
     return min(due, allowed) - person.balance.minutes
@@ -76,10 +89,18 @@ class FairShare(PersonalRule):
 
     measure: Measure
     title: str  # Under which a person's balance carries it.
+    evenly: bool = False  # Whatever the size of the contracts.
+
+    def shares(self, ward: WardModel) -> dict[str, float | None]:
+        """Before the balances."""
+        return ward.derived(fair_shares, self.measure, self.evenly)
+
+    def size_of(self, ward: WardModel, person: Person) -> float:
+        return 1 if self.evenly else size_of(ward, person)
 
     def share(self, ward: WardModel, person: Person) -> float | None:
         """Less the balance. None for someone who is outside the sharing."""
-        share = ward.derived(fair_shares, self.measure)[person.name]
+        share = self.shares(ward)[person.name]
         if share is None:
             return None
         return share - person.balance.shares.get(self.title, 0) * self.measure.unit

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
+from math import ceil
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, UNKNOWN, Person, RuleFields, Value, Values, WardModel
 from inrc2.planner.rules.base import PersonalRule
-from inrc2.planner.rules.count import Limit, lowered_minimum
+from inrc2.planner.rules.count import Limit, days_called_for, lowered_minimum
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.rules.rests import Rests, TimeOffDuty, rests_in
 from inrc2.planner.words import hours
@@ -174,6 +175,10 @@ class WindowLimit(PersonalRule):
             return None
         return self.counted, self.high * ward.days / (self.per.days or ward.days)
 
+    def calls_for(self, ward: WardModel, kind: str) -> float:
+        apart = ceil(len(ward.calendar.windows(self.per)) / self.per.length)
+        return apart * days_called_for(self.measure, self.low, self.high, kind)
+
     def _in_past(self, tables: ScheduleTables, is_upper: bool) -> tuple[dict[range, int], Hashable]:
         """What each window that has begun holds on the first morning, and the tally's memory."""
         ward, past = tables.ward, tables.person.past
@@ -233,11 +238,18 @@ class WindowLimit(PersonalRule):
 
 
 def limit_on(
-    fields: RuleFields, measure: Measure, per: Per | None, low: int | None, high: int | None
+    ward: WardModel,
+    fields: RuleFields,
+    measure: Measure,
+    per: Per | None,
+    low: int | None,
+    high: int | None,
 ) -> PersonalRule:
     """Without `per`, over the period. The engine has a counter of its own only for all weekends."""
-    has_counter = measure.is_additive or (measure.weekend and fields.get("during") is None)
-    if per is None and has_counter:
+    during = fields.get("during")
+    if per is None and during and during.issuperset(range(ward.days)):
+        fields, during = fields | {"during": None}, None
+    if per is None and (measure.is_additive or (measure.weekend and during is None)):
         return Limit(**fields, measure=measure, low=low, high=high)
     return WindowLimit(**fields, measure=measure, per=per or Per("period"), low=low, high=high)
 

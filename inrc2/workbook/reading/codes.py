@@ -1,17 +1,18 @@
 """What a cell of Fixed or Roster may hold: our words and letters, and those of the sheet Codes."""
 
+import re
+from collections import defaultdict
 from collections.abc import Collection
 from functools import partial
 
-from inrc2.errors import nearest, quoted
-from inrc2.planner.model import LEAVE, OFF, Value
-from inrc2.planner.words import abbreviations
+from inrc2.errors import InputError, nearest, quoted
+from inrc2.planner.model import LEAVE, OFF, SICK, Value, WardModel
+from inrc2.planner.ward_roster import Entry
+from inrc2.planner.words import AWAY, abbreviations
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.tables import Reader
 
 CODE_COLUMNS = ("Code", "Means")
-SICK = "\tSick"
-AWAY = "×"
 _MOST_CODES = 500
 _SHORTEST_SLIP = 4  # Letters. AL is no slip of L.
 
@@ -21,23 +22,49 @@ def sick_word(shifts: Collection[str]) -> str:
     return "Sick leave" if "sick" in map(str.casefold, shifts) else "Sick"
 
 
-def plain_words(shifts: Collection[str]) -> dict[str, Value]:
-    return {"Off": OFF, "Leave": LEAVE, sick_word(shifts): SICK} | {
-        shift: shift for shift in shifts
-    }
+def plain_words(ward: WardModel) -> dict[str, Value]:
+    ours: dict[str, Value] = {"Off": OFF, "Leave": LEAVE, sick_word(ward.shifts): SICK}
+    return ours | {name: name for name in (*ward.shifts, *ward.days_off)}
+
+
+def word_for(ward: WardModel, value: Value, skill: str = "") -> str:
+    """What we write into a cell: the planner's own code, or else our word."""
+    ours = sick_word(ward.shifts) if value == SICK else Entry(value).describe()
+    word = ward.own_codes.get(value, ours)
+    return f"{word}:{skill}" if skill else word
 
 
 class Codes:
-    def __init__(self, reader: Reader, shifts: Collection[str]) -> None:
-        self._words = plain_words(shifts)
+    def __init__(self, reader: Reader, ward: WardModel, skills: Collection[str]) -> None:
+        self._shifts = ward.shifts
+        self._skills = skills
+        self._words = plain_words(ward)
+        self.own = self._read_own(reader)
         printed: dict[str, Value] = {
-            code: shift for shift, code in abbreviations(list(shifts)).items()
+            code: shift for shift, code in abbreviations(list(ward.shifts)).items()
         }
         printed |= {"-": OFF, "–": OFF, ".": OFF, AWAY: LEAVE}
         # Of two meanings, a word's comes first, and then the planner's.
-        self._levels = [self._words, self._read_own(reader), printed]
+        self._levels = [self._words, self.own, printed]
 
-    def meanings(self, text: str) -> list[Value]:
+    def own_by_value(self) -> dict[Value, str]:
+        """The first of several. But two codes for leave may be two things, which we cannot tell."""
+        codes = defaultdict(list)
+        for code, value in self.own.items():
+            codes[value].append(code)
+        return {value: own[0] for value, own in codes.items() if value != LEAVE or len(own) == 1}
+
+    def entry(self, text: str) -> Entry:
+        """Such as Day, or Day:ICU."""
+        if len(meanings := self._meanings(text)) == 1:
+            return Entry(meanings[0])
+        for colon in re.finditer(":", text):
+            meanings = self._meanings(text[: colon.start()].strip())
+            if len(meanings) == 1 and meanings[0] in self._shifts:
+                return Entry(meanings[0], cells.one_of(text[colon.end() :], self._skills, "skill"))
+        raise InputError(self._refusal(text))
+
+    def _meanings(self, text: str) -> list[Value]:
         """One, unless the text is unknown or in doubt."""
         for known in self._levels:
             if text in known:
@@ -47,12 +74,16 @@ class Codes:
         # We print a small x for leave. Many wards' capital X is a day off.
         return [LEAVE] if text == "x" else []
 
-    def refusal(self, text: str, count: int) -> str:
-        where = f", here and in {count - 1} more of this sheet's cells" if count > 1 else ""
+    def _refusal(self, text: str) -> str:
+        parts = [self._meanings(part.strip()) for part in re.split(r"[+/&,]", text)]
+        if len(parts) > 1 and all(part and part[0] in self._shifts for part in parts):
+            return (
+                f"{quoted(text)} is several shifts, but a person has one shift a day; "
+                "add a double shift to Shifts, and name these under its Counts as"
+            )
         near = nearest(text, self._words, likeness=0.75) if len(text) >= _SHORTEST_SLIP else None
         advice = f"did you mean {near!r}? If not, say" if near else "say"
-        unknown = f"unknown shift or code {quoted(text)}{where}"
-        return f"{unknown}; {advice} on the sheet Codes what it means"
+        return f"unknown shift or code {quoted(text)}; {advice} on the sheet Codes what it means"
 
     def _read_own(self, reader: Reader) -> dict[str, Value]:
         table = reader.table("Codes", CODE_COLUMNS)

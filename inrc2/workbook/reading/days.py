@@ -12,7 +12,7 @@ from inrc2.planner import limits
 from inrc2.planner.calendar import WeekShape
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.day_lists import EVERY_DAY, Cycle, DateRange, DayList
-from inrc2.workbook.reading.period import Period
+from inrc2.workbook.reading.period import DatedRow, Period
 from inrc2.workbook.reading.tables import Line, Reader
 
 HOLIDAY_COLUMNS = ("Date", "Name")
@@ -95,21 +95,31 @@ def _weekdays(week: WeekShape, word: str) -> list[int]:
 def read_days(line: Line, title: str, period: Period, is_seen: bool = False) -> DayList | None:
     """None if the cell is empty or wrong. It notes the words that name no day of this period."""
     days = line.get(title, partial(day_list, period.week))
-    if days and days.holidays and not period.holidays:
-        line.reader.warn(
-            line.where(title), "Holiday matches no day, as the sheet Holidays lists none"
-        )
     if days:
-        note_if_outside(days, period, line.where(title), is_seen)
+        note_days(line, title, days, period, is_seen)
     return days
 
 
-def note_if_outside(days: DayList, period: Period, where: str, is_seen: bool) -> None:
+def note_days(line: Line, title: str, days: DayList, period: Period, is_seen: bool) -> None:
     """`is_seen`: rules look at such a row also where it lies after the period."""
-    if period.days and days.last_date and not days.days(period):
+    if days.holidays and not period.holidays:
+        cause = "Holiday matches no day, as the sheet Holidays lists none"
+        line.reader.warn(line.where(title), cause)
+    if period.days and days.last_date:
         named = sorted((when - period.first).days for when in days.named_dates)
         later = [day for day in named if day >= period.days]
-        period.outside[where] = (later[0] if later else named[-1]), is_seen
+        nearest_day = min(days.days(period), default=later[0] if later else named[-1])
+        is_wish = line.table == "Wishes"
+        period.dated_rows[line.where(title)] = DatedRow(nearest_day, named[-1], is_seen, is_wish)
+
+
+def why_no_day(days: DayList, period: Period) -> str:
+    """Empty if it names a day of the period."""
+    if not period.days or days.days(period):
+        return ""
+    if days.last_date and days.last_date < period.first:
+        return "its dates have all passed"
+    return "its Day names no day of this period"
 
 
 def read_holidays(reader: Reader) -> dict[date, str]:

@@ -7,12 +7,15 @@ from datetime import date, timedelta
 from functools import partial
 from itertools import takewhile
 
-from inrc2.planner.model import LEAVE, Past, Person, WardModel
+from inrc2.errors import InputError
+from inrc2.planner.model import LEAVE, OFF, SICK, Past, Person, WardModel
+from inrc2.planner.ward_roster import Entry
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.codes import SICK, Codes
+from inrc2.workbook.reading.codes import Codes
 from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Line, Reader, Table
+from inrc2.workbook.reading.wishes import check_skill, with_absence
 
 TOTALS = ("Hours", "Target", "Shifts", "Nights", "Weekends", "Wishes granted")  # Beside the Roster.
 COVER = "Cover (not printed)"  # The row that ends the people in the Roster.
@@ -20,11 +23,11 @@ COVER = "Cover (not printed)"  # The row that ends the people in the Roster.
 
 @dataclass(frozen=True)
 class GridSheet:
-    """Fixed or Roster. A value is a shift, OFF, LEAVE or SICK; an empty cell has none."""
+    """Fixed or Roster. A value may be SICK, and an empty cell has no entry."""
 
     table: Table
     dates: list[date]
-    values: dict[str, dict[date, str | None]]
+    values: dict[str, dict[date, Entry]]
     lines: dict[str, Line]
 
 
@@ -40,22 +43,24 @@ def read_grid(
     def is_person(line: Line) -> bool:
         return "Name" not in line.filled or line.filled["Name"].value != COVER
 
-    unknown = defaultdict(list)  # By text: its cells.
+    refused = defaultdict(list)  # By cause: the cells.
     for line in takewhile(is_person, table.lines):
         name = line.need("Name", partial(cells.one_of, known=people, what="name"))
         row = {}
         for when in dates:
             if text := line.get(when, cells.text):
-                if len(meanings := codes.meanings(text)) == 1:
-                    row[when] = meanings[0]
-                else:
-                    unknown[text].append(line.where(when))
+                try:
+                    row[when] = codes.entry(text)
+                except InputError as error:
+                    refused[error.cause].append(line.where(when))
         if name and grid.lines.setdefault(name, line) is not line:
             line.mistake("Name", f"{name!r} is already in row {grid.lines[name].number}")
         elif name:
             grid.values[name] = row
-    for text, places in unknown.items():
-        reader.mistake(places[0], codes.refusal(text, len(places)))
+    for cause, places in refused.items():
+        where = f", here and in {len(places) - 1} more of this sheet's cells" if places[1:] else ""
+        fault, semicolon, advice = cause.rpartition("; ") if "; " in cause else (cause, "", "")
+        reader.mistake(places[0], f"{fault}{where}{semicolon}{advice}")
     return grid
 
 
@@ -74,20 +79,18 @@ def with_fixed(
         fixed.table.reader.warn(fixed.table.sheet.title, cause)
     result = dict(people)
     for name, row in fixed.values.items():
-        person = people[name]
-        before = [row.get(period.date_of(day)) for day in range(-known, 0)]
-        inside = {
-            day: row[when] for day in period.days_ahead if (when := period.date_of(day)) in row
-        }
-        result[name] = replace(
-            person,
-            past=Past.of(
-                [LEAVE if value == SICK else value for value in before],
-                ward.work,
-                ward.leave_values,
-            ),
-            leave=person.leave.union(day for day in inside if inside[day] == LEAVE),
-            sick={**person.sick, **{day: SICK for day in inside if inside[day] == SICK}},
-            pins={day: value for day, value in inside.items() if value not in (LEAVE, SICK)},
-        )
+        before = [row.get(period.date_of(day), Entry(OFF)).value for day in range(-known, 0)]
+        values = [LEAVE if value == SICK else value for value in before]
+        person = replace(people[name], past=Past.of(values, ward.work, ward.leave_values))
+        pins, skills = {}, {}
+        for when, (value, skill) in row.items():
+            if (day := (when - period.first).days) not in period.days_ahead:
+                continue
+            if value == SICK or value in ward.leave_values:
+                person = with_absence(ward, person, [day], value)
+                continue
+            pins[day] = value
+            if skill and check_skill(fixed.lines[name], when, person, day, skill):
+                skills[day] = skill
+        result[name] = replace(person, pins=pins, pinned_skills=skills)
     return result

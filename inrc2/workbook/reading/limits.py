@@ -9,7 +9,7 @@ from functools import partial
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.planner import limits
 from inrc2.planner.calendar import Per, WeekShape
-from inrc2.planner.model import Rule
+from inrc2.planner.model import Rule, RuleFields
 from inrc2.planner.rules import measures
 from inrc2.planner.rules.measures import Measure
 from inrc2.planner.rules.rests import Rests, clear_days, rests_of
@@ -37,7 +37,8 @@ def share_title(week: WeekShape, line: Line) -> str | None:
 
 def limit_rules(row: HouseRow) -> Iterator[Rule]:
     line = row.line
-    fields = row.rule_fields(row.who())
+    who = row.who()
+    all_fields = row.rule_fields(who)
     measure = line.need("Count", partial(_measure, row))
     per = line.get("Per", _per)
     fair = line.get("Fair", cells.flag)
@@ -60,12 +61,14 @@ def limit_rules(row: HouseRow) -> Iterator[Rule]:
     elif fair and measure.values & row.ward.free:
         line.mistake("Fair", "only work can be shared out, so count shifts, Hours or Weekends")
     elif fair:
+        fields = RuleFields(name=row.name, weight=row.weight, who=who.names)
         yield FairShare(**fields, measure=measure, title=share_title(row.ward.week, line) or "")
     if not low and high is None:
         return
     windows = row.ward.calendar.windows(per) if per else []
-    if row.is_within_limit("Per", len(fields["who"]) * sum(map(len, windows))):
-        yield limit_on(fields, measure, per, low, high)
+    if row.is_within_limit("Per", len(who.names) * sum(map(len, windows))):
+        for fields in all_fields:
+            yield limit_on(row.ward, fields, measure, per, low, high)
 
 
 def _measure(row: HouseRow, value: object) -> Measure:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from inrc2._support.xlsx.sheet import Cell
 from inrc2.errors import InputError, nearest, not_read, quoted
@@ -40,6 +40,15 @@ PERIOD_LABELS: dict[str, Callable[[Any], Any]] = {
 }
 
 
+class DatedRow(NamedTuple):
+    """A row that names dates alone, and so runs out."""
+
+    nearest: int  # Of its days: one in the period, or else after it, or else before it.
+    last: int
+    is_seen: bool  # Rules look at it also where it lies after the period.
+    is_wish: bool
+
+
 @dataclass
 class Period:
     ward: str = ""
@@ -50,8 +59,7 @@ class Period:
     week: WeekShape = field(default_factory=WeekShape)
     holidays: dict[date, str] = field(default_factory=dict)
     places: dict[str, Cell] = field(default_factory=dict)  # The cell of each label's value.
-    # By cell: the day of a row that lies outside the period, and whether the rules can see it.
-    outside: dict[str, tuple[int, bool]] = field(default_factory=dict)
+    dated_rows: dict[str, DatedRow] = field(default_factory=dict)  # By cell.
 
     @property
     def calendar(self) -> WardCalendar:

@@ -1,16 +1,15 @@
 """The sheet Roster: its shifts, the absences typed into it, and what sickness has taken from it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from inrc2.planner.model import LEAVE, Person, Value
+from inrc2.planner.model import LEAVE, OFF, SICK, Person, Value, WardModel
+from inrc2.planner.ward_roster import Entries, Entry
 from inrc2.workbook.memory import Memory
-from inrc2.workbook.reading.codes import SICK
 from inrc2.workbook.reading.grids import GridSheet
 from inrc2.workbook.reading.period import Period
 from inrc2.workbook.reading.tables import Reader
-
-ValuesByName = dict[str, list[Value]]
+from inrc2.workbook.reading.wishes import with_absence
 
 
 @dataclass(frozen=True)
@@ -19,58 +18,50 @@ class Typed:
 
     name: str
     day: int
-    sick: bool
+    kind: Value  # SICK, or some leave.
 
 
-def rows_of(sheet: GridSheet, period: Period, people: dict[str, Person]) -> ValuesByName:
+def rows_of(sheet: GridSheet, period: Period, people: Collection[str]) -> Entries:
     dates = list(map(period.date_of, range(period.days)))
-    return {name: [sheet.values.get(name, {}).get(when) for when in dates] for name in people}
+    return {
+        name: [sheet.values.get(name, {}).get(when, Entry(OFF)) for when in dates]
+        for name in people
+    }
 
 
-def typed_absences(rows: ValuesByName, people: dict[str, Person], memory: Memory) -> list[Typed]:
+def typed_absences(ward: WardModel, rows: Entries, memory: Memory) -> list[Typed]:
     """One that we wrote there ourselves follows Wishes, also when it is taken back."""
     return [
-        Typed(name, day, value == SICK)
+        Typed(name, day, value)
         for name, row in rows.items()
-        for day, value in enumerate(row)
-        if value in (LEAVE, SICK)
-        and not people[name].is_away(day)
+        for day, (value, _) in enumerate(row)
+        if (value == SICK or value in ward.leave_values)
+        and not ward.people[name].is_away(day)
         and day not in memory.leave.get(name, ())
     ]
 
 
 def with_absences(
-    person: Person,
-    typed: list[Typed],
-    row: list[Value] | None,
-    memory: Memory,
-    shifts: Collection[str],
+    ward: WardModel, person: Person, typed: list[Typed], row: Sequence[Entry], memory: Memory
 ) -> Person:
     """Each day of sickness gets the value that it took. Where no roster tells, it is as leave."""
-    absences = [absence for absence in typed if absence.name == person.name]
-    leave = person.leave.union(absence.day for absence in absences if not absence.sick)
+    for absence in typed:
+        if absence.name == person.name:
+            person = with_absence(ward, person, [absence.day], absence.kind)
+    given = ward.work | ward.off_values
 
     def missed_on(day: int) -> Value:
-        if day in leave:
+        if day in person.leave:
             return LEAVE
-        if row and row[day] not in (None, LEAVE, SICK):
-            return row[day]
+        if row and row[day].value in given - {OFF}:
+            return row[day].value
         if due := memory.due_on(person.name, day):
-            return due[0] if due[0] is None or due[0] in shifts else LEAVE
-        return None if row and row[day] is None else LEAVE
+            return due[0] if due[0] in given else LEAVE
+        return OFF if row and row[day].value == OFF else LEAVE
 
-    sick = {
-        day: missed_on(day)
-        for day in sorted({*person.sick, *(absence.day for absence in absences if absence.sick)})
-    }
-    return replace(person, sick=sick, leave=leave.union(day for day in sick if sick[day] == LEAVE))
-
-
-def shifts_in(rows: ValuesByName) -> dict[str, list[str | None]]:
-    return {
-        name: [None if value in (LEAVE, SICK) else value for value in row]
-        for name, row in rows.items()
-    }
+    sick = {day: missed_on(day) for day in sorted(person.sick)}
+    leave = person.leave.union(day for day in sick if sick[day] == LEAVE)
+    return replace(person, sick=sick, leave=leave)
 
 
 def check_whole(

@@ -27,12 +27,12 @@ class _RunWords(NamedTuple):
 
 def sequence_rules(row: HouseRow) -> Iterator[Rule]:
     line = row.line
-    fields = row.rule_fields(row.who())
+    all_fields = row.rule_fields(row.who())
     days = row.days()
     on = days.days_in_reach(row.period) if days else None
     filled = line.filled.keys() & {"After", "Then", "Never"}
     if filled == {"After", "Then"}:
-        yield from _after(row, fields, on)
+        yield from _after(row, all_fields, on)
     elif filled != {"Never"}:
         place = "Never" if "Never" in filled else "Then" if "After" in filled else "After"
         line.mistake(place, "a row has After and Then, or else Never")
@@ -40,17 +40,19 @@ def sequence_rules(row: HouseRow) -> Iterator[Rule]:
         if not all(step.values for step in steps):
             row.matches_nothing("Never", "one of its days can be nothing")
         pattern = Pattern(tuple(step.values for step in steps), first_days=on, marked=None)
-        yield Never(**fields, patterns=(pattern,))
+        yield from (Never(**fields, patterns=(pattern,)) for fields in all_fields)
 
 
-def _after(row: HouseRow, fields: RuleFields, on: frozenset[int] | None) -> Iterator[Rule]:
+def _after(
+    row: HouseRow, all_fields: list[RuleFields], on: frozenset[int] | None
+) -> Iterator[Rule]:
     line = row.line
     run, then = line.get("After", partial(_run, row)), line.get("Then", partial(_then, row))
     if not run or then is None:
         return
     what = run.what
     rule = partial(
-        After, **fields, of=days_with(row, what), each=run.each, shortest=run.shortest, last_days=on
+        After, of=days_with(row, what), each=run.each, shortest=run.shortest, last_days=on
     )
     if not what.values or (what.values == row.ward.values and not run.each):
         row.matches_nothing("After", "such a run never ends")
@@ -60,11 +62,12 @@ def _after(row: HouseRow, fields: RuleFields, on: frozenset[int] | None) -> Iter
                 "Then", f"a run of {what.words} has ended only when something else follows"
             )
         words = ", ".join(step.words for step in then)
-        yield rule(then=tuple(step.values for step in then), then_words=words)
+        steps = tuple(step.values for step in then)
+        yield from (rule(**fields, then=steps, then_words=words) for fields in all_fields)
     elif what.values & row.ward.free:
         line.mistake("After", "hours of rest are counted from the end of a shift, so name shifts")
     else:
-        yield rule(rest=then)
+        yield from (rule(**fields, rest=then) for fields in all_fields)
 
 
 def _run(row: HouseRow, value: object) -> _RunWords:

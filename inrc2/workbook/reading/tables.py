@@ -140,9 +140,7 @@ class Reader:
             self.warn(sheet.title, cause)
             return None
         for name in missing:
-            near = nearest(name, strange.values())
-            hint = f"; is it {near!r}?" if near else ""
-            self.mistake(f"{sheet.title}!A{top}", f"the column {name!r} is missing{hint}", title)
+            self.mistake(f"{sheet.title}!A{top}", _missing(name, strange.values()), title)
         if missing:
             return None
         for column, text in strange.items():
@@ -251,6 +249,11 @@ class Table:
     columns: dict[str | date, int]
     lines: list[Line]
 
+    def note_missing(self, title: str) -> None:
+        """For a column that is needed only where others are missing."""
+        titles = (cells.text(cell.value) for cell in self.sheet.shown() if cell.row == self.header)
+        self.reader.mistake(f"{self.sheet.title}!A{self.header}", _missing(title, titles))
+
     def require_a_row(self) -> None:
         if not self.lines:
             where = f"{self.sheet.title}!A{self.header + 1}"
@@ -268,6 +271,11 @@ class Table:
         if self.lines[most:]:
             self.lines[most].mistake(title, f"this row is beyond the limit of {most}")
         return named
+
+
+def _missing(title: str, others: Iterable[str]) -> str:
+    near = nearest(title, others)
+    return f"the column {title!r} is missing" + (f"; is it {near!r}?" if near else "")
 
 
 def _starts_in_its_row(cell: Cell) -> bool:

@@ -1,7 +1,9 @@
 """The sheet Together."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import groupby
 
 from inrc2.planner import limits
 from inrc2.planner.model import Rule, Values
@@ -9,7 +11,7 @@ from inrc2.planner.rules.cover import Cover
 from inrc2.planner.rules.presence import Escort, Headcount, Occasion
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.house_rules import HouseRow
-from inrc2.workbook.reading.words import What
+from inrc2.workbook.reading.words import What, Who
 
 TOGETHER_COLUMNS = ("Name", "Who", "Shift", "Day", "Min", "Max", "With", "Weight")
 _CALLED = {"Work": "at work", "Off": "off", "Leave": "on leave", "Free": "free"}
@@ -18,9 +20,9 @@ _CALLED = {"Work": "at work", "Off": "off", "Leave": "on leave", "Free": "free"}
 def together_rules(row: HouseRow, cover: Cover) -> Iterator[Rule]:
     line = row.line
     who = row.who()
-    fields = row.rule_fields(who)
+    name, weight = row.name, row.weight
     low, high = row.bounds(partial(cells.count, high=limits.STAFF))
-    what, listed = line.get("Shift", row.words.what), row.days()
+    what, listed = line.get("Shift", row.words.with_any_day_off().what), row.days()
     days = sorted(listed.days(row.period)) if listed else list(range(row.ward.days))
     if not line.filled.keys() & {"Min", "Max", "With"}:
         line.mistake("Min", "this row needs a Min, a Max or a With")
@@ -33,24 +35,32 @@ def together_rules(row: HouseRow, cover: Cover) -> Iterator[Rule]:
             line.where("Min"), f"this rule can never hold, as Who names only {len(who.names)}"
         )
 
+    escorts = row.who("With") if "With" in line.filled else None
     apart = _each_shift(cover, days, what)
-    occasions = _as_one(cover, days, what) if what else apart
-    count = partial(Headcount, **fields, group=", ".join(who.words))
-    if row.is_within_limit("Who", len(who.names) * len(occasions)):
-        if low:
-            yield count(
-                occasions=occasions if what else _each_shift(cover, days, None, True), low=low
-            )
-        if high is not None:
-            yield count(occasions=occasions, high=high)
-    if "With" in line.filled:
-        escorts = row.who("With")
-        if what and not apart:
-            row.matches_nothing("Shift", "With is about shifts, and it names none")
-        if row.is_within_limit("With", len(who.names) * len(escorts.names) * len(apart)):
-            yield Escort(
-                **fields, occasions=apart, escorts=escorts.names, escort_words=escorts.words
-            )
+    if escorts and what and not apart:
+        row.matches_nothing("Shift", "With is about shifts, and it names none")
+    for_max = _as_one(cover, days, what) if what else apart
+    for_min = for_max if what else _each_shift(cover, days, None, only_needed=True)
+    if row.is_within_limit("Who", len(who.names) * len(for_max)):
+        count = partial(Headcount, name=name, weight=weight, group=", ".join(who.words))
+        for (members,), occasions in _by_members(for_min if low else (), who):
+            yield count(who=members, occasions=occasions, low=low, planned_with=who.names)
+        for (members,), occasions in _by_members(() if high is None else for_max, who):
+            yield count(who=members, occasions=occasions, high=high)
+    if escorts and row.is_within_limit("With", len(who.names) * len(escorts.names) * len(apart)):
+        escort = partial(Escort, name=name, weight=weight, escort_words=escorts.words)
+        for (members, others), occasions in _by_members(apart, who, escorts):
+            yield escort(who=members, occasions=occasions, escorts=others)
+
+
+def _by_members(
+    occasions: Sequence[Occasion], *groups: Who
+) -> Iterator[tuple[tuple[frozenset[str], ...], tuple[Occasion, ...]]]:
+    """Each group's people, with the occasions on which the groups are just these."""
+    by_members: dict[tuple[frozenset[str], ...], list[Occasion]] = defaultdict(list)
+    for day, of_day in groupby(occasions, lambda occasion: occasion.day):
+        by_members[tuple(group.members.on(day) for group in groups)] += of_day
+    return ((members, tuple(listed)) for members, listed in by_members.items())
 
 
 def _present_on(cover: Cover, shifts: Values) -> Values:

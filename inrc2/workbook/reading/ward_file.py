@@ -16,11 +16,13 @@ from inrc2.planner.model import Shift, WardModel
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.cover import cover_of
+from inrc2.planner.ward_roster import WardRoster, roster_of
 from inrc2.workbook.memory import MEMORY_SHEET, Memory, read_memory
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import Codes
 from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.days import read_holidays
+from inrc2.workbook.reading.days_off import read_days_off
 from inrc2.workbook.reading.demand import read_demand
 from inrc2.workbook.reading.grids import GridSheet, read_grid, with_fixed
 from inrc2.workbook.reading.house_rules import HouseRow, rule_lines
@@ -30,7 +32,6 @@ from inrc2.workbook.reading.roster import (
     Typed,
     check_whole,
     rows_of,
-    shifts_in,
     typed_absences,
     with_absences,
 )
@@ -63,10 +64,10 @@ class WardFile:
     staff: Staff
     fixed: GridSheet | None
     memory: Memory
-    roster: dict[str, list[str | None]] | None = None
+    roster: WardRoster | None = None
     typed: tuple[Typed, ...] = ()
 
-    def require_roster(self) -> dict[str, list[str | None]]:
+    def require_roster(self) -> WardRoster:
         if self.roster is None:
             raise InputError("has no roster yet; `inrc2 plan` writes one", self.book.path)
         return self.roster
@@ -110,22 +111,21 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     book = reader.book
     period = read_period(reader)
     period.holidays = read_holidays(reader)
-    shifts = read_shifts(reader)
-    ward = _without_people(book, period, shifts)
+    ward = _without_people(book, period, read_shifts(reader))
+    ward = replace(ward, days_off=read_days_off(reader, period, ward.shifts))
     weights = _read_weights(reader)
     memory = read_memory(book, period.first)
     limit_lines = rule_lines(reader, "Limits", ["Count"], LIMIT_COLUMNS)
     share_titles = [title for line in limit_lines if (title := share_title(period.week, line))]
-    staff = read_staff(reader, period, shifts, share_titles)
-    skills = list(
-        dict.fromkeys(skill for person in staff.people.values() for skill in person.skills)
-    )
-    needs = read_demand(reader, period, shifts, skills, weights)
-    if needs and not any(need.ideal for need in needs.values()):
-        reader.warn("Demand", "it asks for nobody on any day")
-    _note_misspelt_skills(reader, staff, {skill for _, _, skill in needs})
-    people, wishes = read_wishes(reader, period, staff.people, shifts, weights[WISHES])
-    codes = Codes(reader, shifts)
+    staff = read_staff(reader, period, ward, share_titles)
+    posts = (post for person in staff.people.values() for post in person.posts)
+    skills = list(dict.fromkeys(skill for post in posts for skill in post.skills))
+    demand = read_demand(reader, period, ward.shifts, skills, weights)
+    _note_misspelt_skills(reader, staff, demand.skills)
+    codes = Codes(reader, ward, list(dict.fromkeys(filter(None, [*skills, *demand.skills]))))
+    ward = replace(ward, people=staff.people, own_codes=codes.own_by_value())
+
+    people, wishes = read_wishes(reader, period, ward, codes, weights[WISHES])
     if fixed := read_grid(reader, "Fixed", people, codes, DayTitles(period.first)):
         people = with_fixed(ward, period, people, fixed)
     # A new plan replaces the Roster, so its mistakes do not matter. Absences typed into it do.
@@ -137,26 +137,23 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     wishes = [wish for wish in wishes if wish.who.isdisjoint(former)]
     if former and not people:
         reader.mistake("Staff", "everyone's Until lies before this period")
-
     ward, wishes = with_futures(replace(ward, people=people), wishes)
-    people = dict(ward.people)
+
     rows = rows_of(sheet, period, people) if sheet and sheet.values and sheet.dates else {}
-    typed = typed_absences(rows, people, memory)
+    typed = typed_absences(ward, rows, memory)
     people = {
-        name: with_absences(person, typed, rows.get(name), memory, shifts)
-        for name, person in people.items()
+        name: with_absences(ward, person, typed, rows.get(name, ()), memory)
+        for name, person in ward.people.items()
     }
+    ward = replace(ward, people=people, idle_rules=demand.idle)
+    if ward.shifts:
+        ward = with_rules(ward, demand.by_shift, weights, wishes, demand.by_the_clock)
+        words = Words(ward, staff.contracts, former)
+        ward = _with_house_rules(reader, ward, words, period, limit_lines)
     roster = None
     if sheet and rows and with_roster:
         check_whole(reader, sheet, period, people)
-        roster = shifts_in(rows)
-
-    ward = replace(ward, people=people)
-    if shifts:
-        ward = with_rules(ward, needs, weights, wishes)
-        ward = _with_house_rules(
-            reader, ward, Words(ward, staff.contracts, former), period, limit_lines
-        )
+        roster = roster_of(ward, rows)
     return WardFile(book, ward, period, staff, fixed, memory, roster, tuple(typed))
 
 
@@ -182,20 +179,21 @@ def _note_misspelt_skills(reader: Reader, staff: Staff, demanded: set[str]) -> N
         for skill in sorted(set(person.skills) - demanded):
             if near := nearest(skill, sorted(demanded.difference(person.skills)), likeness=0.85):
                 cause = f"no row of Demand asks for {skill!r}; did you mean {near!r}?"
-                reader.warn(staff.lines[name].where("Skills"), cause)
+                reader.warn(staff.lines[name][-1].where("Skills"), cause)
 
 
 def _with_house_rules(
     reader: Reader, ward: WardModel, words: Words, period: Period, limit_lines: list[Line]
 ) -> WardModel:
+    idle = dict(ward.idle_rules)
     rules = [*ward.rules, *maximum_rules(ward)]
     for line in limit_lines:
-        rules += limit_rules(HouseRow(line, ward, words, period))
+        rules += limit_rules(HouseRow(line, ward, words, period, idle))
     for line in rule_lines(reader, "Sequences", [], SEQUENCE_COLUMNS):
-        rules += sequence_rules(HouseRow(line, ward, words, period))
+        rules += sequence_rules(HouseRow(line, ward, words, period, idle))
     for line in rule_lines(reader, "Together", ["Who"], TOGETHER_COLUMNS):
-        rules += together_rules(HouseRow(line, ward, words, period), cover_of(ward))
-    return replace(ward, rules=tuple(rules))
+        rules += together_rules(HouseRow(line, ward, words, period, idle), cover_of(ward))
+    return replace(ward, rules=tuple(rules), idle_rules=idle)
 
 
 def _read_weights(reader: Reader) -> dict[str, float]:
@@ -219,10 +217,11 @@ def _note_rows_outside(
     """Rules look as far ahead as they look back."""
     reach = ward.days + past_needed(ward)
     unused: dict[str, list[str]] = {"before": [], "after": []}
-    for where, (day, is_seen) in period.outside.items():
-        if day < 0 and not memory.continued:
+    for where, row in period.dated_rows.items():
+        # After `next`, the last period's wishes are no slips.
+        if row.nearest < 0 and not (row.is_wish and memory.continued):
             unused["before"].append(where)
-        elif day >= (reach if is_seen else ward.days):
+        elif row.nearest >= (reach if row.is_seen else ward.days):
             unused["after"].append(where)
     for side, places in unused.items():
         if places:

@@ -3,17 +3,25 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from copy import copy
 from typing import NamedTuple
 
 from inrc2.errors import InputError, quoted, suggestion
 from inrc2.planner import limits
+from inrc2.planner.membership import Members, members_of
 from inrc2.planner.model import OFF, Values, WardModel
 from inrc2.workbook.reading import cells
 
+_Posts = set[tuple[str, float]]
+
 
 class Who(NamedTuple):
-    names: frozenset[str]
+    members: Members
     words: tuple[str, ...]
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self.members.names
 
 
 class What(NamedTuple):
@@ -26,6 +34,7 @@ class Words:
         self, ward: WardModel, contracts: Collection[str], former: Collection[str]
     ) -> None:
         self._ward = ward
+        self._names = [*ward.shifts, *ward.days_off]
         self._own_words: dict[str, Values] = {
             "Work": ward.work,
             "Off": frozenset({OFF}),
@@ -33,42 +42,50 @@ class Words:
             "Free": ward.free,
             "Any": ward.values,
         }
-        # By word, and by what kind of word it is: the people.
-        self._people: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
+        # By word, and by what kind of word it is: the posts, each as a name and its first day.
+        self._people: dict[str, dict[str, _Posts]] = defaultdict(lambda: defaultdict(set))
         for contract in contracts:
             self._people[contract]["contract"] = set()
         for name in former:
             self._people[name]["name"] = set()
         for name, person in ward.people.items():
-            words = {
-                "name": [name],
-                "skill": person.skills,
-                "contract": [person.contract],
-                "group": person.groups,
-            }
-            for kind, words_of_kind in words.items():
-                for word in filter(None, words_of_kind):
-                    self._people[word][kind].add(name)
+            for post in person.posts:
+                words = {
+                    "name": [name],
+                    "skill": post.skills,
+                    "contract": [post.contract],
+                    "group": post.groups,
+                }
+                for kind, words_of_kind in words.items():
+                    for word in filter(None, words_of_kind):
+                        self._people[word][kind].add((name, post.since))
+
+    def with_any_day_off(self) -> "Words":
+        """In which Off is not the plain kind alone."""
+        words = copy(self)
+        words._own_words = self._own_words | {"Off": self._ward.off_values}  # noqa: SLF001
+        return words
 
     def who(self, value: object) -> Who:
-        names: set[str] = set()
+        posts: _Posts = set()
         words = []
         for word in _listed(value, self._people):
             meanings = self._meanings(word)
             if len(set(map(frozenset, meanings.values()))) > 1:
                 both = " and a ".join(meanings)
                 raise InputError(f"{quoted(word)} is both a {both}; rename one of them")
-            names.update(*meanings.values())
+            posts.update(*meanings.values())
             words.append(word)
-        return Who(frozenset(names), tuple(words))
+        members = members_of(self._ward, lambda person, post: (person.name, post.since) in posts)
+        return Who(members, tuple(words))
 
-    def _meanings(self, word: str) -> dict[str, set[str]]:
+    def _meanings(self, word: str) -> dict[str, _Posts]:
         """A word in its exact spelling, or else in any case."""
         alike = [known for known in self._people if known.casefold() == word.casefold()]
         if not alike:
             hint = suggestion(word, self._people)
             raise InputError(f"no name, skill, contract or group is called {quoted(word)}{hint}")
-        meanings: dict[str, set[str]] = {}
+        meanings: dict[str, _Posts] = {}
         for known in [word] if word in alike else alike:
             for kind, names in self._people[known].items():
                 meanings[kind if kind not in meanings else f"second {kind}"] = names
@@ -85,7 +102,7 @@ class Words:
         parts = []
         for word in re.split(r"(?i)\s+or\s+", text):
             if not (part := self._single(word)):
-                hint = suggestion(word, [*self._ward.shifts, *self._own_words, *further])
+                hint = suggestion(word, [*self._names, *self._own_words, *further])
                 if re.search("[,;/]", word):
                     hint = '; join several with "or"'
                 raise InputError(f"unknown shift or word {quoted(word)}{hint}")
@@ -109,7 +126,7 @@ class Words:
 
     def sequence(self, value: object) -> list[What]:
         steps: list[What] = []
-        for word in _listed(value, self._ward.shifts):
+        for word in _listed(value, self._names):
             times, step = self.repeated(word)
             steps += [step] * times
             if len(steps) > limits.SEQUENCE_DAYS:
@@ -131,9 +148,9 @@ class Words:
             if word.casefold() == text.casefold():
                 self.refuse_if_shift(word)
                 return What(values, word)
-        for shift in self._ward.shifts:
-            if shift.casefold() == text.casefold():
-                return What(frozenset({shift}), shift)
+        for name in self._names:
+            if name.casefold() == text.casefold():
+                return What(frozenset({name}), name)
         return None
 
 

@@ -12,13 +12,14 @@ from inrc2._support.xlsx.styles import Look
 from inrc2._support.xlsx.tables import tables_of
 from inrc2._support.xlsx.visibility import show_written
 from inrc2.errors import warn
-from inrc2.planner.following import balances, next_dates, past_needed
-from inrc2.planner.model import LEAVE, OFF, Person, Value, WardModel, value_name
+from inrc2.planner.following import balances, next_dates, past_needed, still_owed
+from inrc2.planner.model import LEAVE, OFF, SICK, Person, Value
 from inrc2.planner.rules.share import FairShare
+from inrc2.planner.ward_roster import row_of
 from inrc2.workbook.memory import Memory, digest, write_memory
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.codes import SICK, sick_word
-from inrc2.workbook.reading.staff import HOURS_BALANCE, WISHES_BALANCE, balance_column
+from inrc2.workbook.reading.codes import word_for
+from inrc2.workbook.reading.staff import HOURS_BALANCE, WISHES_BALANCE, balance_column, owed_column
 from inrc2.workbook.reading.tables import Reader
 from inrc2.workbook.reading.ward_file import WardFile
 from inrc2.workbook.writing.absences import record_typed_absences
@@ -42,6 +43,7 @@ def move_on(source: WardFile) -> tuple[date, date]:
         cell = source.period.places[label]
         look = Look() if isinstance(cell.value, date) else DATE
         cell.sheet.put_merged(cell.row, cell.column, when, look)
+    _warn_of_rows_that_run_out(source)
     _write_balances(source)
     _write_fixed(source, first, last)
     _drop_leavers(source, first)
@@ -61,16 +63,29 @@ def move_on(source: WardFile) -> tuple[date, date]:
 def _write_balances(source: WardFile) -> None:
     ward = source.ward
     titles = dict.fromkeys(rule.title for rule in ward.rules if isinstance(rule, FairShare))
-    for name, balance in balances(ward, source.require_roster()).items():
-        line = source.staff.lines[name]
-        amounts = {
+    roster = source.require_roster()
+    for name, balance in balances(ward, roster).items():
+        amounts: dict[str, float] = {
             HOURS_BALANCE: round(balance.minutes / 60, 2),
             **{balance_column(title): balance.shares.get(title, 0) for title in titles},
             WISHES_BALANCE: balance.refusals,
+            **{owed_column(kind): days for kind, days in still_owed(ward, roster, name).items()},
         }
+        *earlier, line = source.staff.lines[name]
         write_row(line.sheet, line.header, line.columns, line.number, amounts)
-    last = max(source.staff.lines.values(), key=lambda line: line.number)
+        for old in earlier:
+            for title in old.filled.keys() & amounts.keys():
+                old.sheet.put(old.number, old.columns[title], None)
+    all_lines = (line for lines in source.staff.lines.values() for line in lines)
+    last = max(all_lines, key=lambda line: line.number)
     lists.keep_together(source.book, last.sheet, last.header, last.number, last.columns.values())
+
+
+def _warn_of_rows_that_run_out(source: WardFile) -> None:
+    for where, row in source.period.dated_rows.items():
+        if row.last < source.ward.days and not row.is_wish:
+            cause = "its dates have run out, so this row holds nothing in the next period"
+            warn(f"{where}: {cause}", source.book.path)
 
 
 def _empty_roster(source: WardFile, first: date) -> None:
@@ -139,13 +154,14 @@ def _write_fixed(source: WardFile, first: date, last: date) -> None:
             row = lists.new_row(source.book, sheet, header)
             sheet.put(row, name_column, name)
         bottom = max(bottom, row)
+        worked = row_of(roster, name)
         before = old.values.get(name, {}) if old else {}
         for when, column in places.items():
             day = (when - first).days + ward.days
             if 0 <= day < ward.days:
-                sheet.put(row, column, _word(ward, roster[name][day] or _absence(person, day)))
+                sheet.put(row, column, word_for(ward, _value_on(person, worked, day)))
             elif when in before:
-                sheet.put(row, column, _word(ward, before[when]))
+                sheet.put(row, column, word_for(ward, *before[when]))
     lists.keep_together(source.book, sheet, header, bottom, [name_column, *places.values()])
     _follow_dates(source, sheet, header, date_in, places)
 
@@ -173,14 +189,12 @@ def _follow_dates(
     move_notes(sheet, moves)
 
 
-def _absence(person: Person, day: int) -> Value:
+def _value_on(person: Person, row: list[str | None], day: int) -> Value:
+    if row[day]:
+        return row[day]
     if day in person.sick:
         return SICK
     return LEAVE if day in person.leave else OFF
-
-
-def _word(ward: WardModel, value: Value) -> str:
-    return sick_word(ward.shifts) if value == SICK else value_name(value)
 
 
 def _drop_leavers(source: WardFile, first: date) -> None:

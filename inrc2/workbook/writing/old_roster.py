@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection
 from datetime import date
-from itertools import count, takewhile
+from itertools import count, product, takewhile
 
 from inrc2._support.xlsx import layout
 from inrc2._support.xlsx.areas import Place
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.notes import move_notes, read_notes
 from inrc2._support.xlsx.sheet import Sheet
+from inrc2._support.xlsx.styles import Look
 from inrc2._support.xlsx.tables import UNTITLED
 from inrc2.errors import warn
 from inrc2.official.model import DAY_NAMES
@@ -20,10 +21,12 @@ from inrc2.workbook.reading.grids import COVER, TOTALS
 from inrc2.workbook.reading.tables import Reader, Table
 from inrc2.workbook.writing.roster_places import EMPTY, Places
 
-# Our drop-down list and highlights. All but one end in a cell of the cover's rows.
+# Our drop-down list and highlights. Most end in a cell of the cover's rows.
 _ABOUT_COVER = re.compile(r"\$?[A-Z]+\$?\d+[=<:]\$?[A-Z]+\$?(\d+)")
-_ABOUT_ABSENCE = re.compile(r'OR\(([A-Z]+\d+)="Leave",\1="[^"]*"\)')
+_ABOUT_A_WORD = re.compile(r'(?s)[A-Z]+\d+&""=".*"')
+_ABOUT_ABSENCE = re.compile(r'OR\(([A-Z]+\d+)="Leave",\1="[^"]*"\)')  # Version 2's.
 _ABOUT_LEAVE = re.compile(r'B\d+="Leave"')  # Version 1's.
+_ROLES_IN_WORDS = 3  # From this version on. Before it, we underlined a shift in a rare skill.
 
 
 class OldRoster:
@@ -104,6 +107,9 @@ class OldRoster:
                 sheet.put(*place, None)
             else:
                 sheet.erase(*place)
+        if self._memory.version < _ROLES_IN_WORDS:
+            for place in kept.intersection(product(people, days)):
+                sheet.restyle(*place, Look(underline=False))
         notes = read_notes(sheet)
         move_notes(sheet, {place: None for place in notes if self._memory.is_ours(notes[place])})
         layout.drop_rules(sheet, self._is_our_rule)
@@ -115,7 +121,7 @@ class OldRoster:
             return int(match[1]) in self.places.cover_rows
         if self._memory.written is None and _ABOUT_LEAVE.fullmatch(formula):
             return True
-        return bool(_ABOUT_ABSENCE.fullmatch(formula))
+        return bool(_ABOUT_A_WORD.fullmatch(formula) or _ABOUT_ABSENCE.fullmatch(formula))
 
 
 def _is_weekday(value: object) -> bool:

@@ -27,7 +27,7 @@ def put_roster(book: Workbook, view: View, memory: Memory) -> None:
     now = replace(
         memory,
         first_day=view.ward.first_day,
-        published={name: list(row) for name, row in view.roster.items()},
+        published={name: list(row) for name, row in view.entries.items()},
         revisions={name: list(row) for name, row in view.revisions.items()},
         changed={name: dict(row) for name, row in view.changed.items()},
         leave={row.name: sorted({*row.person.leave, *row.person.sick}) for row in view.rows},

@@ -1,6 +1,6 @@
-"""The Roster sheet: names by dates. Its cells hold the shifts' names, and show their codes."""
+"""The Roster sheet: names by dates. Its cells hold whole words, and show their codes."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from functools import cache
 from itertools import islice
@@ -14,11 +14,11 @@ from inrc2._support.xlsx.sheet import Sheet
 from inrc2._support.xlsx.styles import Alignment, Border, BorderLine, Look
 from inrc2._support.xlsx.tables import in_a_header, tables_of
 from inrc2.official.model import DAYS
-from inrc2.planner.words import either
+from inrc2.planner.model import LEAVE, SICK
 from inrc2.report.view import PersonRow, View, shift_times
-from inrc2.workbook.reading.codes import AWAY, sick_word
+from inrc2.workbook.reading.codes import word_for
 from inrc2.workbook.reading.grids import COVER, TOTALS
-from inrc2.workbook.writing.roster_formulas import Formulas
+from inrc2.workbook.writing.roster_formulas import Formulas, text_literal
 from inrc2.workbook.writing.roster_places import EMPTY, Places, Wanted, arranged
 
 _ONE_PAGE = 36  # People.
@@ -26,6 +26,7 @@ _MOST_NOTES = 20_000  # The sheet of findings has the rest.
 _WIDE_ENOUGH = 14  # Days, over which a legend can wrap.
 _LEGEND_LINE = 120  # Characters.
 _WEEKEND_SHADE = "E9EBEE"
+_AWAY_SHADE = "D8DCE1"
 _THIN = BorderLine("thin", "B8BEC6")
 GRID = Border(_THIN, _THIN, _THIN, _THIN)
 _WEEK_START = GRID._replace(left=BorderLine("medium"))
@@ -74,7 +75,6 @@ class RosterSheet:
         self._before = before
         self._styled = styled
         self._formulas = Formulas(view, self._places)
-        self._sick_word = sick_word(view.ward.shifts)
         self._notes: dict[Place, str] = {}
         self._marks = cache(self._day_marks)
 
@@ -107,19 +107,18 @@ class RosterSheet:
         day: int,
         value: object,
         look: Look,
-        role: bool = False,
         framed: bool = False,
     ) -> None:
         column = self._places.days[day]
         self._put(row, column, value, look)
         cell = self.sheet.get(row, column)
         assert cell
-        self.sheet.restyle(row, column, self._marks(cell.style, day, role, framed))
+        self.sheet.restyle(row, column, self._marks(cell.style, day, framed))
 
-    def _day_marks(self, style: int, day: int, role: bool, framed: bool) -> Look:
+    def _day_marks(self, style: int, day: int, framed: bool) -> Look:
         """The planner's own fill and border stay."""
         column = self._view.columns[day]
-        marks = Look(underline=role)
+        marks = Look()
         if self.sheet.styles.fill(style) in ("", _WEEKEND_SHADE):
             shaded = column.is_weekend or column.holiday
             marks |= Look(fill=_WEEKEND_SHADE if shaded else "")
@@ -139,12 +138,10 @@ class RosterSheet:
             f"{view.codes[shift.name]} = {shift.name} {shift_times(shift)}".strip()
             for shift in view.ward.shifts.values()
         ]
-        if any(cell.leave for cell in view.cells):
-            keys.append(f"{AWAY} = away")
+        keys += [f"{code} = {name}" for code, name in view.free_keys.items()]
+        keys += [f":{letters} = as {role}" for role, letters in view.role_codes.items()]
         if any(cell.was and not cell.leave for cell in view.cells):
             keys.append("framed = changed")
-        if view.role_codes:
-            keys.append(f"underlined = as {either(list(view.role_codes))}")
         return "     ".join(keys)
 
     def _titles(self) -> None:
@@ -206,12 +203,11 @@ class RosterSheet:
         number = places.people[row.name]
         self._put(number, places.names, row.name, _BOLD | _LABEL | _RULED)
         for day, cell in enumerate(row.cells):
-            absence = self._sick_word if day in row.person.sick else "Leave"
-            word = cell.shift or (absence if cell.leave else None)
-            framed = (
-                bool(cell.was) and not cell.leave
-            )  # A frame would tell sickness from a holiday.
-            self._put_day(number, day, word, _CENTRED_SHIFT, bool(cell.role), framed)
+            has_word = self._view.code_of(cell)
+            word = word_for(self._view.ward, cell.value, cell.role) if has_word else None
+            # A frame would tell sickness from a holiday.
+            framed = bool(cell.was) and not cell.leave
+            self._put_day(number, day, word, _CENTRED_SHIFT, framed)
             lines = ["Pinned."] if cell.pinned else []
             if cell.was:
                 lines.append(f"Changed; it was {cell.was}.")
@@ -239,7 +235,7 @@ class RosterSheet:
         self._put(places.cover_rows[0], places.names, COVER, _BOLD)
         for name, number in self._formulas.shift_rows.items():
             shift = view.ward.shifts[name]
-            self._put(number, places.names, name, _LABEL)
+            self._put(number, places.names, word_for(view.ward, name), _LABEL)
             for title, value in (("Hours", shift.minutes / 60), ("Nights", int(shift.night))):
                 if title in places.totals:
                     self._put(number, places.totals[title], value, _CENTRED)
@@ -273,8 +269,9 @@ class RosterSheet:
             formula = f"{corner}={self._formulas.shift_name(shift)}"
             shown = _showing(view.codes[shift])
             layout.highlight(self.sheet, days, formula, view.tints[shift][1:].upper(), shown)
-        absent = f'OR({corner}="Leave",{corner}="{self._sick_word}")'
-        layout.highlight(self.sheet, days, absent, "D8DCE1", _showing(AWAY))
+        for word, code, fill in _other_words(view):
+            formula = f'{corner}&""={text_literal(word)}'
+            layout.highlight(self.sheet, days, formula, fill, _showing(code))
         layout.offer(self.sheet, days, self._formulas.shift_names)
 
     def _sizes(self) -> None:
@@ -304,6 +301,18 @@ class RosterSheet:
         names = letter(places.names)
         self._book.set_printing(self.sheet, areas, [f"${names}:${names}", f"$1:${places.header}"])
         layout.fit_to_width(self.sheet, int(len(places.people) <= _ONE_PAGE), margin=0.35)
+
+
+def _other_words(view: View) -> Iterator[tuple[str, str, str]]:
+    """What a day may hold but for a plain shift: each word, what it shows, and its fill."""
+    ward = view.ward
+    for value in (LEAVE, SICK, *ward.days_off):
+        is_absence = value not in ward.off_values
+        yield word_for(ward, value), view.codes[value], _AWAY_SHADE if is_absence else "FFFFFF"
+    roles = dict.fromkeys((cell.value, cell.role) for cell in view.cells if cell.role)
+    for shift, role in roles:
+        code = f"{view.codes[shift]}:{view.role_codes[role]}"
+        yield word_for(ward, shift, role), code, view.tints[str(shift)][1:].upper()
 
 
 def _showing(code: str) -> str:

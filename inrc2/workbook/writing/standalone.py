@@ -57,7 +57,8 @@ def violation_table(view: View) -> list[list[object]]:
     ]
     if left_out := len(view.violations) - len(rows):
         rows.append([None, None, None, f"and {left_out} more, which `validate` lists", None])
-    return [header, *rows]
+    idle: list[list[object]] = [[None, "Whole period", None, view.idle_remark, None]]
+    return [header, *(idle if view.idle_remark else ()), *rows]
 
 
 def _people(view: View) -> list[list[object]]:

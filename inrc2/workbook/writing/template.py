@@ -15,6 +15,7 @@ from inrc2.workbook.memory import Memory, write_memory
 from inrc2.workbook.reading.codes import CODE_COLUMNS
 from inrc2.workbook.reading.contracts import TERM_COLUMNS
 from inrc2.workbook.reading.days import HOLIDAY_COLUMNS
+from inrc2.workbook.reading.days_off import DAY_OFF_COLUMNS
 from inrc2.workbook.reading.demand import DEMAND_COLUMNS
 from inrc2.workbook.reading.limits import LIMIT_COLUMNS
 from inrc2.workbook.reading.sequences import SEQUENCE_COLUMNS
@@ -36,6 +37,7 @@ _COLUMNS = {
     "Demand": (*DEMAND_COLUMNS, "Note"),
     "Wishes": (*WISH_COLUMNS, "Note"),
     "Holidays": HOLIDAY_COLUMNS,
+    "Days off": DAY_OFF_COLUMNS,
     "Limits": (*LIMIT_COLUMNS, "Note"),
     "Sequences": (*SEQUENCE_COLUMNS, "Note"),
     "Together": (*TOGETHER_COLUMNS, "Note"),
