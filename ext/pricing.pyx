@@ -55,7 +55,9 @@ cdef class PricingProblem:
         self.rebased = np.zeros(self.days, np.intc)
         self.instruction_set = best_instruction_set()
         counts = np.concatenate([[[0] * self.counters], rules.counts.reshape(-1, self.counters)])
-        counts, increment = np.unique(counts.astype(np.intc), axis=0, return_inverse=True)
+        codes = np.ravel_multi_index(tuple(counts.T), counts.max(axis=0) + 1)
+        _, firsts, increment = np.unique(codes, return_index=True, return_inverse=True)
+        counts = counts[firsts].astype(np.intc)
         self.increment_counts = counts
         self.increments = len(counts)
         steps = np.zeros(rules.next.shape, _STEP)
@@ -114,14 +116,15 @@ cdef class PricingProblem:
         operations = []
         for index, table in enumerate(steps):
             day = compile_day(table["next"], table["cost"], table["increment"])
-            stops = {leaf[:2]: stop for stop, leaf in enumerate(day.leaves, 1)}
-            entries = np.array([(*key, stop) for key, stop in stops.items()], np.int32)
-            targets = np.array([leaf[2] * self.width for leaf in day.leaves], np.int32)
-            packed = np.zeros(len(day.merges), _MERGE)
-            plain = np.array(day.merges)
-            packed["places"] = plain[:, :2] * self.width
-            packed["wide"] = plain[:, 2:]
-            packed["narrow"] = self._narrowed(plain[:, 2:]) * 0x10001
+            # An entry is a value and an increment, and where the leaves that have them stop.
+            is_last = np.append(np.diff(day.leaves[:, :2], axis=0).any(axis=1), True)
+            stops = np.flatnonzero(is_last) + 1
+            entries = np.column_stack([day.leaves[is_last, :2], stops]).astype(np.int32, order="C")
+            targets = (day.leaves[:, 2] * self.width).astype(np.int32)
+            packed = np.zeros(len(day.merged_costs), _MERGE)
+            packed["places"] = day.merged_registers * self.width
+            packed["wide"] = day.merged_costs
+            packed["narrow"] = self._narrowed(day.merged_costs) * 0x10001
             merges = packed.view(np.uint8)
             self.program_store += [entries, targets, merges]
             program = &self.programs[index]

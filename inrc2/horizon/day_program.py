@@ -5,92 +5,76 @@ minimum is taken pair by pair, and each pair that differs only by a constant is 
 is common subexpression elimination in the (min, +) algebra.
 """
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
 
-_HashableTable = tuple[tuple[Any, ...], ...]
-
-
-class Leaf(NamedTuple):
-    """An input of the program: the cost-to-go after a step, with the cost of its value."""
-
-    value: int
-    increment: int  # Names the counts that the step adds.
-    target: int
-
-
-class Minimum(NamedTuple):
-    """min(register a + cost a, register b + cost b)"""
-
-    a: int
-    b: int
-    cost_a: float
-    cost_b: float
-
 
 @dataclass(frozen=True)
 class DayProgram:
-    """Its registers are the leaves and then the merges, of which the last are the states."""
+    """Its registers are the leaves and then the merges, of which the last are the states.
 
-    leaves: list[Leaf]
-    merges: list[Minimum]
+    A *leaf* is an input: the cost-to-go after a step, with the cost of its value. A *merge* is
+    min(register a + cost a, register b + cost b). Neighbouring merges never wait on each other.
+    """
+
+    leaves: Ints  # [leaf]: its value, the name of the counts that it adds, and its next state.
+    merged_registers: Ints  # [merge, a or b]
+    merged_costs: Floats  # [merge, a or b]
     states: int
 
 
 def compile_day(following: Ints, cost: Floats, increment: Ints) -> DayProgram:
     """Tables are [state, value]."""
-    return _compiled(_hashable(following), _hashable(cost), _hashable(increment))
-
-
-def _hashable(table: Ints | Floats) -> _HashableTable:
-    return tuple(map(tuple, table.tolist()))
+    table = np.array([following, increment, cost], float)
+    return _compiled(table.tobytes(), cost.shape)
 
 
 @lru_cache(maxsize=256)
-def _compiled(
-    following: _HashableTable, cost: _HashableTable, increment: _HashableTable
-) -> DayProgram:
+def _compiled(content: bytes, shape: tuple[int, ...]) -> DayProgram:
     """Cached, as each job and the bound compile the same days."""
-    steps_by_state = []
-    for targets, costs, increments in zip(following, cost, increment, strict=True):
-        allowed = [value for value, step_cost in enumerate(costs) if step_cost < np.inf]
-        if allowed:  # A state without steps only fills up the table.
-            steps = [(Leaf(v, increments[v], targets[v]), costs[v]) for v in allowed]
-            steps_by_state.append(steps)
-    uses = Counter(leaf for steps in steps_by_state for leaf, _ in steps)
-    leaves = sorted(uses)
-    register = {leaf: index for index, leaf in enumerate(leaves)}
+    table = np.frombuffer(content).reshape(3, *shape)
+    table = table[:, (table[2] < np.inf).any(axis=1)]  # A state without steps only fills it up.
+    leaves, registers, costs = _sorted_steps(*table)
+    states = np.arange(len(costs))
+    last = (costs < np.inf).sum(axis=1) - 1
 
-    shared: dict[Minimum, int] = {}  # The register of each.
-    depth = [0] * len(leaves)  # By register: how many merges lie below it.
-    final_merges = []
-    for steps in steps_by_state:
-        # Popular targets first, because only a common start can be shared.
-        steps.sort(key=lambda step: (-uses[step[0]], step[0]))
-        first_leaf, offset = steps[0]
-        so_far = register[first_leaf]
-        for leaf, step_cost in steps[1:-1]:
-            least = min(offset, step_cost)
-            merge = Minimum(so_far, register[leaf], offset - least, step_cost - least)
-            if merge not in shared:
-                shared[merge] = len(depth)
-                depth.append(depth[so_far] + 1)
-            so_far = shared[merge]
-            offset = least
-        last_leaf, last_cost = steps[-1]
-        final_merges.append(Minimum(so_far, register[last_leaf], offset, last_cost))
+    # Each state's minimum so far is a register, plus an offset.
+    so_far, offset = registers[:, 0].copy(), costs[:, 0].copy()
+    used = len(leaves)
+    pairs, pair_costs = [], []
+    for step in range(1, last.max()):
+        going_on = states[step < last]
+        pair = np.column_stack([so_far[going_on], registers[going_on, step]])
+        both = np.column_stack([offset[going_on], costs[going_on, step]])
+        least = both.min(axis=1)
+        _, gaps = np.unique(both[:, 1] - both[:, 0], return_inverse=True)
+        codes = (pair[:, 0] * len(leaves) + pair[:, 1]) * len(states) + gaps
+        _, firsts, shared = np.unique(codes, return_index=True, return_inverse=True)
+        pairs.append(pair[firsts])
+        pair_costs.append((both - least[:, None])[firsts])
+        so_far[going_on] = used + shared
+        offset[going_on] = least
+        used += len(firsts)
+    pairs.append(np.column_stack([so_far, registers[states, last]]))
+    pair_costs.append(np.column_stack([offset, costs[states, last]]))
+    return DayProgram(leaves, np.vstack(pairs), np.vstack(pair_costs), len(states))
 
-    # In order of depth, neighbours in the program never wait on each other.
-    renumbered = np.argsort(np.argsort(depth, kind="stable")).tolist()
-    by_depth = sorted(shared, key=lambda merge: renumbered[shared[merge]])
-    merges = [
-        Minimum(renumbered[a], renumbered[b], cost_a, cost_b)
-        for a, b, cost_a, cost_b in (*by_depth, *final_merges)
-    ]
-    return DayProgram(leaves, merges, len(steps_by_state))
+
+def _sorted_steps(following: Floats, increment: Floats, cost: Floats) -> tuple[Ints, Ints, Floats]:
+    """The leaves; and [state, nth step], each one's leaf and cost. Barred steps come last."""
+    allowed = cost < np.inf
+    parts = np.array([np.indices(cost.shape)[1], increment, following], np.int64)[:, allowed]
+    sizes = parts.max(axis=1) + 1
+    codes, leaf_of, uses = np.unique(
+        np.ravel_multi_index(tuple(parts), sizes), return_inverse=True, return_counts=True
+    )
+    registers, popularity = np.zeros((2, *cost.shape), np.int64)
+    registers[allowed], popularity[allowed] = leaf_of, uses[leaf_of]
+    # Popular targets first, because only a common start can be shared.
+    order = np.lexsort((registers, -popularity))
+    leaves = np.column_stack(np.unravel_index(codes, sizes))
+    return leaves, np.take_along_axis(registers, order, 1), np.take_along_axis(cost, order, 1)

@@ -325,10 +325,12 @@ def whole_ward_sheets(seed, people, days):
         [None, None, None, rng.randint(0, 1), 2, "06:00", "12:00"],
         [None, "a", "Weekdays", 0, 1, rng.choice(["14:00", "24:00"]), "08:00"],
     ]
+    dates, _, cells, *_ = sheets["Fixed"]
+    unpinned = [when for when, cell in zip(dates, cells, strict=True) if not cell] or [march(99)]
     sheets["Wishes"][0] += ["Start", "End"]
     sheets["Wishes"] += [
         ["p0", some_day(), "E:b", "Must"],
-        ["p1", some_day(), "Vacation"],
+        ["p1", unpinned[0], "Vacation"],
         ["p1", some_day(), rng.choice(["F1", "Not F1", "Lieu"])],
         ["p1", some_day(), "Off", None, "05:00", "10:00"],
         ["p0", some_day(), "Leave", None, "22:00", "23:00"],

@@ -100,7 +100,7 @@ def test_all_mistakes_come_at_once(tmp_path):
     assert {cell.rstrip(":"): cause.rpartition("; ")[2] for cell, cause in found.items()} == {
         "Rules!A2": "did you mean 'Wishes'?",
         "Rules!B2": "(Weight): a weight is a number or Must, not 'high'",
-        "Staff!A6": "'B' is already in row 3",
+        "Staff!A6": "two rows' From and Until must not overlap",
         "Demand!A4": "did you mean 'Early'?",
         "Demand!B4": "did you mean 'Nurse'?",
         "Demand!C4": "did you mean 'Monday'?",

@@ -20,7 +20,7 @@ from inrc2.workbook.reading.tables import Line, Reader
 WISH_COLUMNS = ("Name", "From", "To", "Wish", "Weight", "Hours", "Start", "End")
 
 
-class _Asked(NamedTuple):
+class _WishWord(NamedTuple):
     """The word under Wish."""
 
     entry: Entry
@@ -68,16 +68,16 @@ def read_wishes(
     return people, list(dict.fromkeys(wishes))
 
 
-def _asked(ward: WardModel, codes: Codes, value: object) -> _Asked:
+def _asked(ward: WardModel, codes: Codes, value: object) -> _WishWord:
     words = plain_words(ward) | codes.own
-    known = {word: _Asked(Entry(meaning)) for word, meaning in words.items()}
+    known = {word: _WishWord(Entry(meaning)) for word, meaning in words.items()}
     for word, meaning in words.items():
         if meaning in ward.work | ward.off_values - {OFF}:
-            known[f"Not {word}"] = _Asked(Entry(meaning), wanted=False)
+            known[f"Not {word}"] = _WishWord(Entry(meaning), wanted=False)
     text = cells.text(value)
     is_known = text.casefold() in map(str.casefold, known)
     if ":" in text and not is_known and not text.casefold().startswith("not "):
-        return _Asked(codes.entry(text))
+        return _WishWord(codes.entry(text))
     return known[cells.one_of(value, known, "wish")]
 
 
