@@ -18,9 +18,12 @@ _WINDING_UP_PER_CELL = 2.5e-5
 _WRITING = 0.8  # A ward's scoring and workbook, with the modules that they load.
 _WRITING_PER_CELL = 2.4e-4
 _READING_SHARE = 0.7  # Of writing.
-_COMPILING_PER_STEP = 2e-5  # Of an automaton.
+_COMPILING_PER_STEP = 2e-5  # Of an automaton,
+_FIRST_STEPS = 20_000
+_COMPILING_PER_LATER_STEP = 1.5e-6  # which arrays build.
+_COMPILING_PER_LINK = 2e-4
 _COMPILING_PER_SIDE = 1e-4
-_COMPILING_WINDOWS = 1.0  # To find that they do not fit the automaton.
+_COMPILING_WINDOWS = 0.5  # To find that they do not fit the automaton.
 
 
 def writing_seconds(cells: int) -> float:
@@ -39,7 +42,10 @@ def planned_seconds(timeout: float, problems: Sequence[HorizonProblem], writing:
     sides = [side for member in members for side in member.side_constraints]
     steps = sum(rules.cost.size for rules in {member.rules for member in members})
     others = _START_UP + _START_UP_PER_CELL * sum(len(member.cost) for member in members)
-    others += _COMPILING_PER_STEP * steps + _COMPILING_PER_SIDE * len(sides)
+    others += _COMPILING_PER_STEP * min(steps, _FIRST_STEPS)
+    others += _COMPILING_PER_LATER_STEP * max(steps - _FIRST_STEPS, 0)
+    others += _COMPILING_PER_SIDE * len(sides)
+    others += _COMPILING_PER_LINK * sum(len(problem.linking_constraints) for problem in problems)
     if any(side.first_day for side in sides):
         others += _COMPILING_WINDOWS
     others += (1 + _READING_SHARE) * writing

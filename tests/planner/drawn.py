@@ -34,10 +34,14 @@ def tiny_ward(seed, people, days, shifts=2):
     for name, shift in kinds.items():
         runs, barred = limits("run", 2), maybe((rng.choice(names),), 0.3)
         kinds[name] = replace(shift, **runs, not_followed_by=barred or ())
+
+    def weight(rng):
+        return rng.choice([0, 3, 20, 20, 50, MUST if rng.random() < 0.6 else 7])
+
     weights = {
-        rule: rng.choice([0, 3, 20, 20, 50, MUST if rng.random() < 0.6 else 7])
-        for rule in NAMED_RULES
+        rule: weight(rng) for rule in NAMED_RULES if rule not in ("Fair shifts", "Days in lieu")
     }
+    weights["Fair shifts"] = weight(random.Random(seed))
     weights |= {rule: rng.choice([0, 4, 30]) for rule in ("Ideal cover", "Extra staff")}
 
     def contract():

@@ -44,7 +44,7 @@ def test_the_engines_books_are_the_scorers_under_every_rule():
         violations = evaluate(ward, roster_of(ward, roster)).breaches
         assert total == pytest.approx(ranked(violations), abs=0.1, rel=1e-15), seed
         seen |= {violation.rule for violation in violations}
-    assert seen >= set(NAMED_RULES) - {"Changed cell"}
+    assert seen >= set(NAMED_RULES) - {"Changed cell", "Days in lieu"}  # The house rules have that.
 
 
 def brute_force(ward):

@@ -1,30 +1,33 @@
 """Each person's automaton, as the product of their rules' machines.
 
-People whose rules give the same machines share one automaton. A rule with a *fallback* joins only
-while the automaton stays small, and is otherwise compiled in that other way.
+People share an automaton for as long as their rules give the same machines, so the commonest are
+joined first. A rule with a *fallback* joins only while the automaton stays small, and is otherwise
+compiled in that other way.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from inrc2._support.arrays import Floats
 from inrc2.errors import InputError
 from inrc2.horizon.automata import (
     Automaton,
     Machine,
     TooManyStatesError,
-    Transition,
     cut_short,
     minimised,
     product,
     tabulate,
 )
 from inrc2.planner import limits
-from inrc2.planner.compiling.tables import FIXED, LOOK_AHEAD, PERSONAL, ScheduleTables
-from inrc2.planner.model import MUST, Person, Rule, Value, Values, WardModel
+from inrc2.planner.compiling.tables import FIXED, LOOK_AHEAD, PERSONAL, RuleMachine, ScheduleTables
+from inrc2.planner.compiling.weekends import weekend_counter
+from inrc2.planner.model import MUST, Rule
 
 # Up to this mean number of states, an automaton takes in rules that could also be dualised.
 # Both were chosen on the wards of benchmarks/house_rules.py.
@@ -40,108 +43,187 @@ class PersonalAutomaton(NamedTuple):
     start: int
 
 
-class _SharedAutomaton(NamedTuple):
-    automaton: Automaton  # It goes on past the period.
-    starts: dict[ScheduleTables, int]  # Of the people who share it.
-    left_out: list[int]  # Places in their lists of machines.
+_Automata = dict[ScheduleTables, PersonalAutomaton]
+_Users = dict[ScheduleTables, RuleMachine]  # Of one machine.
 
 
 def automata_of(everyone: list[ScheduleTables]) -> dict[str, PersonalAutomaton]:
-    """By name."""
-    groups = defaultdict(list)
-    for tables in everyone:
-        machines = tuple(entry.machine for entry in tables.machines)
-        groups[machines].append(tables)
-    automata: dict[str, PersonalAutomaton] = {}
-    for group in groups.values():
-        strict = _build(group, bar_hard_steps=True)
-        # Fixed cells may force a step that is barred. Then it must have a cost, like any other.
-        forced = [tables for tables in group if not _has_a_path(tables, strict)]
-        automata |= _assign(strict, [tables for tables in group if tables not in forced])
-        if forced:
-            automata |= _assign(_build(forced, bar_hard_steps=False), forced)
-    return automata
+    """By name. The rules that are left out of them are compiled in their other way."""
+    if not everyone:
+        return {}
+    builder = _Builder(everyone, bar_hard_steps=True)
+    automata, left_out = builder.automata, builder.left_out
+    # Fixed cells may force a step that is barred. Then it must have a cost, like any other.
+    if forced := [tables for tables in everyone if not _has_a_path(tables, automata[tables])]:
+        builder = _Builder(forced, bar_hard_steps=False)
+        automata |= builder.automata
+        left_out |= builder.left_out
+    with_new_machines = [tables for tables in everyone if _fall_back(tables, left_out[tables])]
+    return _cut_to_period(automata) | automata_of(with_new_machines)
 
 
-def _assign(shared: _SharedAutomaton, group: list[ScheduleTables]) -> dict[str, PersonalAutomaton]:
-    """Gives these people the automaton, and compiles the rules that it left out."""
-    automata = {}
-    with_new_machines = []
-    by_days_ahead: dict[bytes, Automaton] = {}
-    for tables in group:
-        if (ahead := tables.ahead.tobytes()) not in by_days_ahead:
-            by_days_ahead[ahead] = cut_short(
-                shared.automaton, tables.ward.days, tables.ahead, PERSONAL, tables.dead_end_cost
-            )
-        automata[tables.person.name] = PersonalAutomaton(
-            by_days_ahead[ahead], shared.starts[tables]
-        )
-        left_out = [tables.machines[index] for index in shared.left_out]
-        tables.machines = [entry for entry in tables.machines if entry not in left_out]
-        kept = len(tables.machines)
-        for entry in left_out:
-            assert entry.fallback
-            entry.fallback()
-        if len(tables.machines) > kept:  # The fallback is a smaller machine.
-            with_new_machines.append(tables)
-    return automata | automata_of(with_new_machines)
+def _fall_back(tables: ScheduleTables, left_out: list[RuleMachine]) -> bool:
+    """Whether some fallback is a smaller machine."""
+    tables.machines = [entry for entry in tables.machines if entry not in left_out]
+    kept = len(tables.machines)
+    for entry in left_out:
+        assert entry.fallback
+        entry.fallback()
+    return len(tables.machines) > kept
 
 
-def _has_a_path(tables: ScheduleTables, shared: _SharedAutomaton) -> bool:
+def _cut_to_period(automata: _Automata) -> dict[str, PersonalAutomaton]:
+    cut: dict[tuple[Automaton, bytes], Automaton] = {}
+    by_name = {}
+    for tables, (whole, start) in automata.items():
+        if (key := (whole, tables.ahead.tobytes())) not in cut:
+            days = tables.ward.days
+            cut[key] = cut_short(whole, days, tables.ahead, PERSONAL, tables.dead_end_cost)
+        by_name[tables.person.name] = PersonalAutomaton(cut[key], start)
+    return by_name
+
+
+def _has_a_path(tables: ScheduleTables, personal: PersonalAutomaton) -> bool:
     """No day off is ever barred, so only fixed shifts can stand in the way."""
     fixed_values = [*tables.person.pins.values(), *tables.person.sick.values()]
     if not any(fixed_values):
         return True
-    return shared.automaton.allows(shared.starts[tables], tables.cost < FIXED / 2)
+    return personal.automaton.allows(personal.start, tables.cost < FIXED / 2)
 
 
-def _build(group: list[ScheduleTables], bar_hard_steps: bool) -> _SharedAutomaton:
-    first = group[0]
-    ward, machines = first.ward, first.machines
-    days = ward.days + LOOK_AHEAD if first.dead_end_cost else ward.days
-    too_large = ward.derived(_too_large_machines)
-    no_ceilings = np.full(len(first.values), np.inf)
-    hard_ceilings = np.where(first.among(ward.work), PERSONAL, np.inf)
+class _Builder:
+    """Its automata go on past the period."""
 
-    def automaton_of(index: int, most_states: int) -> Automaton:
-        entry = machines[index]
-        starts = [tables.machines[index].start for tables in group]
-        ceilings = hard_ceilings if bar_hard_steps and entry.bars else no_ceilings
-        return tabulate(entry.machine, starts, first.values, ceilings, most_states, days)[0]
+    def __init__(self, everyone: list[ScheduleTables], bar_hard_steps: bool) -> None:
+        first = everyone[0]
+        ward = first.ward
+        self._values = first.values
+        self._days = ward.days + LOOK_AHEAD if first.dead_end_cost else ward.days
+        self._no_ceilings = self._ceilings = np.full(len(first.values), np.inf)
+        if bar_hard_steps:
+            self._ceilings = np.where(first.among(ward.work), PERSONAL, np.inf)
+        # Finding out that a rule does not fit takes long, so one person's result stands for all.
+        self._too_large: set[Hashable] = set()
+        self._smallest_overgrown: dict[Hashable, float] = {}
+        self.left_out: dict[ScheduleTables, list[RuleMachine]] = {tables: [] for tables in everyone}
+        self.automata: _Automata = {}
 
-    def is_soft(index: int) -> bool:
-        return machines[index].rule.weight != MUST
+        counter = weekend_counter(ward)
+        starts = [counter.start(tables.person) for tables in everyone]
+        self._give(everyone, self._tabulated(counter, starts, self._no_ceilings, limits.STATES))
+        # Hard rules first, as they bar steps and so keep the others' states few.
+        machines = sorted(
+            _users_by_machine(everyone), key=lambda users: (_is_soft(users), -len(users))
+        )
+        for users in machines:
+            if not _entry_of(users).fallback:
+                self._join_required(users)
+        optional = [
+            (users, factor)
+            for users in machines
+            if _entry_of(users).fallback and (factor := self._optional_factor(users))
+        ]
+        optional.sort(key=lambda pair: (_is_soft(pair[0]), pair[1].mean_size))
+        for users, factor in optional:
+            self._join_optional(users, factor)
+        for people, automaton in self._sharing(everyone):
+            self._give(people, minimised(automaton))
 
-    counter = _weekend_counter(ward)
-    free_days = [counter.start(tables.person) for tables in group]
-    automaton, _ = tabulate(counter, free_days, first.values, no_ceilings, limits.STATES, days)
+    def _tabulated(
+        self, machine: Machine, starts: Sequence[Hashable], ceilings: Floats, most_states: int
+    ) -> Automaton:
+        return tabulate(machine, starts, self._values, ceilings, most_states, self._days)[0]
 
-    # Hard rules first, as they bar steps and so keep the others' states few.
-    optional: dict[int, Automaton] = {}
-    for index in sorted(range(len(machines)), key=is_soft):
-        entry = machines[index]
+    def _factor(self, users: _Users, most_states: int) -> Automaton:
+        entry = _entry_of(users)
+        ceilings = self._ceilings if entry.bars else self._no_ceilings
+        starts = [user.start for user in users.values()]
+        return self._tabulated(entry.machine, starts, ceilings, most_states)
+
+    def _optional_factor(self, users: _Users) -> Automaton | None:
+        if _purpose(users) not in self._too_large:
+            with suppress(TooManyStatesError):
+                return self._factor(users, _room(_entry_of(users).rule))
+        self._too_large.add(_purpose(users))
+        self._leave_out(users, users)
+        return None
+
+    def _join_required(self, users: _Users) -> None:
+        first = next(iter(users))
         try:
-            if not entry.fallback:
-                automaton = _joined(automaton, automaton_of(index, limits.STATES), limits.STATES)
-            elif (entry.machine, bar_hard_steps) not in too_large:
-                optional[index] = automaton_of(index, _room(entry.rule))
+            factor = self._factor(users, limits.STATES)
+            for people, automaton in self._sharing(users):
+                first = people[0]
+                self._give(people, _joined(automaton, _of(factor, users, people), limits.STATES))
         except TooManyStatesError:
-            too_large.add((entry.machine, bar_hard_steps))
-            if not entry.fallback:
-                raise _too_many_states(first, entry.rule) from None
+            raise _too_many_states(first, users[first].rule) from None
 
-    left_out = [index for index, entry in enumerate(machines) if entry.fallback]
-    for index in sorted(optional, key=lambda index: (is_soft(index), optional[index].mean_size)):
-        room = max(_room(machines[index].rule), _SLIGHT_GROWTH * automaton.mean_size)
-        with suppress(TooManyStatesError):
-            larger = _joined(automaton, optional[index], round(_BEFORE_MINIMISING * room))
-            if larger.mean_size <= room:
-                automaton = larger
-                left_out.remove(index)
+    def _join_optional(self, users: _Users, factor: Automaton) -> None:
+        purpose = _purpose(users)
+        for people, automaton in self._sharing(users):
+            size = automaton.mean_size
+            room = max(_room(_entry_of(users).rule), _SLIGHT_GROWTH * size)
+            if size * _SLIGHT_GROWTH < self._smallest_overgrown.get(purpose, np.inf):
+                with suppress(TooManyStatesError):
+                    own = _of(factor, users, people)
+                    larger = _joined(automaton, own, round(_BEFORE_MINIMISING * room))
+                    if larger.mean_size <= room:
+                        self._give(people, larger)
+                        continue
+                self._smallest_overgrown[purpose] = size
+            self._leave_out(users, people)
 
-    automaton = minimised(automaton)
-    starts = dict(zip(group, automaton.starts.tolist(), strict=True))
-    return _SharedAutomaton(automaton, starts, left_out)
+    def _leave_out(self, users: _Users, people: Iterable[ScheduleTables]) -> None:
+        for tables in people:
+            self.left_out[tables].append(users[tables])
+
+    def _sharing(
+        self, people: Iterable[ScheduleTables]
+    ) -> list[tuple[list[ScheduleTables], Automaton]]:
+        """Those who share an automaton, which then has just their starts."""
+        groups = defaultdict(list)
+        for tables in people:
+            groups[self.automata[tables].automaton].append(tables)
+        return [
+            (group, replace(shared, starts=np.array([self.automata[one].start for one in group])))
+            for shared, group in groups.items()
+        ]
+
+    def _give(self, people: list[ScheduleTables], automaton: Automaton) -> None:
+        for tables, start in zip(people, automaton.starts.tolist(), strict=True):
+            self.automata[tables] = PersonalAutomaton(automaton, start)
+
+
+def _users_by_machine(everyone: list[ScheduleTables]) -> list[_Users]:
+    """A machine comes twice if someone has two rules that are alike."""
+    users: dict[Hashable, _Users] = defaultdict(dict)
+    for tables in everyone:
+        seen: Counter[Machine] = Counter()
+        for entry in tables.machines:
+            seen[entry.machine] += 1
+            users[entry.machine, seen[entry.machine], bool(entry.fallback)][tables] = entry
+    return list(users.values())
+
+
+def _entry_of(users: _Users) -> RuleMachine:
+    return next(iter(users.values()))
+
+
+def _is_soft(users: _Users) -> bool:
+    return _entry_of(users).rule.weight != MUST
+
+
+def _purpose(users: _Users) -> Hashable:
+    """The same for the machines of one rule that differ only by each person's leave and borders."""
+    tables, entry = next(iter(users.items()))
+    machines = [other.machine for other in tables.machines if other.rule is entry.rule]
+    return replace(entry.rule, who=frozenset(), during=None), machines[::-1].index(entry.machine)
+
+
+def _of(factor: Automaton, users: _Users, people: list[ScheduleTables]) -> Automaton:
+    """With the starts of just these people."""
+    starts = dict(zip(users, factor.starts.tolist(), strict=True))
+    return replace(factor, starts=np.array([starts[tables] for tables in people]))
 
 
 def _joined(first: Automaton, second: Automaton, most_states: int) -> Automaton:
@@ -153,55 +235,8 @@ def _room(rule: Rule) -> int:
     return _ROOM_IF_HARD if rule.weight == MUST else _ROOM
 
 
-def _too_large_machines(ward: WardModel) -> set[tuple[Machine, bool]]:
-    """Finding that out takes long, so it is remembered, beside whether steps were barred."""
-    return set()
-
-
 def _too_many_states(tables: ScheduleTables, rule: Rule) -> InputError:
     return InputError(
         f"with the rule {rule.name!r}, the rules on {tables.person.name}'s days in a row need more "
         f"than the limit of {limits.STATES:,} states; shorten that rule, or another"
     )
-
-
-class _CountingDay(NamedTuple):
-    """A day on which a weekend may be counted."""
-
-    days_before: int  # Of that weekend.
-    # The past may have counted it. So it counts today only if this is its first day worked.
-    is_begun: bool
-
-
-@dataclass(frozen=True)
-class _WeekendCounter:
-    """Counts each weekend on its last day. The state is the free days since the last shift."""
-
-    kinds: tuple[_CountingDay | None, ...]
-    work: Values
-    most: int  # No more free days than these are told apart.
-    weekly = False
-
-    def start(self, person: Person) -> int:
-        worked = (free for free in range(self.most) if person.past.on(-1 - free) in self.work)
-        return next(worked, self.most)
-
-    def transition(self, free_days: int, day: _CountingDay | None, value: Value) -> Transition:
-        works = value in self.work
-        following = 0 if works else min(free_days + 1, self.most)
-        if day is None:
-            return Transition(following)
-        has_worked = free_days < day.days_before
-        counts = works and not has_worked if day.is_begun else works or has_worked
-        return Transition(following, 0, int(counts))
-
-
-def _weekend_counter(ward: WardModel) -> _WeekendCounter:
-    calendar = ward.calendar
-    weekend = ward.week.weekend
-    kinds: list[_CountingDay | None] = [None] * ward.days
-    for days in calendar.weekends:
-        is_begun = days.start not in calendar.weekend_starts
-        for day in days if is_begun else days[-1:]:
-            kinds[day] = _CountingDay(weekend.index(calendar.weekday(day)), is_begun)
-    return _WeekendCounter(tuple(kinds), ward.work, len(weekend) - 1)
