@@ -27,6 +27,7 @@ from inrc2.planner.rules.count import Limit
 from inrc2.planner.scorer import evaluate
 
 WARDS = Path(__file__).parents[1] / "tests" / "fixtures" / "cases" / "wards"
+_WARDS = ("care-home", "doubles", "intensive-care", "on-call", "registrars", "two-teams")
 
 
 def sheets_of(name: str) -> dict[str, list[list]]:
@@ -129,7 +130,7 @@ if __name__ == "__main__":
     parser.add_argument("--jobs", type=int, default=1)
     flags = parser.parse_args()
     usual = {"large": ["intensive-care"], "cpsat": ["two-teams", "registrars"]}
-    wards = flags.wards or usual.get(flags.task) or sorted(path.stem for path in WARDS.iterdir())
+    wards = flags.wards or usual.get(flags.task) or _WARDS
     with ProcessPoolExecutor(flags.jobs) as pool:
         for line in pool.map(measure, [flags.task] * len(wards), wards):
             print(line, flush=True)

@@ -8,8 +8,6 @@ the only edit is a week of leave for one person, who is drawn at random.
 
 import argparse
 import random
-import resource
-import subprocess
 import sys
 import tempfile
 from datetime import timedelta
@@ -17,7 +15,9 @@ from pathlib import Path
 from statistics import fmean
 
 import orjson
+from timed_command import run
 
+import inrc2
 from inrc2._support.xlsx.plain import workbook_of
 from inrc2.planner.model import LEAVE
 from inrc2.workbook.reading.ward_file import read_workbook
@@ -25,17 +25,6 @@ from inrc2.workbook.writing.absences import record_absence
 
 _LEAVE_DAYS = 7
 _NOTICE = 7  # Days. Leave that is entered after the last period was planned starts no sooner.
-
-
-def run(*arguments: object) -> tuple[bytes, float]:
-    """The command's output, and its CPU seconds."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    command = [Path(sys.executable).with_name("inrc2"), *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, check=False)
-    if done.returncode > 1:
-        sys.exit(done.stderr.decode())
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return done.stdout, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def add_leave(path: Path, rng: random.Random) -> None:
@@ -55,10 +44,10 @@ def chain(case: Path, seed: int, periods: int) -> list[tuple[bool, float, float]
         path.write_bytes(workbook_of(orjson.loads(case.read_bytes())).to_bytes(path))
         for period in range(periods):
             if period:
-                run("next", path, "--out", path)
+                inrc2.write_next(path, path)
                 add_leave(path, rng)
             _, seconds = run("plan", path, "--seed", seed, "--out", path)
-            verdict = orjson.loads(run("validate", path, "--json")[0])
+            verdict = run("validate", path)[0]
             results.append((verdict["feasible"], verdict["cost"], seconds))
             for broken in (found for found in verdict["violations"] if found["binding"]):
                 print(

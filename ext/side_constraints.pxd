@@ -15,7 +15,7 @@ cdef class SideConstraints:
     cdef const int[::1] first_cost, stop_cost  # [side]: its range in `costs`.
     cdef const double[::1] pace  # [side]: one over its largest amount.
     cdef const Item[::1] items
-    cdef const double[::1] costs
+    cdef const double[::1] costs, slopes
     cdef const unsigned char[::1] convex  # [side]
     cdef double[::1] price  # [side]
 

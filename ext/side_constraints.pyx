@@ -22,6 +22,19 @@ def _starts(lengths):
     return np.cumsum([0, *lengths]).astype(np.intc)
 
 
+def _slopes(cost):
+    """[count]: towards the next count. Away from the cheapest count, they never flatten.
+
+    A hard limit on hours charges each hour begun, so its cost is a staircase. On a stair's tread, a
+    price would not learn which way to move.
+    """
+    slopes = np.diff(cost, append=cost[-1])
+    cheapest = cost.argmin()
+    slopes[cheapest:] = np.maximum.accumulate(slopes[cheapest:])
+    slopes[:cheapest] = np.minimum.accumulate(slopes[:cheapest][::-1])[::-1]
+    return slopes
+
+
 @cython.final
 cdef class SideConstraints:
     def __init__(self, members):
@@ -43,6 +56,7 @@ cdef class SideConstraints:
         self.pace = np.array([1 / side.counts.max(initial=1) for side in sides], float)
         self.items = np.concatenate([np.zeros((0, 3)), *items]).astype(np.intc).ravel().view(_ITEM)
         self.costs = np.concatenate([[], *tables.values()])
+        self.slopes = np.concatenate([[], *map(_slopes, tables.values())])
         self.convex = np.array([side.convex for side in sides], np.uint8)
         self.price = np.zeros(len(sides))
 
@@ -80,9 +94,9 @@ cdef class SideConstraints:
                 price = self.price[side]
                 stride = step * self.pace[side]
                 if at > self.first_cost[side]:
-                    slope = self.costs[at] - self.costs[at - 1]
+                    slope = self.slopes[at - 1]
                     price = max(price, min(slope, price + stride * pace_from(-price)))
                 if at + 1 < self.stop_cost[side]:
-                    slope = self.costs[at + 1] - self.costs[at]
+                    slope = self.slopes[at]
                     price = min(price, max(slope, price - stride * pace_from(price)))
                 self.price[side] = price

@@ -65,3 +65,5 @@ from .weekly.solver import solve_week as solve_week
 from .weekly.state import WeekState as WeekState
 
 __version__: str
+from .api.wards import list_rules as list_rules
+from .planner.statements import RuleStatement as RuleStatement

@@ -13,6 +13,7 @@ from inrc2.planner.repair import RepairRequest, mend
 from inrc2.planner.results import Ward, WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.scorer import evaluate
+from inrc2.planner.statements import RuleStatement, statements_of
 from inrc2.planner.static import PlanResult, plan_instance
 from inrc2.weekly.parameters import Parameters
 
@@ -120,7 +121,7 @@ def repair(
     ward
         It must have dates, if any are given here.
     roster
-        For each name, each day's shift or None.
+        For each name, each day's shift or None. A `WardRoster` can say more.
     absent
         Who is sick: a name, or several.
     first
@@ -150,14 +151,14 @@ def repair(
 
 
 def validate(ward: Ward, roster: Grid) -> Verdict:
-    """Evaluate a ward's roster. People fill the skills that cost least.
+    """Evaluate a ward's roster. People fill the skills that it gives, or else the cheapest.
 
     Parameters
     ----------
     ward
         Its rules.
     roster
-        For each name, each day's shift or None.
+        For each name, each day's shift or None. A `WardRoster` can say more.
 
     Returns
     -------
@@ -170,3 +171,19 @@ def validate(ward: Ward, roster: Grid) -> Verdict:
         If the roster does not fit the ward.
     """
     return evaluate(model_of(ward), roster)
+
+
+def list_rules(ward: Ward) -> list[RuleStatement]:
+    """Say a ward's rules back in plain sentences, as `inrc2 rules` does.
+
+    Parameters
+    ----------
+    ward
+        Its rules.
+
+    Returns
+    -------
+    list of RuleStatement
+        Each rule that is turned on, with its people and days. The hard ones come first.
+    """
+    return statements_of(model_of(ward))

@@ -1,5 +1,5 @@
-"""The planner's commands on a workbook: `new`, `repair` and `next`, and their half of `plan` and
-`validate`."""
+"""The planner's commands on a workbook: `new`, `rules`, `repair` and `next`, and their half of
+`plan` and `validate`."""
 
 import time
 from dataclasses import asdict, replace
@@ -25,7 +25,9 @@ from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
 from inrc2.planner.results import Change, WardResult, model_of
 from inrc2.planner.roles import with_all_skills
 from inrc2.planner.running import Options
+from inrc2.planner.statements import statements_of
 from inrc2.planner.timing import writing_seconds
+from inrc2.report.rule_list import rule_lines
 from inrc2.report.runs import check_monday
 from inrc2.report.text import change_lines, evaluation_lines, roster_lines
 from inrc2.report.view import View
@@ -196,6 +198,19 @@ def next_period(
     if limited and (days := (last - first).days + 1) != source.ward.days:
         print(f"It has {days} days, not {source.ward.days}: check the limits on hours and shifts.")
     print(f"Add its leave and wishes. Then run:\n  {messages.command('plan', out, '--out', out)}")
+
+
+def rules(
+    path: Annotated[Path, Argument(help="A workbook, or a benchmark's instance.")],
+    as_json: options.Json = False,
+) -> None:
+    """Say each rule back in a sentence, with the people and dates that it applies to."""
+    ward, _ = read_source(path)
+    statements = statements_of(ward)
+    if as_json:
+        print(json_text({"rules": list(map(asdict, statements))}), end="")
+    else:
+        print(*rule_lines(ward, statements), sep="\n")
 
 
 def _check_workbook_name(path: Path, *endings: str) -> None:

@@ -8,8 +8,8 @@ If a machine's transitions depend on the weekday, each weekday is a *phase* with
 so that Tuesday does not carry what only Sunday must know.
 """
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any, NamedTuple, Protocol
 
@@ -56,7 +56,8 @@ class Automaton:
     tables: list[TransitionTable]  # [type of day]
     starts: Ints  # The first state of each of the schedules that share it.
     sizes: list[int]  # [phase]: its number of states.
-    dead_end_cost: Floats | None = None  # [state, value]: the part of the last day's cost.
+    # By type of day, [state, value]: the part of its cost that only steers.
+    advice: Mapping[int, Floats] = field(default_factory=dict)
 
     @property
     def mean_size(self) -> float:
@@ -227,52 +228,66 @@ def _numbered(tables: list[Any]) -> Ints:
 
 
 def cut_short(
-    automaton: Automaton, days: int, usable: Bools, fatal: float, cost: float
+    automaton: Automaton, days: int, usable: Bools, fatal: float, cost: float, extra_days: int = 0
 ) -> Automaton:
-    """The first so many days. Their last step pays `cost` if it leads into a dead end.
+    """The first so many days, and the extra ones. The last step pays `cost` into a dead end.
 
     That is a state from which each schedule has a fatal cost on the days left out. Schedules keep
-    to the usable [day left out, value].
+    to the usable [day after the first so many, value]. On an extra day, a step that is fatal or not
+    usable pays `cost` too, and any other is free.
     """
     last_phase = len(automaton.day_type) % len(automaton.sizes)
     alive = np.ones(automaton.sizes[last_phase], bool)  # [state]: it is no dead end.
-    for day in reversed(range(days, len(automaton.day_type))):
+    for day in reversed(range(days + extra_days, len(automaton.day_type))):
         table = automaton.tables[automaton.day_type[day]]
         survivable = (table.cost < fatal) & usable[day - days] & alive[table.next]
         alive = survivable.any(axis=1)
-    last = automaton.tables[automaton.day_type[days - 1]]
-    dead_end_cost = np.where(alive[last.next], 0, cost)
-    tables = [*automaton.tables, last._replace(cost=last.cost + dead_end_cost)]
-    day_type = np.append(automaton.day_type[: days - 1], len(automaton.tables))
-    return Automaton(day_type, tables, automaton.starts, automaton.sizes, dead_end_cost)
+
+    tables = list(automaton.tables)
+    day_type = automaton.day_type[: days + extra_days].copy()
+    advice = {}
+    for day in range(days if extra_days else days - 1, len(day_type)):
+        table = automaton.tables[day_type[day]]
+        steering = np.zeros(table.cost.shape)
+        if day >= days:
+            steering += cost * ((table.cost >= fatal) | ~usable[day - days])
+            barred = np.where(table.cost < np.inf, 0, np.inf)
+            table = TransitionTable(table.next, barred, np.zeros_like(table.weekends))
+        if day == len(day_type) - 1:
+            steering += cost * ~alive[table.next]
+        if day >= days or steering.any():
+            day_type[day] = len(tables)
+            advice[len(tables)] = steering
+            tables.append(table._replace(cost=table.cost + steering))
+    return Automaton(day_type, tables, automaton.starts, automaton.sizes, advice)
 
 
 def stacked(automaton: Automaton) -> tuple[Ints, TransitionTable, Floats]:
-    """Each day's type, the distinct tables as one, and the cost of dead ends in them.
+    """Each day's type, the distinct tables as one, and the advice in them.
 
     The last two are [type of day, state, value]. A phase with fewer states than another is filled
     up with states that have no step.
     """
     most_states = max(automaton.sizes)
-    numbers: dict[bytes, int] = {}
+    numbers: dict[Hashable, int] = {}
     distinct: list[TransitionTable] = []
     new_type = np.zeros(len(automaton.tables), int)
     for day_type in np.unique(automaton.day_type).tolist():
         table = automaton.tables[day_type]
-        content = b"".join(part.tobytes() for part in table)
-        if day_type == automaton.day_type[-1] and np.any(automaton.dead_end_cost):
-            content += b"last"  # No other day may share its type.
+        # No other day may share the type of one that has advice.
+        content = (
+            day_type if day_type in automaton.advice else tuple(map(np.ndarray.tobytes, table))
+        )
         if content not in numbers:
             numbers[content] = len(distinct)
             distinct.append(_padded(table, most_states))
         new_type[day_type] = numbers[content]
 
     tables = TransitionTable(*map(np.array, zip(*distinct, strict=True)))
-    day_types = new_type[automaton.day_type]
-    dead_ends = np.zeros(tables.cost.shape)
-    if automaton.dead_end_cost is not None:
-        dead_ends[day_types[-1], : len(automaton.dead_end_cost)] = automaton.dead_end_cost
-    return day_types, tables, dead_ends
+    advice = np.zeros(tables.cost.shape)
+    for day_type, steering in automaton.advice.items():
+        advice[new_type[day_type], : len(steering)] = steering
+    return new_type[automaton.day_type], tables, advice
 
 
 def _padded(table: TransitionTable, states: int) -> TransitionTable:

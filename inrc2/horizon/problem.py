@@ -72,6 +72,7 @@ class LinkingConstraint:
     low: int | None
     high: int | None
     weight: float  # Of each one beyond a limit.
+    is_advice: bool = False  # It only steers: no scorer charges it.
 
 
 @dataclass(frozen=True)
@@ -141,6 +142,7 @@ class HorizonProblem:
     linking_constraints: tuple[LinkingConstraint, ...] = ()
     # [value, layer]: the values whose demand it meets, filled up with 0. None: each meets its own.
     meets: Ints | None = None
+    advice_days: int = 0  # On so many last days, the demand only steers: no scorer charges it.
 
     def skill_sets(self) -> SkillSets:
         members = self.members

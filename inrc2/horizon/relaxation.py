@@ -42,6 +42,7 @@ class Relaxation:
 
     def __init__(self, problem: HorizonProblem, meter: WorkMeter | None = None) -> None:
         self._meter = meter or WorkMeter()
+        problem = _without_shared_advice(problem)
         members = exact_members(problem)
         self.dualised = DualisedConstraints(replace(problem, members=members))
         unconstrained = tuple(replace(member, side_constraints=()) for member in members)
@@ -107,6 +108,19 @@ class Relaxation:
         met = self._meets[schedule]
         met[list(self.problem.members[nurse].uncounted)] = 0
         return met
+
+
+def _without_shared_advice(problem: HorizonProblem) -> HorizonProblem:
+    if not problem.advice_days:
+        return problem
+    under = problem.demand.under.copy()
+    under[:, -problem.advice_days :] = 0
+    linking = tuple(
+        replace(constraint, weight=0) if constraint.is_advice else constraint
+        for constraint in problem.linking_constraints
+    )
+    demand = replace(problem.demand, under=under)
+    return replace(problem, demand=demand, linking_constraints=linking)
 
 
 def with_top_price(problem: HorizonProblem) -> HorizonProblem:

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from inrc2.planner.clock_demand import ClockNeed, WantedStaff, stretches_of
+from inrc2.planner.clock_demand import ClockNeed, WantedStaff, later_stretches_of, stretches_of
 from inrc2.planner.membership import by_term
 from inrc2.planner.model import MUST, ContractTerms, Person, Post, Rule, WardModel
 from inrc2.planner.named_rules import NAMED_RULES, RuleContext
@@ -24,7 +24,9 @@ def with_rules(
 ) -> WardModel:
     """Give a ward its cover, its named rules at these weights, and any `further` such as wishes."""
     ward = replace(ward, weights=weights)
-    skills_needed = {skill for _, _, skill in needs} | {row.skill for row in by_the_clock}
+    skills_needed = {skill for day, _, skill in needs if day < ward.days} | {
+        row.skill for row in by_the_clock
+    }
     people = {
         name: _with_standing(ward, with_days_owed(ward, person), skills_needed)
         for name, person in ward.people.items()
@@ -53,7 +55,11 @@ def _cover_rules(
     )
     stretches = [stretch for row in by_the_clock for stretch in stretches_of(ward, row)]
     stretches += wanted.stretches(cover.extra_weight)
-    yield ClockCover(name=MINIMUM, weight=MUST, who=ward.everyone, stretches=tuple(stretches))
+    last_rows = (row for row in by_the_clock if row.day >= ward.days - 1)
+    later = tuple(stretch for row in last_rows for stretch in later_stretches_of(ward, row))
+    yield ClockCover(
+        name=MINIMUM, weight=MUST, who=ward.everyone, stretches=tuple(stretches), later=later
+    )
 
 
 def _with_standing(ward: WardModel, person: Person, skills_needed: Collection[str]) -> Person:

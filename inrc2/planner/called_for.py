@@ -4,6 +4,7 @@ That is no rule of the scorer's: a planner may give one wherever they like.
 """
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from inrc2.planner.compiling.tables import FIXED, PERSONAL, ScheduleTables
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
-from inrc2.planner.model import OFF, Person, WardModel
+from inrc2.planner.model import OFF, Person, Value, WardModel
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cell import asked_for
 from inrc2.planner.rules.measures import LIMIT_RANK, Measure
@@ -54,25 +55,36 @@ def without_needless(
     ward: WardModel, person: Person, row: Sequence[Entry], standing: Sequence[Entry] = ()
 ) -> list[Entry]:
     """Makes each a plain day off, if that costs the rules which call for it nothing."""
-    days = PersonDays(ward, person, [entry.value for entry in row])
+    values = [entry.value for entry in row]
     for kind in _kinds_on_call(ward):
-        rules = _calling_rules(ward, person, kind)
         given = _given_days(ward, person, kind, standing)
         for day in reversed(range(ward.days)):
-            if days.row[day] == kind and day not in given:
-                plain = days.with_value(day, OFF)
-                days = plain if _is_as_good(plain, days, rules) else days
-    return [entry._replace(value=value) for entry, value in zip(row, days.row, strict=True)]
+            if values[day] == kind and day not in given:
+                plain = [*values[:day], OFF, *values[day + 1 :]]
+                values = plain if _is_as_good(ward, person, kind, plain, values) else values
+    return [entry._replace(value=value) for entry, value in zip(row, values, strict=True)]
 
 
-def _is_as_good(plain: PersonDays, days: PersonDays, rules: list[PersonalRule]) -> bool:
+def _is_as_good(
+    ward: WardModel, person: Person, kind: str, plain: list[Value], placed: list[Value]
+) -> bool:
+    """The next period may have no room for one, so none is left to it."""
+    rules = _calling_rules(ward, person, kind)
+    later = range(ward.days, ward.days + max((rule.looks_back for rule in rules), default=0))
+    without = {day: ward.values - {kind} for day in later} | dict(person.future.possible)
+    careful = replace(person, future=replace(person.future, possible=without))
     for rule in rules:
-        if _amount(list(rule.evaluate(plain))) > _amount(list(rule.evaluate(days))):
+        after, before = (
+            list(rule.evaluate(PersonDays(ward, careful, row))) for row in (plain, placed)
+        )
+        if _amount(after) > _amount(before):
             return False
-    before, after = (
-        [found for found in person_violations(row) if found.binding] for row in (days, plain)
-    )
-    return _amount(after) <= _amount(before)
+    after, before = (person_violations(PersonDays(ward, person, row)) for row in (plain, placed))
+    return _hard_amount(after) <= _hard_amount(before)
+
+
+def _hard_amount(violations: Collection[Breach]) -> float:
+    return _amount([violation for violation in violations if violation.binding])
 
 
 def _amount(violations: Collection[Breach]) -> float:

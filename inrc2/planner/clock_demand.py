@@ -40,6 +40,13 @@ def stretches_of(ward: WardModel, row: ClockNeed) -> Iterator[Stretch]:
             yield Stretch(row.day, times, row.skill, need, shifts, row)
 
 
+def later_stretches_of(ward: WardModel, row: ClockNeed) -> Iterator[Stretch]:
+    """Those with a minimum that shifts after the period can cover."""
+    for times, shifts in _cut(ward, row.day, row.times) if row.need.minimum else ():
+        if any(day >= ward.days for day, _ in shifts):
+            yield Stretch(row.day, times, row.skill, row.need, shifts, row)
+
+
 def shifts_by_the_clock(ward: WardModel, rows: Iterable[ClockNeed]) -> frozenset[DayShift]:
     """Those that are on duty while some row holds."""
     return frozenset(

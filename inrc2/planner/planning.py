@@ -1,8 +1,10 @@
 """Plans a ward's period."""
 
+from dataclasses import replace
 from math import floor, inf
 
 from inrc2.horizon.problem import TOLERANCE
+from inrc2.planner.compiling.extra_days import extra_days_for
 from inrc2.planner.compiling.part import EngineSettings, parts_of
 from inrc2.planner.compiling.tables import LOOK_AHEAD
 from inrc2.planner.evaluation import plain
@@ -43,7 +45,10 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> W
         start = with_all_skills(ward, start)
         # Only its kinds of day off must be open to the search, which finds the best skills itself.
         standing = {name: list(map(Entry, row)) for name, row in start.days_off.items()}
-    search = running.begin(parts_of(ward, engine_settings_for(ward), standing))
+    settings = engine_settings_for(ward)
+    if settings.dead_end_cost:
+        settings = replace(settings, extra_days=extra_days_for(ward))
+    search = running.begin(parts_of(ward, settings, standing))
     if start is not None:
         running.adopt(start)
     running.run(1)

@@ -77,8 +77,10 @@ def _cut_to_period(automata: _Automata) -> dict[str, PersonalAutomaton]:
     by_name = {}
     for tables, (whole, start) in automata.items():
         if (key := (whole, tables.ahead.tobytes())) not in cut:
-            days = tables.ward.days
-            cut[key] = cut_short(whole, days, tables.ahead, PERSONAL, tables.dead_end_cost)
+            days, extra_days = tables.ward.days, tables.extra_days
+            # Or breaking one's own rules would be as good as leaving a shift uncovered.
+            cost = tables.dead_end_cost * (2 if extra_days else 1)
+            cut[key] = cut_short(whole, days, tables.ahead, PERSONAL, cost, extra_days)
         by_name[tables.person.name] = PersonalAutomaton(cut[key], start)
     return by_name
 

@@ -45,6 +45,7 @@ class EngineSettings:
     lanes: int = 700  # The most for one person. Further counters are dualised.
     nodes: float = np.inf  # The most states × lanes.
     dead_end_cost: float = 0  # Of a schedule that leaves the next period no way to keep its rules.
+    extra_days: int = 0  # Planned after the period, to show that they can be covered.
 
 
 class Part:
@@ -78,14 +79,22 @@ class Part:
         linking: list[LinkingConstraint] = []
         for rule in self._group_rules:
             linking += rule.compile(staff_tables)
+        demand = cover.with_extra_days(
+            cover.compile(ward.days, self.values, self.skills),
+            settings.extra_days,
+            settings.dead_end_cost,
+            self.values,
+            self.skills,
+        )
         self.problem = HorizonProblem(
             tuple(members),
-            cover.compile(ward.days, self.values, self.skills),
+            demand,
             settings.unit,
             cover.skill_weight,
             settings.scales,
             linking_constraints=tuple(linking),
             meets=cover.layers(self.values),
+            advice_days=settings.extra_days,
         )
 
     def _all_values(self) -> list[Value]:
@@ -116,7 +125,7 @@ class Part:
                 fits = day in person.sick or skill == given.get((person.name, day), ANYONE)
                 if fits and self.values[place] == days.values[day]:
                     schedule[day] = place
-            schedules.append(schedule)
+            schedules.append(schedule + [0] * tables.extra_days)
         return np.array(schedules, np.intc)
 
     def entries(self, values: Ints) -> dict[str, list[Entry]]:
@@ -125,7 +134,7 @@ class Part:
         for tables, schedule in zip(self._tables, values.tolist(), strict=True):
             person = tables.person
             row = []
-            for day, place in enumerate(schedule):
+            for day, place in enumerate(schedule[: self._ward.days]):
                 if day in person.sick or self.values[place] in self._ward.leave_values:
                     row.append(Entry(OFF))
                 else:
@@ -143,7 +152,10 @@ class Part:
         return roles
 
     def _tables_of(self, person: Person) -> ScheduleTables:
-        tables = ScheduleTables(self._ward, person, self.values, self._settings.dead_end_cost)
+        settings = self._settings
+        tables = ScheduleTables(
+            self._ward, person, self.values, settings.dead_end_cost, settings.extra_days
+        )
         tables.name_roles(self._named_roles[person.name])
         bar_uncalled(tables, self._standing.get(person.name, ()))
         for rule in self._ward.rules_of(person.name, PersonalRule):
@@ -165,15 +177,19 @@ class Part:
 
         lanes = tuple(lanes_for(tables, counter) for counter in with_lanes)
         if (automaton, lanes) not in self._shared_rules:
-            self._shared_rules[automaton, lanes] = _schedule_rules(automaton, lanes)
+            self._shared_rules[automaton, lanes] = _schedule_rules(automaton, lanes, ward.days)
         return Member(
             rules=self._shared_rules[automaton, lanes],
             start=personal.start,
-            cost=tables.cost,
+            cost=np.pad(tables.cost, ((0, tables.extra_days), (0, 0))),
             count_cost=np.array(count_costs),
             skills=np.isin(self.skills, cover_of(ward).held(person)),
             side_constraints=(*sides, *tables.side_constraints),
-            uncounted=[day for day in range(ward.days) if not _meets_demand(person, day)],
+            uncounted=[
+                day
+                for day in range(ward.days + tables.extra_days)
+                if not _meets_demand(person, day)
+            ],
             other_skills=self._other_skills(tables),
         )
 
@@ -193,18 +209,20 @@ def _meets_demand(person: Person, day: int) -> bool:
     return day not in person.sick and not person.post_on(day).supernumerary
 
 
-def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...]) -> ScheduleRules:
-    """The last counter is that of weekends."""
-    day_type, table, dead_ends = stacked(automaton)
-    counts = [np.broadcast_to(counter.amounts, table.weekends.shape) for counter in counters]
+def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...], days: int) -> ScheduleRules:
+    """The last counter is that of weekends. Only the first so many days count."""
+    day_type, table, advice = stacked(automaton)
+    amounts = [np.broadcast_to(counter.amounts, table.weekends.shape) for counter in counters]
+    counts = np.stack([*amounts, table.weekends], axis=3)
+    counts[day_type[days:]] = 0
     return ScheduleRules(
         day_type,
         table.next,
         table.cost,
-        np.stack([*counts, table.weekends], axis=3),
+        counts,
         (*(counter.width for counter in counters), WEEKEND_LANES),
         (*(counter.grain for counter in counters), 1),
-        advice=dead_ends,
+        advice=advice,
     )
 
 

@@ -53,7 +53,12 @@ class ScheduleTables:
     """One person's tables, which each of their rules adds to."""
 
     def __init__(
-        self, ward: WardModel, person: Person, values: Sequence[Value], dead_end_cost: float = 0
+        self,
+        ward: WardModel,
+        person: Person,
+        values: Sequence[Value],
+        dead_end_cost: float = 0,
+        extra_days: int = 0,
     ) -> None:
         """A shift may come again in `values`. There it stands for that shift in one role."""
         self.ward = ward
@@ -61,10 +66,11 @@ class ScheduleTables:
         self.values = values
         # Of leaving the next period no way to keep its rules. Only the engine charges it.
         self.dead_end_cost = dead_end_cost
+        self.extra_days = extra_days  # Which the engine plans after the period, as advice.
         self.cost = np.zeros((ward.days, len(values)))
         self.weekend_cost = np.zeros(ward.days + 1)  # [weekends worked]
         # [day after the period, value]: what the person should be able to go on with.
-        self.ahead = np.array([self._usable(ward.days + day) for day in range(LOOK_AHEAD)])
+        self.ahead = np.array(list(map(self._usable, self.days_ahead)))
         self.roles: dict[tuple[int, int], str] = {}  # By day, and place in `values`.
         self.machines: list[RuleMachine] = []
         self.counters: list[Counter] = []
@@ -96,6 +102,15 @@ class ScheduleTables:
         """On a day after the period. Leave comes only where it is settled."""
         possible = self.ward.possible_after(self.person, day)
         return self.among(possible - self.ward.leave_values or possible)
+
+    def bar_ahead(self, day: int, barred: Bools) -> None:
+        """On a day after the period, unless that would leave no value."""
+        if (usable := self.ahead[day - self.ward.days] & ~barred).any():
+            self.ahead[day - self.ward.days] = usable
+
+    @property
+    def days_ahead(self) -> range:
+        return range(self.ward.days, self.ward.days + LOOK_AHEAD)
 
     def presence(self, day: int, values: Collection[Value]) -> Ints:
         """[value]: 1 where the person counts as having one of these on that day."""

@@ -155,6 +155,9 @@ class Avoid(PersonalRule):
         for day, shift in self.asked(tables.ward, tables.person):
             avoided[day, tables.among({shift})] = False
         tables.cost += violation_cost(self.weight) * avoided
+        if self.weight == MUST and tables.extra_days:
+            for day in filter(self.holds_on, tables.days_ahead):
+                tables.bar_ahead(day, tables.among(self.values))
 
     def rules_out(self, ward: WardModel, person: Person) -> Iterable[tuple[int, Value]]:
         if self.weight != MUST:

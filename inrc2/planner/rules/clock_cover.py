@@ -25,6 +25,7 @@ class ClockCover(GroupRule):
     """Its weights are the cover's. Unknown days after the period count at their most favourable."""
 
     stretches: tuple[Stretch, ...]
+    later: tuple[Stretch, ...] = ()  # For the days that the engine plans after the period.
 
     def evaluate(
         self, everyone: Mapping[str, PersonDays], day: int | None = None
@@ -58,6 +59,13 @@ class ClockCover(GroupRule):
         for stretch in self.stretches:
             if not _lies_in_unknown_past(staff_tables[0].ward, stretch):
                 yield from _constraints(stretch, staff_tables)
+        first = staff_tables[0]
+        for stretch in self.later:
+            days = range(min(stretch.shifts)[0], max(stretch.shifts)[0] + 1)
+            if days.stop <= first.ward.days + first.extra_days:
+                amounts, _ = _amounts(stretch, staff_tables, days, surely=True)
+                low, cost = stretch.need.minimum, first.dead_end_cost
+                yield LinkingConstraint(days.start, amounts, low, None, cost, is_advice=True)
 
 
 def on_duty_during(stretch: Stretch, everyone: Mapping[str, PersonDays]) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from inrc2.planner.compiling.tables import ScheduleTables, violation_cost, viola
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, OFF, Person, WardModel
-from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule
+from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule, one_day
 from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_paid
 from inrc2.planner.rules.rests import TimeOffDuty
 from inrc2.planner.workload import present_share
@@ -63,6 +63,8 @@ class Limit(PersonalRule):
             tables.cost += violation_cost(self.weight) * measure.amounts(
                 tables, range(tables.ward.days)
             )
+            for day in tables.days_ahead if self.weight == MUST and tables.extra_days else ():
+                tables.bar_ahead(day, measure.amounts(tables, one_day(day))[0] > 0)
             return
         if not low and self._is_out_of_reach(tables, high):
             return

@@ -54,6 +54,7 @@ class Cover(Rule):
     # By day: the shifts that demand by the clock can use. That rule tells who is extra on them.
     by_the_clock: frozenset[tuple[int, str]] = frozenset()
     expected: Mapping[CoverKey, float] = field(default_factory=dict)  # For that demand.
+    later_minima: Mapping[CoverKey, int] = field(default_factory=dict)  # After the period.
 
     def held(self, person: Person, day: int | None = None) -> tuple[str, ...]:
         """On that day, or else on any."""
@@ -140,11 +141,31 @@ class Cover(Rule):
         terms = 3 if over[2].any() else 2
         return Demand(target[:terms], under[:terms], over[:terms])
 
+    def with_extra_days(
+        self,
+        demand: Demand,
+        extra_days: int,
+        cost: float,
+        values: Sequence[Value],
+        skills: Sequence[str],
+    ) -> Demand:
+        """On those, each person missing from a minimum has this cost, and nothing else has any."""
+        padding = (0, 0), (0, extra_days), (0, 0), (0, 0)
+        target = np.pad(demand.target, padding)
+        under = np.pad(demand.under, padding)
+        for (day, shift, skill), minimum in self.later_minima.items():
+            if day < target.shape[1] and skill in skills and minimum:
+                cell = 0, day, values.index(shift), skills.index(skill)
+                target[cell], under[cell] = minimum, cost
+        return Demand(target, under, np.pad(demand.over, padding))
+
 
 def cover_rule(
     ward: WardModel, needs: Mapping[CoverKey, Need], weights: Mapping[str, float]
 ) -> Cover:
     """`weights` are by the rules' names. Each need has its own for the ideal."""
+    later = {place: need.minimum for place, need in needs.items() if place[0] >= ward.days}
+    needs = {place: need for place, need in needs.items() if place not in later}
     needed = [skill for _, _, skill in needs]
     posts = [post for person in ward.people.values() for post in person.posts]
     held = [skill for post in posts for skill in post.skills or [ANYONE]]
@@ -163,6 +184,7 @@ def cover_rule(
         extra_weight=weights.get(EXTRA, 0),
         skill_weight=weights.get(SKILLS, 0),
         meets=meets,
+        later_minima=later,
         on_request=frozenset(name for name, shift in ward.shifts.items() if shift.on_request),
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
 from inrc2.planner.clock import Span
-from inrc2.planner.compiling.tables import ScheduleTables
+from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.compiling.tallies import SumTally, Tally, WeekendTally
 from inrc2.planner.days import PersonDays
 from inrc2.planner.model import Value, Values, WardModel, value_name
@@ -155,7 +155,7 @@ def _worths(ward: WardModel, measure: Measure) -> set[int]:
 def _amounts(ward: WardModel, measure: Measure, values: tuple[Value, ...]) -> Ints:
     worths = [
         [measure.worth(ward, value, day) * measure.counts_on(ward, day) for value in values]
-        for day in range(ward.days)
+        for day in range(ward.days + LOOK_AHEAD)
     ]
     return np.asarray(np.array(worths) // measure.step(ward))
 

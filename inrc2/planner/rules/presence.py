@@ -118,8 +118,7 @@ class Headcount(_OnOccasions):
                 continue
             for place in range(self.low):
                 tables = members[(turn + place) % len(members)]
-                if (usable := tables.ahead[ahead] & tables.among(like_it[0].values)).any():
-                    tables.ahead[ahead] = usable
+                tables.bar_ahead(ward.days + ahead, ~tables.among(like_it[0].values))
 
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         members = _tables_by_nurse(staff_tables, self.who)

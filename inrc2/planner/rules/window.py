@@ -220,6 +220,19 @@ class WindowLimit(PersonalRule):
             tables.add_side_constraint(measure.amounts(tables, days), cost(left), days.start)
         if not is_upper and self.weight == MUST and tables.dead_end_cost:
             self._keep_pace(tables, bounds)
+        if is_upper and self.weight == MUST and tables.extra_days:
+            self._hold_on_extra_days(tables, past_sums)
+
+    def _hold_on_extra_days(self, tables: ScheduleTables, past_sums: dict[range, int]) -> None:
+        ward, measure = tables.ward, self.counted
+        totals = measure.possible_totals(ward, self.per.days)
+        for window in ward.calendar.windows(self.per, tables.extra_days):
+            days = range(max(window.start, 0), min(window.stop, ward.days + tables.extra_days))
+            if days.stop > ward.days and (window.stop == days.stop or self.per.unit != "day"):
+                beyond = np.maximum(totals + past_sums.get(window, 0) - (self.high or 0), 0)
+                cost = tables.dead_end_cost * (beyond > 0) * (1 + beyond / measure.top(ward))
+                amounts = measure.amounts(tables, days)
+                tables.add_side_constraint(amounts, cost, days.start, is_advice=True)
 
     def _keep_pace(self, tables: ScheduleTables, bounds: tuple[WindowBound, ...]) -> None:
         """A window that the period's end cuts should leave no more than twice its pace to do."""

@@ -9,6 +9,7 @@ from inrc2.official.model import DAY_NAMES
 from inrc2.planner import limits
 from inrc2.planner.clock import Span
 from inrc2.planner.clock_demand import ClockNeed
+from inrc2.planner.compiling.tables import LOOK_AHEAD
 from inrc2.planner.model import MUST
 from inrc2.planner.rules.cover import ANYONE, EXTRA, IDEAL, MINIMUM, CoverKey, Need
 from inrc2.workbook.reading import cells
@@ -80,7 +81,8 @@ def read_demand(
     demand = DemandRows(_narrowest(of_shifts, period), _by_the_clock(of_times, period), idle)
     if len(demand.skills.union(skills)) > limits.SKILLS:
         reader.mistake("Demand", f"its skills are beyond the limit of {limits.SKILLS}")
-    needs = [*demand.by_shift.values(), *(row.need for row in demand.by_the_clock)]
+    needs = [need for (day, _, _), need in demand.by_shift.items() if day < period.days]
+    needs += [row.need for row in demand.by_the_clock]
     if needs and not any(need.ideal for need in needs):
         reader.warn("Demand", "it asks for nobody on any day")
     return demand
@@ -94,14 +96,14 @@ def _shift(line: Line, shifts: Collection[str]) -> str | None:
 
 
 def _by_the_clock(rows: list[tuple[Span, _Row]], period: Period) -> list[ClockNeed]:
-    """Shifts of the period can also cover rows of the days next to it."""
+    """Shifts of the period can cover rows of the days next to it, and the engine looks ahead."""
     if beyond := rows[limits.CLOCK_ROWS :]:
         cause = f"this row is beyond the limit of {limits.CLOCK_ROWS} with a Start"
         beyond[0][1].line.mistake("Start", cause)
     return [
         ClockNeed(day, times, row.skill, row.need)
         for times, row in rows[: limits.CLOCK_ROWS]
-        for day in range(-1, period.days + 1)
+        for day in range(-1, period.days + LOOK_AHEAD)
         if row.when.holds(period, period.date_of(day))
     ]
 
@@ -114,14 +116,16 @@ def _narrowest(rows: list[tuple[str, _Row]], period: Period) -> dict[CoverKey, N
         if (first := seen.setdefault((shift, skill, when), line.number)) != line.number:
             line.mistake("Shift", f"row {first} has the same shift, skill and day")
             continue
-        for day in sorted(when.days(period)):
+        for day in range(period.days + LOOK_AHEAD if period.days else 0):
+            if not when.holds(period, period.date_of(day)):
+                continue
             place = day, shift, skill
             asked = _Asked(when.width_on(period, day), line.number, need)
             rival = narrowest.get(place)
             if not rival or asked.width < rival.width:
                 narrowest[place] = asked
                 ties.pop(place, None)
-            elif asked.width == rival.width and need != rival.need:
+            elif asked.width == rival.width and need != rival.need and day < period.days:
                 ties[place] = line, rival
     for (day, _, _), (line, rival) in ties.items():
         weekday = DAY_NAMES[period.date_of(day).weekday()]

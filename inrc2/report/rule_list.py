@@ -1,0 +1,48 @@
+"""A ward's rules as plain text."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from inrc2.planner.model import WardModel
+from inrc2.planner.statements import RuleStatement
+from inrc2.planner.words import MONTHS
+
+
+def rule_lines(ward: WardModel, statements: Sequence[RuleStatement]) -> list[str]:
+    lines = [f"{ward.name}, {ward.calendar.span(range(ward.days))}."]
+    for is_hard, of_kind in groupby(statements, lambda statement: statement.binding):
+        lines += ["", "Binding rules" if is_hard else "Rules that may give way"]
+        for statement in of_kind:
+            weight = "" if is_hard else f" (weight {statement.weight:g})"
+            lines.append(f"  {statement.rule}{weight}: {statement.sentence}")
+            lines.append(
+                f"    Who: {_people(ward, statement.people)}. When: {_days(ward, statement.days)}."
+            )
+    return lines
+
+
+def _people(ward: WardModel, names: Sequence[str]) -> str:
+    if len(names) == len(ward.people):
+        return "everyone"
+    return ", ".join(names) or "nobody"
+
+
+def _days(ward: WardModel, days: Sequence[int]) -> str:
+    """Such as 1, 3, 5–7 Mar; 2 Apr."""
+    if len(days) == ward.days:
+        return "every day"
+    if not days:
+        return "no day of this period"
+    dates = [when for day in days if (when := ward.calendar.date_of(day))]
+    if not dates:
+        return f"days {_stretches([day + 1 for day in days])}"
+    months = groupby(dates, lambda when: MONTHS[when.month - 1])
+    return "; ".join(f"{_stretches([when.day for when in some])} {month}" for month, some in months)
+
+
+def _stretches(numbers: Sequence[int]) -> str:
+    stretches = []
+    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        first, *later = (number for _, number in pairs)
+        stretches.append(f"{first}–{later[-1]}" if later else str(first))
+    return ", ".join(stretches)
