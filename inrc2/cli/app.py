@@ -40,6 +40,7 @@ _COMMANDS = {
     "For planners": {
         "new": "planner.new",
         "plan": "plan.plan",
+        "rules": "planner.rules",
         "repair": "planner.repair",
         "next": "planner.next_period",
     },

@@ -32,6 +32,7 @@ EXAMPLES = {
     "plan": ["ward.xlsx --out planned.xlsx --out roster.html", f"{_NAME} --bound"],
     "validate": ["out/run --verbose", f"{_NAME} --sols simulator-out", "planned.xlsx"],
     "repair": ['july.xlsx --absent "Aide 2" --from 2027-07-13 --out new.xlsx'],
+    "rules": ["ward.xlsx"],
     "next": ["july.xlsx --out august.xlsx"],
     "report": [
         "planned.xlsx --out roster.html --out calendars",

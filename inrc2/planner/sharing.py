@@ -1,10 +1,11 @@
 """Splits what the demand calls for, such as nights, among the people who can work it."""
 
-from statistics import fmean
+from dataclasses import replace
+from statistics import fmean, median_high
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
+from inrc2._support.arrays import Bools, Floats
 from inrc2.planner.capacity import most_of, open_shifts, own_weekends
 from inrc2.planner.model import Person, WardModel
 from inrc2.planner.rules.count import tightest
@@ -33,7 +34,8 @@ def fair_shares(ward: WardModel, measure: Measure, evenly: bool) -> dict[str, fl
             weight = _FIRST_CALL
         weights.append(weight)
         capacities.append(capacity)
-    loads = _evened_out(ward, _needed(ward, measure), np.array(weights), np.array(capacities))
+    holds, need = _by_shift_and_skill(ward, measure) if evenly else _by_skill(ward, measure)
+    loads = _evened_out(holds, need, np.array(weights), np.array(capacities))
     shares: dict[str, float | None] = {}
     for name, load in zip(ward.people, loads.tolist(), strict=True):
         is_outside = np.isnan(load) or name in specialists
@@ -94,6 +96,28 @@ def _whole_load(ward: WardModel, person: Person, measure: Measure) -> float:
     )
 
 
+def _by_skill(ward: WardModel, measure: Measure) -> tuple[Bools, Floats]:
+    """[person, skill]: whether they hold it. And [skill]: what is needed."""
+    cover = cover_of(ward)
+    holds = [np.isin(cover.skills, cover.held(person)) for person in ward.people.values()]
+    return np.array(holds), _needed(ward, measure)
+
+
+def _by_shift_and_skill(ward: WardModel, measure: Measure) -> tuple[Bools, Floats]:
+    """The same for each shift apart, so that it falls on those who may work it."""
+    meets = cover_of(ward).meets
+    of_skills, _ = _by_skill(ward, measure)
+    holds, needs = [], []
+    for shift in sorted(map(str, measure.values)):
+        may_work = [
+            any(shift in meets[str(worked)] for worked in ward.derived(open_shifts, name))
+            for name in ward.people
+        ]
+        holds.append(of_skills & np.array(may_work)[:, None])
+        needs.append(_needed(ward, replace(measure, values=frozenset({shift}))))
+    return np.hstack(holds), np.concatenate(needs)
+
+
 def _needed(ward: WardModel, measure: Measure) -> Floats:
     """[skill]: how much of this measure the ideal cover calls for."""
     cover = cover_of(ward)
@@ -103,9 +127,23 @@ def _needed(ward: WardModel, measure: Measure) -> Floats:
         if measure.counts_on(ward, day):
             ideal[day, cover.skills.index(skill)] += people * measure.worth(ward, shift, day)
     if measure.weekend:
-        busiest = [ideal[days].max(axis=0) for days in own_weekends(ward)]
-        return sum(busiest, np.zeros(len(cover.skills)))
+        people = [
+            np.maximum(
+                ideal[days].max(axis=0), ideal[days].sum(axis=0) / _usual_days_of(ward, days)
+            )
+            for days in own_weekends(ward)
+        ]
+        return sum(people, np.zeros(len(cover.skills)))
     return np.asarray(ideal.sum(axis=0))
+
+
+def _usual_days_of(ward: WardModel, weekend: range) -> int:
+    """How many of its days most people may work. Teams on alternate days have one of two."""
+    open_days = [
+        {day for days in ward.derived(open_shifts, name).values() for day in weekend if day in days}
+        for name in ward.people
+    ]
+    return median_high([len(days) for days in open_days if days] or [len(weekend)])
 
 
 def _presence(ward: WardModel, person: Person, measure: Measure) -> float:
@@ -114,14 +152,12 @@ def _presence(ward: WardModel, person: Person, measure: Measure) -> float:
     return present_share(ward, person)
 
 
-def _evened_out(ward: WardModel, need: Floats, weights: Floats, capacities: Floats) -> Floats:
+def _evened_out(holds: Bools, need: Floats, weights: Floats, capacities: Floats) -> Floats:
     """Splits each skill's need among its holders, so that loads follow the weights where they can.
 
     This is iterative proportional fitting of a table [person, skill], with an upper limit on each
     person's load. Those whom no need can reach get NaN.
     """
-    cover = cover_of(ward)
-    holds = np.array([np.isin(cover.skills, cover.held(person)) for person in ward.people.values()])
     portions = holds * weights[:, None] * (need > 0)  # [person, skill]
     able = portions.any(axis=1)
     weights = usual = np.maximum(weights, _TINY)

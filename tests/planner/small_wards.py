@@ -6,7 +6,7 @@ from tests.planner.common import march
 LETTERS = {"D": "Day", "L": "Late", "N": "Night", ".": None}
 _UNASKED_RULES = (
     *("Ideal cover", "Extra staff", "Fair nights", "Fair weekends", "Night before leave"),
-    *("Lone shifts", "Day and night flips", "Day after nights", "Even weeks"),
+    *("Lone shifts", "Day and night flips", "Day after nights", "Even weeks", "Fair shifts"),
 )
 
 

@@ -98,7 +98,7 @@ def test_the_engine_bars_no_schedule_that_keeps_the_rules_and_prices_each_one_ri
 
 @pytest.mark.slow
 @pytest.mark.parametrize("room", [400, 0], ids=["in the automaton", "priced"])
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 40))))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_same_holds_for_rules_by_the_clock_and_the_calendar(monkeypatch, seed, room):
     monkeypatch.setattr(automata, "_room", lambda _: room)
     ward = model(house_sheets(seed, 1, 2 + seed % 4, by_law=True))
@@ -120,7 +120,7 @@ def drawn_values(part, rng):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 40))))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_books_agree_on_days_off_roles_posts_and_demand_by_the_clock(seed):
     rng = np.random.default_rng(seed)
     ward = model(whole_ward_sheets(seed, 2 + seed % 3, 3 + seed % 6))
