@@ -127,13 +127,13 @@ def _needed(ward: WardModel, measure: Measure) -> Floats:
         if measure.counts_on(ward, day):
             ideal[day, cover.skills.index(skill)] += people * measure.worth(ward, shift, day)
     if measure.weekend:
-        people = [
+        by_weekend = [
             np.maximum(
                 ideal[days].max(axis=0), ideal[days].sum(axis=0) / _usual_days_of(ward, days)
             )
             for days in own_weekends(ward)
         ]
-        return sum(people, np.zeros(len(cover.skills)))
+        return sum(by_weekend, np.zeros(len(cover.skills)))
     return np.asarray(ideal.sum(axis=0))
 
 

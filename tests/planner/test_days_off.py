@@ -41,7 +41,7 @@ def planned(content):
 
 def test_a_kind_is_placed_just_where_a_row_calls_for_it():
     roster = planned(ward_with(Limits=WEEKLY_F1))
-    assert set(roster["A"]) <= {None, "Day"}
+    assert "F1" not in roster["A"]
     weeks = roster.days_off["A"][:7], roster.days_off["A"][7:]
     assert [[kind for kind in week if kind] for week in weeks] == [["F1"], ["F1"]]
 

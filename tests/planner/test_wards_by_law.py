@@ -56,7 +56,10 @@ def test_the_rosters_formulas_give_what_we_stored(tmp_path):
     paths = [save(tmp_path / f"{name}.xlsx", with_witness(name)) for name in WARDS]
     for path in paths:
         cli("report", path, "--out", path)
-    for ours, theirs in zip(paths, through_office(paths, tmp_path), strict=True):
+    bare = [path.with_stem(f"bare-{path.stem}") for path in paths]
+    for path, without_results in zip(paths, bare, strict=True):
+        openpyxl.load_workbook(path).save(without_results)
+    for ours, theirs in zip(paths, through_office(bare, tmp_path), strict=True):
         stored, calculated = (
             list(openpyxl.load_workbook(path, data_only=True)["Roster"].values)
             for path in (ours, theirs)
