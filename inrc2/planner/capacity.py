@@ -18,7 +18,8 @@ def open_shifts(ward: WardModel, name: str) -> dict[Value, frozenset[int]]:
         measure, most = rule.ceiling(ward, person) or (None, inf)
         if measure and most == 0:
             for shift in measure.values:
-                barred[shift] |= {day for day in range(ward.days) if measure.counts_on(ward, day)}
+                counting = (day for day in range(ward.days) if measure.counts_on(ward, day))
+                barred[shift] |= {day for day in counting if measure.worth(ward, shift, day)}
     days = {shift: frozenset(range(ward.days)) - barred[shift] for shift in ward.shifts}
     return {shift: open_days for shift, open_days in days.items() if open_days}
 

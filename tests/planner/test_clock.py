@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 import inrc2
+from inrc2.planner.totals import targets_of
 from inrc2.workbook.reading import cells
 from tests.helpers import cli
 from tests.planner.common import case, march, model, save
@@ -140,3 +141,9 @@ def test_night_hours_are_real_and_paid_hours_are_not():
 def test_a_count_that_cannot_be_read_gets_examples():
     with pytest.raises(inrc2.InputError, match=r"Limits!A2 .*35 hours rest"):
         model(small_ward(Limits=limit("weekly pause", "Week", low=1)))
+
+
+def test_someone_who_may_work_no_night_hours_keeps_their_target():
+    staff = [["Name", "Hours per week"], ["A", 20]]
+    ward = model(small_ward(Staff=staff, Limits=limit("Hours 23:00-06:00", high=0)))
+    assert targets_of(ward, ward.people["A"]).minutes == 40 * 60

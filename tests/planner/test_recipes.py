@@ -8,7 +8,7 @@ import pytest
 import inrc2
 from tests.planner.common import LITTLE, march
 
-SHIFTS = {"D": "Day", "L": "Long", "N": "Night", ".": None}
+SHIFTS = {"D": "Day", "L": "Long", "N": "Night", ".": None, "F": None}
 STAFF = [
     ["Name", "Contract", "Groups"],
     ["RN 1", "Full", "Leader, Mentor"],
@@ -56,6 +56,21 @@ CASES = {
         "works 3 shifts in a week",
         "DDD   DD.....D",
     ),
+    "Weekly rest period": ("DDDDDD.", "as the longest is 32; at least 1", "DDD.DDD"),
+    "Sunday rest": (".....N......N......N", "has 0 clear days on Sun", ".....N......N......L"),
+    "Limit on night work": ("NNNN", "works 32 hours at 22:00–06:00 in a week", "NNN.L"),
+    "Reference period for working time": (
+        "LLL.LLL.LLL",
+        "works 108 hours in 2 months",
+        "LLL.LLL.LL",
+    ),
+    "Statutory weekly day off": (
+        "F......F F......F......F F......F......F F......F......F",
+        "has 0 days of F1 in a week",
+        "F......F......F F......F......F F......F......F F......F......F",
+    ),
+    "Every third weekend": ("............D", "works 1 shift on Sat, Sun except", ".....DD"),
+    "Alternate days": ("DD", "works 1 shift on every 2 days", "D.D"),
     "Two free days after nights": (
         "NN.D",
         "has Off, Day after 2 Night shifts, where Free, Free",
@@ -78,6 +93,7 @@ CASES = {
         "has Night, Off, Long in a row",
         "N.N..D",
     ),
+    "12 by 36": ("LL", "has 12 hours of rest after Long, not 36", "L.L"),
     "Never on the same shift": ("D D", "RN 1, RN 2 are on Day; at most 1 of RN 1, RN 2", "D L D"),
     "A leader is in on each weekday": (
         "DDDDD..DDDDD..DDDD",
@@ -104,14 +120,15 @@ def recipes():
 
 def roster(text):
     rows = [*text.split(" "), "", "", ""]
-    return {
-        name: [SHIFTS[day] for day in row.ljust(21, ".")]
-        for (name, *_), row in zip(STAFF[1:], rows, strict=False)
-    }
+    days = {name: row.ljust(21, ".") for (name, *_), row in zip(STAFF[1:], rows, strict=False)}
+    return inrc2.WardRoster(
+        {name: [SHIFTS[day] for day in row] for name, row in days.items()},
+        {name: ["F1" if day == "F" else None for day in row] for name, row in days.items()},
+    )
 
 
-def test_there_are_twenty():
-    assert [recipe.id for recipe in recipes()] == list(CASES) and len(CASES) == 20
+def test_each_one_has_a_case():
+    assert [recipe.id for recipe in recipes()] == list(CASES)
 
 
 @pytest.mark.parametrize(("sheet", "header", "row"), list(recipes()))
@@ -127,6 +144,7 @@ def test_a_recipe(sheet, header, row):
             ],
             "Contracts": [["Contract", "Cost per shift"], ["Full"], ["Bank", 20]],
             "Staff": STAFF,
+            "Days off": [["Day off"], ["F1"]],
             "Demand": [["Shift", "Minimum"], ["Day", 1]],
             "Holidays": [["Date"], *([march(day)] for day in (1, 2, 3))],
             sheet: [header, row],
