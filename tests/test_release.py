@@ -151,5 +151,8 @@ def test_the_third_releases_study_goes_on(tmp_path, quick):
 
 def test_the_third_releases_workbook_keeps_its_verdict():
     done = cli("validate", THIRD / "planned.xlsx", "--json")
-    assert orjson.loads(done.stdout) == orjson.loads((THIRD / "planned.json").read_bytes())
+    fields = orjson.loads(done.stdout)
+    stored = orjson.loads((THIRD / "planned.json").read_bytes())
+    assert {key: fields[key] for key in stored} == stored
+    assert fields.keys() - stored.keys() == {"days_off", "skills", "idle_rules"}
     assert not done.stderr

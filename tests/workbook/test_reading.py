@@ -101,6 +101,7 @@ def test_all_mistakes_come_at_once(tmp_path):
         "Rules!A2": "did you mean 'Wishes'?",
         "Rules!B2": "(Weight): a weight is a number or Must, not 'high'",
         "Staff!A6": "two rows' From and Until must not overlap",
+        "Staff!C6": "(Hours per week): it shows the error #REF!",
         "Demand!A4": "did you mean 'Early'?",
         "Demand!B4": "did you mean 'Nurse'?",
         "Demand!C4": "did you mean 'Monday'?",
