@@ -23,7 +23,7 @@ cimport cython
 from libc.math cimport INFINITY
 from libc.string cimport memcpy, memset
 
-from inrc2.horizon.day_program import compile_day
+from inrc2._core.day_program import DayProgram
 
 PATH_DAY = np.dtype([("value", np.intc), ("increment", np.intc), ("state", np.intc)])
 _STEP = np.dtype(
@@ -115,7 +115,7 @@ cdef class PricingProblem:
         self.programs, self.program_store = <Program*>&memory[0], [memory]
         operations = []
         for index, table in enumerate(steps):
-            day = compile_day(table["next"], table["cost"], table["increment"])
+            day = DayProgram(table["next"], table["cost"], table["increment"])
             # An entry is a value and an increment, and where the leaves that have them stop.
             is_last = np.append(np.diff(day.leaves[:, :2], axis=0).any(axis=1), True)
             stops = np.flatnonzero(is_last) + 1

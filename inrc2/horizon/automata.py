@@ -5,19 +5,27 @@ Rousseau 2006). `tabulate` builds one machine's reachable states, `product` runs
 once, and `minimised` merges equivalent states.
 
 If a machine's transitions depend on the weekday, each weekday is a *phase* with states of its own,
-so that Tuesday does not carry what only Sunday must know.
+so that Tuesday does not carry what only Sunday must know. If they depend on the date, each day is a
+phase, and the automaton is a layered graph.
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
-from typing import Any, NamedTuple, Protocol
+from functools import lru_cache
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
+from inrc2._core.automata import minimal_tables, product_tables
 from inrc2._support.arrays import Bools, Floats, Ints
+from inrc2._support.work import WorkMeter
+from inrc2.horizon import work_model
 
-_PAIR = 2**32  # A pair of states has the code first * _PAIR + second.
+# A machine's cycle: the days after which the same states come round again.
+DAILY, WEEKLY, NO_CYCLE = 1, 7, 0
+_BARRED = -1
+
+Kind = TypeVar("Kind", bound=Hashable)
 
 
 class Transition(NamedTuple):
@@ -36,8 +44,8 @@ class Machine(Protocol):
         """[day]: all that the machine must know about that day."""
 
     @property
-    def weekly(self) -> bool:
-        """Whether the kind of day decides its next state too, and not only the cost."""
+    def cycle(self) -> int:
+        """Any cycle gives the right costs. The fitting one gives the fewest states and tables."""
 
     def transition(self, state: Any, kind: Any, value: Any) -> Transition: ...
 
@@ -63,6 +71,10 @@ class Automaton:
     def mean_size(self) -> float:
         return sum(self.sizes) / len(self.sizes)
 
+    @property
+    def steps(self) -> int:
+        return sum(table.cost.size for table in self.tables)
+
     def allows(self, start: int, possible: Bools) -> bool:
         """Whether some schedule that keeps to the possible [day, value] takes no barred step."""
         states = np.array([start])
@@ -84,37 +96,117 @@ def tabulate(
     ceilings: Floats,
     most_states: int,
     days: int,
+    meter: WorkMeter | None = None,
 ) -> tuple[Automaton, list[Any]]:
     """The machine's automaton, and its states in the order in which they were found.
 
     A step that costs its value's ceiling, or more, is barred. If the machine knows fewer days, each
-    further one is like the day a week before it.
+    further one is like the day a week before it. It stops once the `meter` is exhausted.
     """
     kinds = list(machine.kinds[:days])
     while len(kinds) < days:
         kinds.append(kinds[-7])
-    states = list(dict.fromkeys(starts))
-    code_of = {state: code for code, state in enumerate(states)}
+    phases = machine.cycle or days + 1
+    kind_numbers = _numbered(kinds)
+    day_type, types = _day_types(kind_numbers.tolist(), phases)
+    kind_of = dict(zip(kind_numbers.tolist(), kinds, strict=True))
+    explorer = _Explorer(machine, kind_of, tuple(values), ceilings.tolist(), meter or WorkMeter())
 
-    @cache
-    def steps_from(code: int, kind: Hashable) -> list[tuple[int, float, int]]:
-        steps = []
-        for state, cost, weekends in _transitions(machine, states[code], kind, tuple(values)):
-            if state not in code_of:
-                code_of[state] = len(states)
-                states.append(state)
-            steps.append((code_of[state], cost, weekends))
+    start_codes = list(map(explorer.code_of, starts))
+    reached = explorer.reachable(start_codes, types, phases, most_states)
+    numbers = [{code: number for number, code in enumerate(sorted(codes))} for codes in reached]
+    tables = [
+        explorer.table(kind, numbers[phase], numbers[(phase + 1) % phases]) for phase, kind in types
+    ]
+    start_numbers = np.array([numbers[0][code] for code in start_codes])
+    return Automaton(day_type, tables, start_numbers, list(map(len, numbers))), explorer.states
+
+
+class _Steps(NamedTuple):
+    """From one state, on one kind of day. Each is [value]."""
+
+    codes: list[int]  # Of the next states. A barred step has _BARRED.
+    costs: list[float]
+    weekends: list[int]
+
+
+class _Explorer:
+    """Finds a machine's states. Each gets a *code*, in the order in which they are found."""
+
+    def __init__(
+        self,
+        machine: Machine,
+        kinds: Mapping[int, Hashable],
+        values: tuple[object, ...],
+        ceilings: Sequence[float],
+        meter: WorkMeter,
+    ) -> None:
+        self.states: list[Hashable] = []
+        self._machine = machine
+        self._kinds = kinds
+        self._values = values
+        self._ceilings = ceilings
+        self._meter = meter
+        self._codes: dict[Hashable, int] = {}
+        self._steps: dict[tuple[int, int], _Steps] = {}
+
+    def code_of(self, state: Hashable) -> int:
+        code = self._codes.setdefault(state, len(self.states))
+        if code == len(self.states):
+            self.states.append(state)
+        return code
+
+    def reachable(
+        self, starts: list[int], types: list[tuple[int, int]], phases: int, most_states: int
+    ) -> list[set[int]]:
+        """[phase]: the codes that a breadth-first search reaches."""
+        kinds_in: list[list[int]] = [[] for _ in range(phases)]
+        for phase, kind in types:
+            kinds_in[phase].append(kind)
+        reached: list[set[int]] = [set() for _ in range(phases)]
+        reached[0].update(starts)
+        phase, frontier = 0, set(starts)
+        while frontier:
+            following = (phase + 1) % phases
+            known = reached[following]
+            found: set[int] = set()
+            for kind in kinds_in[phase]:
+                for code in sorted(frontier):
+                    found |= set(self._steps_from(code, kind).codes) - known - {_BARRED}
+                    if len(found) + len(known) > most_states:
+                        raise TooManyStatesError
+            known |= found
+            phase, frontier = following, found
+        return reached
+
+    def table(
+        self, kind: int, numbers: Mapping[int, int], next_numbers: Mapping[int, int]
+    ) -> TransitionTable:
+        """Both give the number of each code in its phase."""
+        lines = [self._steps_from(code, kind) for code in numbers]
+        following = [[next_numbers.get(code, 0) for code in line.codes] for line in lines]
+        self._meter.charge(work_model.of_machine_table(len(lines) * len(self._values)))
+        return TransitionTable(
+            np.array(following, np.intc),
+            np.array([line.costs for line in lines], float),
+            np.array([line.weekends for line in lines], np.intc),
+        )
+
+    def _steps_from(self, code: int, kind: int) -> _Steps:
+        if steps := self._steps.get((code, kind)):
+            return steps
+        state = self.states[code]
+        self._meter.charge(work_model.of_transitions(state, len(self._values)))
+        self._meter.check()
+        steps = self._steps[code, kind] = _Steps([], [], [])
+        transitions = _transitions(self._machine, state, self._kinds[kind], self._values)
+        for transition, ceiling in zip(transitions, self._ceilings, strict=True):
+            following = self.code_of(transition.state)
+            is_barred = transition.cost >= ceiling
+            steps.codes.append(_BARRED if is_barred else following)
+            steps.costs.append(np.inf if is_barred else transition.cost)
+            steps.weekends.append(transition.weekends)
         return steps
-
-    def table_of(kind: Hashable, codes: Ints) -> TransitionTable:
-        steps = np.array([steps_from(code, kind) for code in codes.tolist()], float)
-        following, cost, weekends = steps.transpose(2, 0, 1)
-        cost = np.where(cost >= ceilings, np.inf, cost)
-        return TransitionTable(following.astype(np.int64), cost, weekends.astype(np.intc))
-
-    start_codes = np.array([code_of[start] for start in starts])
-    phases = 7 if machine.weekly else 1
-    return _reachable_part(start_codes, kinds, phases, table_of, most_states), states
 
 
 @lru_cache(maxsize=2**14)
@@ -125,106 +217,49 @@ def _transitions(
     return [machine.transition(state, kind, value) for value in values]
 
 
-def product(first: Automaton, second: Automaton, most_states: int) -> Automaton:
-    """The automaton that runs both at once, and adds up their costs."""
-
-    def table_of(day_types: tuple[int, int], codes: Ints) -> TransitionTable:
-        first_table, second_table = first.tables[day_types[0]], second.tables[day_types[1]]
-        first_states, second_states = np.divmod(codes, _PAIR)
-        return TransitionTable(
-            first_table.next[first_states] * _PAIR + second_table.next[second_states],
-            first_table.cost[first_states] + second_table.cost[second_states],
-            first_table.weekends[first_states] + second_table.weekends[second_states],
-        )
-
-    kinds = list(zip(first.day_type.tolist(), second.day_type.tolist(), strict=True))
-    phases = max(len(first.sizes), len(second.sizes))
-    start_codes = first.starts * _PAIR + second.starts
-    return _reachable_part(start_codes, kinds, phases, table_of, most_states)
+def _numbered(items: Sequence[Hashable]) -> Ints:
+    """A number for each item, the same for equal ones, in the order in which they come."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(item, len(numbers)) for item in items])
 
 
-def _reachable_part(
-    starts: Ints,
-    kinds: Sequence[Hashable],
-    phases: int,
-    table_of: Callable[[Any, Ints], TransitionTable],
-    most_states: int,
-) -> Automaton:
-    """A breadth-first search. `table_of` works on codes for states, which the result renumbers."""
+def _day_types(kinds: Sequence[Kind], phases: int) -> tuple[Ints, list[tuple[int, Kind]]]:
+    """Each day's type, and each type's phase and kind."""
     days = [(day % phases, kind) for day, kind in enumerate(kinds)]
-    day_types = {day: number for number, day in enumerate(dict.fromkeys(days))}
-
-    reached: list[set[int]] = [set() for _ in range(phases)]
-    phase = 0
-    frontier = set(starts.tolist())
-    while frontier:
-        reached[phase] |= frontier
-        next_phase = (phase + 1) % phases
-        successors: set[int] = set()
-        for kind in (kind for phase_of_type, kind in day_types if phase_of_type == phase):
-            table = table_of(kind, np.array(sorted(frontier)))
-            successors.update(table.next[table.cost < np.inf].tolist())
-            if len(successors | reached[next_phase]) > most_states:
-                raise TooManyStatesError
-        frontier = successors - reached[next_phase]
-        phase = next_phase
-
-    codes = [np.array(sorted(states), np.int64) for states in reached]
-    tables = []
-    for phase, kind in day_types:
-        table = table_of(kind, codes[phase])
-        following = np.searchsorted(codes[(phase + 1) % phases], table.next)
-        tables.append(table._replace(next=np.where(table.cost < np.inf, following, 0)))
-    day_type = np.array([day_types[day] for day in days])
-    sizes = list(map(len, codes))
-    return Automaton(day_type, tables, np.searchsorted(codes[0], starts), sizes)
+    return _numbered(days), list(dict.fromkeys(days))
 
 
-def minimised(automaton: Automaton) -> Automaton:
-    """Merges the states of a phase from which every schedule costs the same (Moore's algorithm)."""
-    phases = len(automaton.sizes)
-    phase_of = {int(day_type): day % phases for day, day_type in enumerate(automaton.day_type)}
-    tables_in: list[list[TransitionTable]] = [[] for _ in range(phases)]
-    for day_type, phase in phase_of.items():
-        tables_in[phase].append(automaton.tables[day_type])
+def product(first: Automaton, second: Automaton, most_states: int, meter: WorkMeter) -> Automaton:
+    """The automaton that runs both at once, and adds up their costs."""
+    phases = max(len(first.sizes), len(second.sizes))
+    pairs = list(zip(first.day_type.tolist(), second.day_type.tolist(), strict=True))
+    day_type, types = _day_types(pairs, phases)
+    joined = product_tables(
+        [(first.tables[own], second.tables[other]) for _, (own, other) in types],
+        [phase for phase, _ in types],
+        phases,
+        list(zip(first.starts.tolist(), second.starts.tolist(), strict=True)),
+        most_states,
+    )
+    if joined is None:
+        most_steps = len(types) * most_states * first.tables[0].cost.shape[1]
+        meter.charge(work_model.of_product(len(types), most_steps) / 4)  # It gave up on the way.
+        raise TooManyStatesError
+    tables, starts, sizes = joined
+    both = Automaton(day_type, list(map(TransitionTable._make, tables)), np.array(starts), sizes)
+    meter.charge(work_model.of_product(len(types), both.steps))
+    return both
 
-    # At first, states are equivalent if their steps have the same outputs.
-    classes = []  # [phase][state]
-    for size, tables in zip(automaton.sizes, tables_in, strict=True):
-        outputs = [part for table in tables for part in (table.cost, table.weekends)]
-        classes.append(_numbered([np.zeros((size, 1)), *outputs]))
 
-    def next_classes(table: TransitionTable, phase: int) -> Ints:
-        following = classes[(phase + 1) % phases][table.next]
-        return np.where(table.cost < np.inf, following, 0)
-
-    def class_count() -> int:
-        return sum(int(numbers.max(initial=-1)) + 1 for numbers in classes)
-
-    # Then classes are split by where their steps lead, until none splits any more.
-    count_before = 0
-    while class_count() > count_before:
-        count_before = class_count()
-        for phase in reversed(range(phases)):
-            targets = [next_classes(table, phase) for table in tables_in[phase]]
-            classes[phase] = _numbered([classes[phase][:, None], *targets])
-
-    representatives = [np.unique(numbers, return_index=True)[1] for numbers in classes]
-    merged = []
-    for day_type, table in enumerate(automaton.tables):
-        phase = phase_of[day_type]
-        kept = representatives[phase]
-        following = next_classes(table, phase)[kept]
-        merged.append(TransitionTable(following, table.cost[kept], table.weekends[kept]))
-    sizes = list(map(len, representatives))
+def minimised(automaton: Automaton, meter: WorkMeter) -> Automaton:
+    """Merges the states of a phase from which every schedule costs the same."""
+    first_days = np.unique(automaton.day_type, return_index=True)[1]  # [type of day]
+    phase_of = (first_days % len(automaton.sizes)).tolist()
+    tables, classes, passes = minimal_tables(automaton.tables, phase_of, automaton.sizes)
+    meter.charge(work_model.of_minimising(len(tables), automaton.steps, passes))
+    sizes = [int(numbers.max(initial=-1)) + 1 for numbers in classes]
+    merged = list(map(TransitionTable._make, tables))
     return Automaton(automaton.day_type, merged, classes[0][automaton.starts], sizes)
-
-
-def _numbered(tables: list[Any]) -> Ints:
-    """A number for each state of these tables [state, ...], the same where they all agree."""
-    numbers: dict[bytes, int] = {}
-    signatures = (line.tobytes() for line in np.hstack(tables))
-    return np.array([numbers.setdefault(key, len(numbers)) for key in signatures], np.int64)
 
 
 def cut_short(
@@ -280,17 +315,17 @@ def stacked(automaton: Automaton) -> tuple[Ints, TransitionTable, Floats]:
         )
         if content not in numbers:
             numbers[content] = len(distinct)
-            distinct.append(_padded(table, most_states))
+            distinct.append(table)
         new_type[day_type] = numbers[content]
 
-    tables = TransitionTable(*map(np.array, zip(*distinct, strict=True)))
+    shape = len(distinct), most_states, distinct[0].cost.shape[1]
+    tables = TransitionTable(
+        np.zeros(shape, np.intc), np.full(shape, np.inf), np.zeros(shape, np.intc)
+    )
+    for number, table in enumerate(distinct):
+        for whole, part in zip(tables, table, strict=True):
+            whole[number, : len(part)] = part
     advice = np.zeros(tables.cost.shape)
     for day_type, steering in automaton.advice.items():
         advice[new_type[day_type], : len(steering)] = steering
     return new_type[automaton.day_type], tables, advice
-
-
-def _padded(table: TransitionTable, states: int) -> TransitionTable:
-    padding = ((0, states - len(table.next)), (0, 0))
-    cost = np.pad(table.cost, padding, constant_values=np.inf)
-    return TransitionTable(np.pad(table.next, padding), cost, np.pad(table.weekends, padding))

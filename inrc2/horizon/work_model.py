@@ -3,7 +3,7 @@
 benchmarks/engine_speed.py fits the weights.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -55,6 +55,24 @@ def counts_of_sweep(
 
 def of_sweeps(counts: SweepCounts, weights: SweepCounts) -> float:
     return sum(count * weight for count, weight in zip(counts, weights, strict=True))
+
+
+def of_transitions(state: Hashable, values: int) -> float:
+    """A machine's steps from one state, in Python. Each part of a nested state takes a while."""
+    parts = len(state[0]) if isinstance(state, tuple) and isinstance(state[0], tuple) else 0
+    return 5e3 + values * (2e3 + 1.2e3 * parts)
+
+
+def of_machine_table(steps: int) -> float:
+    return 2e4 + 400 * steps
+
+
+def of_product(tables: int, steps: int) -> float:
+    return 3e4 + 2.5e4 * tables + 40 * steps
+
+
+def of_minimising(tables: int, steps: int, passes: int) -> float:
+    return 5e4 + (2e4 + 4e3 * passes) * tables + (10 + 10 * passes) * steps
 
 
 def of_exact_pricing(operations: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from inrc2._support.arrays import Bools, Floats, Ints
 from inrc2.errors import InputError
-from inrc2.horizon.automata import TooManyStatesError, Transition, tabulate
+from inrc2.horizon.automata import DAILY, TooManyStatesError, Transition, tabulate
 
 # A maximum further off than this is not counted towards. That is exact for two weeks, and keeps
 # maxima such as 56 from multiplying the states.
@@ -53,7 +53,7 @@ class RunMachine:
     by_value: tuple[RunLimits, ...]
     work: RunLimits
     kinds = (None,)
-    weekly = False
+    cycle = DAILY
 
     def capped(self, value: int, run: int, work_run: int) -> RunState:
         return RunState(value, self.by_value[value].capped(run), self.work.capped(work_run))

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inrc2._support.arrays import Floats
+from inrc2._support.work import WorkMeter
 from inrc2.errors import InputError
 from inrc2.horizon.automata import (
     Automaton,
@@ -129,7 +130,7 @@ class _Builder:
         for users, factor in optional:
             self._join_optional(users, factor)
         for people, automaton in self._sharing(everyone):
-            self._give(people, minimised(automaton))
+            self._give(people, minimised(automaton, WorkMeter()))
 
     def _tabulated(
         self, machine: Machine, starts: Sequence[Hashable], ceilings: Floats, most_states: int
@@ -229,8 +230,8 @@ def _of(factor: Automaton, users: _Users, people: list[ScheduleTables]) -> Autom
 
 
 def _joined(first: Automaton, second: Automaton, most_states: int) -> Automaton:
-    both = product(first, second, most_states)
-    return minimised(both) if both.mean_size > _WORTH_MINIMISING else both
+    both = product(first, second, most_states, WorkMeter())
+    return minimised(both, WorkMeter()) if both.mean_size > _WORTH_MINIMISING else both
 
 
 def _room(rule: Rule) -> int:

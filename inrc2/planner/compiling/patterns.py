@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import cast
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import DAILY, WEEKLY, Transition
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_cost
 from inrc2.planner.model import Past, Rule, Value, Values, WardModel
 
@@ -62,8 +62,8 @@ class _Matcher:
         return [bits for day, bits in self.bits.items() if day >= 0]
 
     @property
-    def weekly(self) -> bool:
-        return len({firsts for firsts, _ in self.kinds}) > 1
+    def cycle(self) -> int:
+        return WEEKLY if len({firsts for firsts, _ in self.kinds}) > 1 else DAILY
 
     def start(self, past: Past) -> Hashable:
         state: Hashable = 0

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import DAILY, Transition
 from inrc2.planner.model import Person, Value, Values, WardModel
 
 
@@ -22,7 +22,7 @@ class WeekendCounter:
     kinds: tuple[_CountingDay | None, ...]
     work: Values
     most: int  # No more free days than these are told apart.
-    weekly = False
+    cycle = DAILY
 
     def start(self, person: Person) -> int:
         worked = (free for free in range(self.most) if person.past.on(-1 - free) in self.work)

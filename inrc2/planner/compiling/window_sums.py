@@ -58,7 +58,7 @@ class WindowSumMachine:
     is_upper: bool
     unit: int
     weight: float
-    weekly: bool
+    cycle: int
 
     def start(self, sums: list[int], memory: Hashable) -> _State:
         """`sums` are those of the windows that began in the past."""

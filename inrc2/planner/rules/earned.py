@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import DAILY, Transition
 from inrc2.planner.compiling.tables import LOOK_AHEAD, PERSONAL, ScheduleTables, violation_cost
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
@@ -66,7 +66,7 @@ class _OwedMachine:
     work: Values
     day_off: str
     most: int
-    weekly = False
+    cycle = DAILY
 
     def transition(self, owed: int, earns: bool, value: Value) -> Transition:
         if value == self.day_off:

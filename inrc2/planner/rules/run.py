@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import DAILY, Transition
 from inrc2.official.scoring.timeline import Run, runs
 from inrc2.planner.compiling.patterns import Steps, charge_endings
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_cost
@@ -113,7 +113,7 @@ class _ShortestRunMachine:
     of: Values
     length: int
     weight: float
-    weekly = False
+    cycle = DAILY
 
     def transition(self, state: int, day: _RunDay, value: Value) -> Transition:
         if value in self.of:
@@ -178,7 +178,7 @@ class _LongestRunMachine:
     length: int
     weight: float
     reach: int
-    weekly = False
+    cycle = DAILY
 
     def capped(self, count: int) -> int:
         return 0 if self.length - count > self.reach else min(count, self.length)

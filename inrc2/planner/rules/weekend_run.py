@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import WEEKLY, Transition
 from inrc2.planner.compiling.tables import ScheduleTables, violation_cost
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
@@ -64,7 +64,7 @@ class _WeekendRunMachine:
     low: int
     high: int | None
     weight: float
-    weekly = True
+    cycle = WEEKLY
 
     def transition(self, state: tuple[int, bool], day: _WeekendDay, value: Value) -> Transition:
         run, worked = state

@@ -8,6 +8,7 @@ from math import ceil
 import numpy as np
 
 from inrc2._support.arrays import Floats
+from inrc2.horizon.automata import DAILY, WEEKLY
 from inrc2.planner.calendar import Per
 from inrc2.planner.clock import DAY
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_costs
@@ -308,5 +309,6 @@ def _machine(
         most_on={day: measure.top(ward) * measure.counts_on(ward, day) for day in days},
     )
     kinds = sums.kinds(ward)
-    weekly = rule.per.unit in ("week", "month") or len({kind.facts for kind in kinds}) > 1
-    return WindowSumMachine(kinds, tally, is_upper, measure.unit, rule.weight, weekly)
+    is_weekly = rule.per.unit in ("week", "month") or len({kind.facts for kind in kinds}) > 1
+    cycle = WEEKLY if is_weekly else DAILY
+    return WindowSumMachine(kinds, tally, is_upper, measure.unit, rule.weight, cycle)
