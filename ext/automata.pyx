@@ -1,6 +1,6 @@
 """The inner loops of inrc2/horizon/automata.py: the product of two automata, and minimisation.
 
-A *table* is one type of day: its next states, costs and weekends, each [state, value]. It leads
+A *table* is one type of day: its next states, costs and counts, each [state, value]. It leads
 from the states of its phase to those of the next phase.
 """
 
@@ -15,11 +15,11 @@ from inrc2._core.numbering cimport Key, Numbering, bits_of, mixed
 
 @cython.final
 cdef class _Table:
-    cdef const int[:, ::1] next, weekends
+    cdef const int[:, ::1] next, counted
     cdef const double[:, ::1] cost
 
     def __init__(self, table):
-        self.next, self.cost, self.weekends = table
+        self.next, self.cost, self.counted = table
 
 
 def _by_phase(items, phase_of_item, int phases):
@@ -76,7 +76,7 @@ cdef int _expand(
 cdef tuple _joint_table(_Table first, _Table second, Numbering here, Numbering there):
     shape = here.size, first.cost.shape[1]
     table = np.zeros(shape, np.intc), np.zeros(shape), np.zeros(shape, np.intc)
-    cdef int[:, ::1] following = table[0], weekends = table[2]
+    cdef int[:, ::1] following = table[0], counted = table[2]
     cdef double[:, ::1] cost = table[1]
     cdef int state, value, one, other
     for state in range(here.size):
@@ -84,7 +84,7 @@ cdef tuple _joint_table(_Table first, _Table second, Numbering here, Numbering t
         for value in range(cost.shape[1]):
             cost[state, value] = first.cost[one, value] + second.cost[other, value]
             if cost[state, value] < INFINITY:
-                weekends[state, value] = first.weekends[one, value] + second.weekends[other, value]
+                counted[state, value] = first.counted[one, value] + second.counted[other, value]
                 following[state, value] = there.number(
                     first.next[one, value], second.next[other, value]
                 )
@@ -137,7 +137,7 @@ cdef object _split(
                 target = 0
                 if table.cost[state, value] < INFINITY:
                     target = next_classes[table.next[state, value]]
-                    target |= <uint64_t>table.weekends[state, value] << 32
+                    target |= <uint64_t>table.counted[state, value] << 32
                 first = mixed(first + second + bits_of(table.cost[state, value]) + 1)
                 second = mixed(second ^ first ^ target)
         split[state] = signatures.number(first, second)
@@ -149,7 +149,7 @@ cdef tuple _merged_table(
 ):
     shape = count, table.cost.shape[1]
     merged = np.zeros(shape, np.intc), np.zeros(shape), np.zeros(shape, np.intc)
-    cdef int[:, ::1] following = merged[0], weekends = merged[2]
+    cdef int[:, ::1] following = merged[0], counted = merged[2]
     cdef double[:, ::1] cost = merged[1]
     cdef int state, value
     for state in range(classes.shape[0]):
@@ -157,5 +157,5 @@ cdef tuple _merged_table(
             cost[classes[state], value] = table.cost[state, value]
             if table.cost[state, value] < INFINITY:
                 following[classes[state], value] = next_classes[table.next[state, value]]
-                weekends[classes[state], value] = table.weekends[state, value]
+                counted[classes[state], value] = table.counted[state, value]
     return merged

@@ -84,20 +84,23 @@ cdef class Splicer:
     cdef void compare_sides(
         self, int nurse, const PathDay* path, const PathDay* found
     ) noexcept nogil:
+        """A count by an automaton is no sum over the stretches, and is left to the caller."""
         cdef int side, count, i, stop = self.sides.first_side[nurse + 1]
         cdef Item item
         for side in range(self.sides.first_side[nurse], stop):
             count = self.counts - (stop - side)
             self.present[count] = 0
             self.cost_at[count] = <size_t>&self.sides.costs[self.sides.first_cost[side]]
+            if self.sides.days[side]:
+                continue
             for i in range(self.sides.first_item[side], self.sides.first_item[side + 1]):
                 item = self.sides.items[i]
                 if path[item.day].value == item.value:
-                    self.present[count] += item.amount
+                    self.present[count] += <int>item.amount
                     if found[item.day].value != item.value:
-                        self.change[self.stretch_of[item.day], count] -= item.amount
+                        self.change[self.stretch_of[item.day], count] -= <int>item.amount
                 elif found[item.day].value == item.value:
-                    self.change[self.stretch_of[item.day], count] += item.amount
+                    self.change[self.stretch_of[item.day], count] += <int>item.amount
 
     cdef double descend(self, unsigned char* taken, bint from_found) noexcept nogil:
         """Swaps the stretch that gains most, while one does. Returns the gain on the present."""

@@ -323,7 +323,10 @@ cdef class Sweeper:
             if self.cost_of(nurse, found, &self.net_cost[0]) <= present:
                 return 0
             if self.splicer.splice(<PricingProblem>pricing, nurse, query, &self.net_cost[0], found):
-                return 0
+                if not self.sides.has_automata[nurse]:
+                    return 0
+                if self.cost_of(nurse, found, &self.net_cost[0]) <= present:
+                    return 0
         memcpy(found, query.path, self.days * sizeof(PathDay))
         return 0
 

@@ -31,7 +31,7 @@ Kind = TypeVar("Kind", bound=Hashable)
 class Transition(NamedTuple):
     state: Hashable
     cost: float = 0
-    weekends: int = 0  # What it adds to the schedule's count of weekends.
+    counted: int = 0  # What it adds to the schedule's count, which is mostly that of weekends.
 
 
 class Machine(Protocol):
@@ -55,7 +55,7 @@ class TransitionTable(NamedTuple):
 
     next: Ints
     cost: Floats
-    weekends: Ints
+    counted: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,7 +127,7 @@ class _Steps(NamedTuple):
 
     codes: list[int]  # Of the next states. A barred step has _BARRED.
     costs: list[float]
-    weekends: list[int]
+    counted: list[int]
 
 
 class _Explorer:
@@ -189,7 +189,7 @@ class _Explorer:
         return TransitionTable(
             np.array(following, np.intc),
             np.array([line.costs for line in lines], float),
-            np.array([line.weekends for line in lines], np.intc),
+            np.array([line.counted for line in lines], np.intc),
         )
 
     def _steps_from(self, code: int, kind: int) -> _Steps:
@@ -205,7 +205,7 @@ class _Explorer:
             is_barred = transition.cost >= ceiling
             steps.codes.append(_BARRED if is_barred else following)
             steps.costs.append(np.inf if is_barred else transition.cost)
-            steps.weekends.append(transition.weekends)
+            steps.counted.append(transition.counted)
         return steps
 
 
@@ -287,7 +287,7 @@ def cut_short(
         if day >= days:
             steering += cost * ((table.cost >= fatal) | ~usable[day - days])
             barred = np.where(table.cost < np.inf, 0, np.inf)
-            table = TransitionTable(table.next, barred, np.zeros_like(table.weekends))
+            table = TransitionTable(table.next, barred, np.zeros_like(table.counted))
         if day == len(day_type) - 1:
             steering += cost * ~alive[table.next]
         if day >= days or steering.any():

@@ -14,7 +14,7 @@ from inrc2.horizon.problem import HorizonProblem, LinkingConstraint
 
 
 class DualisedConstraint(NamedTuple):
-    amounts: Mapping[int, Ints]  # By nurse: [day from the first on, value].
+    amounts: Mapping[int, Ints | Floats]  # By nurse: [day from the first on, value].
     first_day: int
     cost: Floats  # [count from the lowest on]
     lowest: int = 0

@@ -43,6 +43,27 @@ class ScheduleRules:
     advice: Floats | None = None  # The part of `cost` that only steers: no scorer charges it.
 
 
+@dataclass(frozen=True, eq=False)
+class CountingAutomaton:
+    """For a count to which a day adds more or less, by the days before it, as with weekends worked.
+
+    Tables are [type of day, state, value].
+    """
+
+    day_type: Ints  # [day from the first on]
+    next: Ints
+    counts: Ints
+    start: int
+
+    def count(self, values: Ints) -> int:
+        """`values` are those of its days."""
+        state, total = self.start, 0
+        for day_type, value in zip(self.day_type.tolist(), values.tolist(), strict=False):
+            total += self.counts[day_type, state, value]
+            state = self.next[day_type, state, value]
+        return int(total)
+
+
 @dataclass(frozen=True)
 class SideConstraint:
     """A cost on one nurse's count that is dualised, and so is no resource of the pricing problem.
@@ -50,13 +71,17 @@ class SideConstraint:
     The search steers the count by a multiplier, and checks each new schedule's true cost.
     """
 
-    counts: Ints  # [day from the first on, value]: what each adds.
+    counts: Ints | Floats  # [day from the first on, value]: what each adds.
     cost: Floats  # [count]
     convex: bool = True  # If not, it gets no multiplier, and is only checked.
     first_day: int = 0
     is_advice: bool = False  # It only steers: no scorer charges it.
+    # If set, it does the counting. `counts` are then estimates, by which the multiplier steers.
+    automaton: CountingAutomaton | None = None
 
     def cost_of(self, schedule: Ints) -> float:
+        if self.automaton:
+            return float(self.cost[self.automaton.count(schedule[self.first_day :])])
         days = np.arange(len(self.counts))
         count = self.counts[days, schedule[self.first_day + days]].sum()
         return float(self.cost[count])

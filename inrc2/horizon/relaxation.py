@@ -139,7 +139,8 @@ def exact_members(problem: HorizonProblem) -> tuple[Member, ...]:
     for member in problem.members:
         rules = member.rules
         lanes = _lanes_by_counter(member)
-        sides = [side for side in member.side_constraints if not side.is_advice]
+        # A count that is not linear cannot be dualised. Without it, the bound is only weaker.
+        sides = [side for side in member.side_constraints if not (side.is_advice or side.automaton)]
         for counter, cost in enumerate(member.count_cost):
             if counter not in lanes:
                 increments = rules.counts[rules.day_type, 0, :, counter]  # Alike in every state.

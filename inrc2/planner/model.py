@@ -213,6 +213,11 @@ class Rule:
     who: frozenset[str]
     during: frozenset[int] | None = None  # The days on which they are of `who`. None is always.
 
+    @property
+    def looks_back(self) -> int:
+        """The days before the period that it can look at."""
+        return 0
+
     def applies_on(self, day: int) -> bool:
         return self.during is None or day in self.during
 

@@ -5,7 +5,7 @@ from math import floor, inf
 
 from inrc2.horizon.problem import TOLERANCE
 from inrc2.planner.compiling.extra_days import extra_days_for
-from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.compiling.part import EngineSettings
 from inrc2.planner.compiling.tables import LOOK_AHEAD
 from inrc2.planner.evaluation import plain
 from inrc2.planner.model import MUST, Grid, WardModel
@@ -48,7 +48,7 @@ def plan_ward(ward: WardModel, options: Options, start: Grid | None = None) -> W
     settings = engine_settings_for(ward)
     if settings.dead_end_cost:
         settings = replace(settings, extra_days=extra_days_for(ward))
-    search = running.begin(parts_of(ward, settings, standing))
+    search = running.begin(running.compile(ward, settings, standing))
     if start is not None:
         running.adopt(start)
     running.run(1)

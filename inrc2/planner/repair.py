@@ -11,7 +11,7 @@ from math import inf
 from inrc2.errors import InputError, quoted
 from inrc2.official.model import checks
 from inrc2.planner.anchoring import CELL, Anchor, anchored
-from inrc2.planner.compiling.part import EngineSettings, parts_of
+from inrc2.planner.compiling.part import EngineSettings
 from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import MUST, OFF, Grid, Person, WardModel
 from inrc2.planner.named_rules import CHANGED_CELL, NAMED_RULES
@@ -124,7 +124,7 @@ def _search(
         for name, person in ward.people.items()
     }
     settings = replace(settings, dead_end_cost=dead_end_cost(ward, settings.unit))
-    parts = parts_of(replace(ward, people=pinned), settings, anchor.entries)
+    parts = running.compile(replace(ward, people=pinned), settings, anchor.entries)
     for part in parts:
         part.problem = anchored(part, anchor, roster_of(ward, anchor.entries))
     running.begin(parts, most_seconds)

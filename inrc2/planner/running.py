@@ -1,16 +1,17 @@
 """One run of the engine on a ward, whatever the ward came from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 
 from inrc2._support.clock import Clock, never
 from inrc2._support.speed import usual_work_rate
+from inrc2._support.work import WorkMeter
 from inrc2.horizon.problem import HARD_COST
 from inrc2.horizon.search import HorizonSearch
 from inrc2.official.model import checks
 from inrc2.planner.called_for import without_needless
-from inrc2.planner.compiling.part import Part
+from inrc2.planner.compiling.part import EngineSettings, Part, parts_of
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
 from inrc2.planner.shortage import INTERRUPTED, OUT_OF_TIME
@@ -18,6 +19,7 @@ from inrc2.planner.timing import planned_seconds, search_deadline
 from inrc2.planner.ward_roster import Entries, Entry
 
 _MOST_JOBS = 256
+_OPTIONAL_SHARE = 0.2  # Of the timeout: the most for trying which rules fit the automata.
 _LEAST_SECONDS = 0.2  # Of search, if nothing is left: hardly felt, and enough for a small ward.
 
 
@@ -51,7 +53,16 @@ class Running:
         self._share = share
         deadline = search_deadline(timeout, ward.days * len(ward.people), options.reserved)
         self.clock = Clock(deadline - options.used, options.stop or never)
+        self._compiling = WorkMeter(must_stop=self.clock.stopped)
         self.trace: list[tuple[float, float]] = []  # (share of the work, best cost)
+
+    def compile(
+        self, ward: WardModel, settings: EngineSettings, standing: Entries | None = None
+    ) -> list[Part]:
+        """`ward` is this run's, or one with more pins."""
+        optional_work = 1e9 * _OPTIONAL_SHARE * self._timeout
+        settings = replace(settings, optional_work=optional_work)
+        return parts_of(ward, settings, standing, self._compiling)
 
     def begin(self, parts: list[Part], most_seconds: float = inf) -> HorizonSearch:
         """The search is planned for no more than `most_seconds` of the reference machine."""

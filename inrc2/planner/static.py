@@ -88,7 +88,7 @@ def plan_instance(
     running = Running(ward_of(instance), options, default_timeout(instance))
     start_rosters = None if start is None else tuple(start)
     start_score = None if start_rosters is None else score(instance, start_rosters)
-    search = running.begin(parts_of(running.ward, EngineSettings()))
+    search = running.begin(running.compile(running.ward, EngineSettings()))
     clock = running.clock
     if start_rosters:
         running.adopt(grid_of(instance, start_rosters)[0])

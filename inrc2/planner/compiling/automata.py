@@ -2,19 +2,19 @@
 
 People share an automaton for as long as their rules give the same machines, so the commonest are
 joined first. A rule with a *fallback* joins only while the automaton stays small, and is otherwise
-compiled in that other way.
+compiled in that other way. The work of trying such rules has a limit, so that no rule can stall a
+plan. Those that look at the fewest days are tried first.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
-from inrc2._support.work import WorkMeter
+from inrc2._support.work import OutOfWorkError, WorkMeter
 from inrc2.errors import InputError
 from inrc2.horizon.automata import (
     Automaton,
@@ -48,24 +48,35 @@ _Automata = dict[ScheduleTables, PersonalAutomaton]
 _Users = dict[ScheduleTables, RuleMachine]  # Of one machine.
 
 
-def automata_of(everyone: list[ScheduleTables]) -> dict[str, PersonalAutomaton]:
-    """By name. The rules that are left out of them are compiled in their other way."""
+def automata_of(
+    everyone: list[ScheduleTables], meter: WorkMeter, optional_work: float
+) -> dict[str, PersonalAutomaton]:
+    """By name. The rules that are left out of them are compiled in their other way.
+
+    If the `meter` is stopped, even rules without a fallback are left out.
+    """
     if not everyone:
         return {}
-    builder = _Builder(everyone, bar_hard_steps=True)
+    optional_meter = meter.part(optional_work)
+    builder = _Builder(everyone, meter, optional_meter, bar_hard_steps=True)
     automata, left_out = builder.automata, builder.left_out
     # Fixed cells may force a step that is barred. Then it must have a cost, like any other.
     if forced := [tables for tables in everyone if not _has_a_path(tables, automata[tables])]:
-        builder = _Builder(forced, bar_hard_steps=False)
+        builder = _Builder(forced, meter, optional_meter, bar_hard_steps=False)
         automata |= builder.automata
         left_out |= builder.left_out
-    with_new_machines = [tables for tables in everyone if _fall_back(tables, left_out[tables])]
-    return _cut_to_period(automata) | automata_of(with_new_machines)
+    with_new_machines = [
+        tables
+        for tables in everyone
+        if not meter.is_exhausted() and _fall_back(tables, left_out[tables])
+    ]
+    return _cut_to_period(automata) | automata_of(with_new_machines, meter, optional_meter.left)
 
 
 def _fall_back(tables: ScheduleTables, left_out: list[RuleMachine]) -> bool:
     """Whether some fallback is a smaller machine."""
-    tables.machines = [entry for entry in tables.machines if entry not in left_out]
+    places = set(map(id, left_out))
+    tables.machines = [entry for entry in tables.machines if id(entry) not in places]
     kept = len(tables.machines)
     for entry in left_out:
         assert entry.fallback
@@ -97,7 +108,13 @@ def _has_a_path(tables: ScheduleTables, personal: PersonalAutomaton) -> bool:
 class _Builder:
     """Its automata go on past the period."""
 
-    def __init__(self, everyone: list[ScheduleTables], bar_hard_steps: bool) -> None:
+    def __init__(
+        self,
+        everyone: list[ScheduleTables],
+        meter: WorkMeter,
+        optional_meter: WorkMeter,
+        bar_hard_steps: bool,
+    ) -> None:
         first = everyone[0]
         ward = first.ward
         self._values = first.values
@@ -106,70 +123,76 @@ class _Builder:
         if bar_hard_steps:
             self._ceilings = np.where(first.among(ward.work), PERSONAL, np.inf)
         # Finding out that a rule does not fit takes long, so one person's result stands for all.
-        self._too_large: set[Hashable] = set()
         self._smallest_overgrown: dict[Hashable, float] = {}
         self.left_out: dict[ScheduleTables, list[RuleMachine]] = {tables: [] for tables in everyone}
         self.automata: _Automata = {}
 
         counter = weekend_counter(ward)
         starts = [counter.start(tables.person) for tables in everyone]
-        self._give(everyone, self._tabulated(counter, starts, self._no_ceilings, limits.STATES))
+        weekends = tabulate(counter, starts, self._values, self._no_ceilings, 7, self._days)[0]
+        self._give(everyone, weekends)
         # Hard rules first, as they bar steps and so keep the others' states few.
         machines = sorted(
             _users_by_machine(everyone), key=lambda users: (_is_soft(users), -len(users))
         )
-        for users in machines:
-            if not _entry_of(users).fallback:
-                self._join_required(users)
-        optional = [
-            (users, factor)
-            for users in machines
-            if _entry_of(users).fallback and (factor := self._optional_factor(users))
-        ]
-        optional.sort(key=lambda pair: (_is_soft(pair[0]), pair[1].mean_size))
-        for users, factor in optional:
-            self._join_optional(users, factor)
+        optional = [users for users in machines if _entry_of(users).fallback]
+        with suppress(OutOfWorkError):
+            for users in machines:
+                if not _entry_of(users).fallback:
+                    self._join_required(users, meter)
+        factors = self._optional_factors(optional, optional_meter.part(optional_meter.left / 2))
+        factors.sort(key=lambda pair: (_is_soft(pair[0]), pair[1].mean_size))
+        for users, factor in factors:
+            self._join_optional(users, factor, optional_meter)
         for people, automaton in self._sharing(everyone):
-            self._give(people, minimised(automaton, WorkMeter()))
+            self._give(people, minimised(automaton, meter))
 
-    def _tabulated(
-        self, machine: Machine, starts: Sequence[Hashable], ceilings: Floats, most_states: int
-    ) -> Automaton:
-        return tabulate(machine, starts, self._values, ceilings, most_states, self._days)[0]
-
-    def _factor(self, users: _Users, most_states: int) -> Automaton:
+    def _factor(self, users: _Users, most_states: int, meter: WorkMeter) -> Automaton:
+        meter.check()
         entry = _entry_of(users)
         ceilings = self._ceilings if entry.bars else self._no_ceilings
         starts = [user.start for user in users.values()]
-        return self._tabulated(entry.machine, starts, ceilings, most_states)
+        values, days = self._values, self._days
+        return tabulate(entry.machine, starts, values, ceilings, most_states, days, meter)[0]
 
-    def _optional_factor(self, users: _Users) -> Automaton | None:
-        if _purpose(users) not in self._too_large:
-            with suppress(TooManyStatesError):
-                return self._factor(users, _room(_entry_of(users).rule))
-        self._too_large.add(_purpose(users))
-        self._leave_out(users, users)
-        return None
+    def _optional_factors(
+        self, machines: list[_Users], meter: WorkMeter
+    ) -> list[tuple[_Users, Automaton]]:
+        """Of those that are small enough, in their order. The others are left out."""
+        factors = {}
+        too_large: set[Hashable] = set()
+        by_reach = sorted(enumerate(machines), key=lambda pair: _entry_of(pair[1]).rule.looks_back)
+        for place, users in by_reach:
+            if meter.is_exhausted() or _purpose(users) in too_large:
+                self._leave_out(users, users)
+                continue
+            try:
+                factors[place] = self._factor(users, _room(_entry_of(users).rule), meter)
+            except (TooManyStatesError, OutOfWorkError):
+                too_large.add(_purpose(users))
+                self._leave_out(users, users)
+        return [(machines[place], factors[place]) for place in sorted(factors)]
 
-    def _join_required(self, users: _Users) -> None:
+    def _join_required(self, users: _Users, meter: WorkMeter) -> None:
         first = next(iter(users))
         try:
-            factor = self._factor(users, limits.STATES)
+            factor = self._factor(users, limits.STATES, meter)
             for people, automaton in self._sharing(users):
                 first = people[0]
-                self._give(people, _joined(automaton, _of(factor, users, people), limits.STATES))
+                own = _of(factor, users, people)
+                self._give(people, _joined(automaton, own, limits.STATES, meter))
         except TooManyStatesError:
             raise _too_many_states(first, users[first].rule) from None
 
-    def _join_optional(self, users: _Users, factor: Automaton) -> None:
+    def _join_optional(self, users: _Users, factor: Automaton, meter: WorkMeter) -> None:
         purpose = _purpose(users)
         for people, automaton in self._sharing(users):
             size = automaton.mean_size
             room = max(_room(_entry_of(users).rule), _SLIGHT_GROWTH * size)
             if size * _SLIGHT_GROWTH < self._smallest_overgrown.get(purpose, np.inf):
-                with suppress(TooManyStatesError):
+                with suppress(TooManyStatesError, OutOfWorkError):
                     own = _of(factor, users, people)
-                    larger = _joined(automaton, own, round(_BEFORE_MINIMISING * room))
+                    larger = _joined(automaton, own, round(_BEFORE_MINIMISING * room), meter)
                     if larger.mean_size <= room:
                         self._give(people, larger)
                         continue
@@ -229,9 +252,10 @@ def _of(factor: Automaton, users: _Users, people: list[ScheduleTables]) -> Autom
     return replace(factor, starts=np.array([starts[tables] for tables in people]))
 
 
-def _joined(first: Automaton, second: Automaton, most_states: int) -> Automaton:
-    both = product(first, second, most_states, WorkMeter())
-    return minimised(both, WorkMeter()) if both.mean_size > _WORTH_MINIMISING else both
+def _joined(first: Automaton, second: Automaton, most_states: int, meter: WorkMeter) -> Automaton:
+    meter.check()
+    both = product(first, second, most_states, meter)
+    return minimised(both, meter) if both.mean_size > _WORTH_MINIMISING else both
 
 
 def _room(rule: Rule) -> int:

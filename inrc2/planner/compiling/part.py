@@ -10,6 +10,7 @@ import numpy as np
 
 from inrc2._support.arrays import Bools, Ints
 from inrc2._support.groups import skill_groups
+from inrc2._support.work import WorkMeter
 from inrc2.horizon.automata import Automaton, stacked
 from inrc2.horizon.problem import (
     HorizonProblem,
@@ -28,12 +29,16 @@ from inrc2.planner.roles import named_roles
 from inrc2.planner.rules.base import PersonalRule
 from inrc2.planner.rules.cover import ANYONE, Roles, cover_of
 from inrc2.planner.rules.presence import group_rules
+from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.ward_roster import Entries, Entry, given_skills, row_of
 
 # Over more days than this, multipliers steer a count well, and lanes cost too much. Both figures
 # come from benchmarks/curtois_qu.py.
 _LONG_PERIOD = 62
 _LONG_PERIOD_LANES = 1 / 7
+# For trying which rules fit the automata. The wards of benchmarks/wards_by_law.py need less.
+_OPTIONAL_WORK = 6e8
+_OPTIONAL_WORK_PER_CELL = 8e5
 
 
 @dataclass(frozen=True)
@@ -46,17 +51,24 @@ class EngineSettings:
     nodes: float = np.inf  # The most states × lanes.
     dead_end_cost: float = 0  # Of a schedule that leaves the next period no way to keep its rules.
     extra_days: int = 0  # Planned after the period, to show that they can be covered.
+    optional_work: float = np.inf  # The most for trying which rules fit the automata.
 
 
 class Part:
     def __init__(
-        self, ward: WardModel, skills: set[str], settings: EngineSettings, standing: Entries
+        self,
+        ward: WardModel,
+        skills: set[str],
+        settings: EngineSettings,
+        standing: Entries,
+        meter: WorkMeter,
     ) -> None:
         """The engine can tell the `standing` roster, if there is one, from every other."""
         cover = cover_of(ward)
         self._ward = ward
         self._settings = settings
         self._standing = standing
+        self._meter = meter
         self._shared_rules: dict[Hashable, ScheduleRules] = {}
         self.skills = sorted(skills)
         self.people = sorted(
@@ -74,7 +86,12 @@ class Part:
         self._tables = staff_tables = list(map(self._tables_of, self.people))
         for rule in self._group_rules:
             rule.look_ahead(staff_tables)
-        automata = automata_of(staff_tables)
+        optional_work = min(
+            _OPTIONAL_WORK + _OPTIONAL_WORK_PER_CELL * ward.days * len(ward.people),
+            settings.optional_work,
+        )
+        share = len(self.people) / max(len(ward.people), 1)
+        automata = automata_of(staff_tables, meter, share * optional_work)
         members = [self._member(tables, automata[tables.person.name]) for tables in staff_tables]
         linking: list[LinkingConstraint] = []
         for rule in self._group_rules:
@@ -159,7 +176,7 @@ class Part:
         tables.name_roles(self._named_roles[person.name])
         bar_uncalled(tables, self._standing.get(person.name, ()))
         for rule in self._ward.rules_of(person.name, PersonalRule):
-            if rule.weight:
+            if rule.weight and not (isinstance(rule, WindowLimit) and self._meter.is_exhausted()):
                 rule.compile(tables)
         return tables
 
@@ -212,8 +229,8 @@ def _meets_demand(person: Person, day: int) -> bool:
 def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...], days: int) -> ScheduleRules:
     """The last counter is that of weekends. Only the first so many days count."""
     day_type, table, advice = stacked(automaton)
-    amounts = [np.broadcast_to(counter.amounts, table.weekends.shape) for counter in counters]
-    counts = np.stack([*amounts, table.weekends], axis=3)
+    amounts = [np.broadcast_to(counter.amounts, table.counted.shape) for counter in counters]
+    counts = np.stack([*amounts, table.counted], axis=3)
     counts[day_type[days:]] = 0
     return ScheduleRules(
         day_type,
@@ -227,8 +244,12 @@ def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...], days: int
 
 
 def parts_of(
-    ward: WardModel, settings: EngineSettings, standing: Entries | None = None
+    ward: WardModel,
+    settings: EngineSettings,
+    standing: Entries | None = None,
+    meter: WorkMeter | None = None,
 ) -> list[Part]:
+    """Once the `meter` is stopped, the rules that take long to compile are left out."""
     cover = cover_of(ward)
     # Skills that share a person, or a rule on a group, are planned together.
     held = list(map(cover.held, ward.people.values()))
@@ -239,5 +260,6 @@ def parts_of(
     if ward.days > _LONG_PERIOD:
         settings = replace(settings, lanes=round(settings.lanes * _LONG_PERIOD_LANES))
     return [
-        Part(ward, skills, settings, standing or {}) for skills in skill_groups(held, cover.skills)
+        Part(ward, skills, settings, standing or {}, meter or WorkMeter())
+        for skills in skill_groups(held, cover.skills)
     ]

@@ -10,6 +10,8 @@ from typing import Any
 from inrc2.planner.clock import WardClock
 from inrc2.planner.model import Value, Values
 
+LONGEST_MEMORY = 7  # In days. Earlier ones change nothing that a window counts.
+
 
 class Tally:
     start: Hashable = None  # The memory where nothing is known.
@@ -29,7 +31,7 @@ class Tally:
         return None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SumTally(Tally):
     """A day's facts are what each value is worth on it."""
 
@@ -43,7 +45,7 @@ class SumTally(Tally):
         return facts[self.places[value]] if value in self.places else 0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WeekendTally(Tally):
     """It remembers whether this weekend has counted."""
 
@@ -63,7 +65,7 @@ class WeekendTally(Tally):
         return not ends_weekend and (memory or (counts and value in self.work))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ClearDayTally(Tally):
     """It remembers whether yesterday's shift runs into today."""
 

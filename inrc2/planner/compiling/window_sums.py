@@ -1,14 +1,15 @@
-"""The machine that keeps a total within one limit, in each of a rule's windows."""
+"""The machines that keep a total within one limit, in each of a rule's windows."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property
 from math import ceil
 from typing import NamedTuple
 
-from inrc2.horizon.automata import Transition
+from inrc2.horizon.automata import DAILY, WEEKLY, Transition
 from inrc2.planner.calendar import Per
 from inrc2.planner.compiling.tables import LOOK_AHEAD, PERSONAL
-from inrc2.planner.compiling.tallies import Tally
+from inrc2.planner.compiling.tallies import LONGEST_MEMORY, Tally
 from inrc2.planner.model import MUST, Value, WardModel
 
 _State = tuple[tuple[int, ...], Hashable]  # The sum so far of each open window, and the memory.
@@ -53,17 +54,38 @@ class WindowSumMachine:
     A shortfall is charged when its window closes, or else on the period's last day.
     """
 
-    kinds: list[_WindowDay]
+    ward: WardModel
     tally: Tally
+    per: Per
+    limit: int  # The rule's own.
     is_upper: bool
+    bounds: dict[range, WindowBound]  # Of the windows that are charged in this period.
+    most_on: Callable[[int], int]  # The most that a day can add.
     unit: int
     weight: float
-    cycle: int
 
-    def start(self, sums: list[int], memory: Hashable) -> _State:
+    @cached_property
+    def kinds(self) -> list[_WindowDay]:
+        days = self.ward.days + LOOK_AHEAD
+        most_on = cache(self.most_on)
+        open_on: list[list[_OpenWindow]] = [[] for _ in range(days)]
+        for window in self.ward.calendar.windows(self.per, LOOK_AHEAD):
+            room = 0  # The most that later days can add.
+            for day in reversed(range(max(window.start, 0), window.stop)):
+                if day < days:
+                    open_on[day].append(self._open_window(window, day, room))
+                room += most_on(day)
+        return [_WindowDay(self.tally.facts(day), tuple(open_on[day])) for day in range(days)]
+
+    @property
+    def cycle(self) -> int:
+        has_several_kinds = len({kind.facts for kind in self.kinds}) > 1
+        return WEEKLY if self.per.unit in ("week", "month") or has_several_kinds else DAILY
+
+    def start(self, sums: Mapping[range, int], memory: Hashable) -> _State:
         """`sums` are those of the windows that began in the past."""
-        windows = zip(sums, self.kinds[0].windows, strict=False)
-        return tuple(min(total, window.highest) for total, window in windows), memory
+        highest = (self._open_window(window, 0, 0).highest for window in sums)
+        return tuple(map(min, sums.values(), highest)), memory
 
     def transition(self, state: _State, day: _WindowDay, value: Value) -> Transition:
         before, memory = state
@@ -74,7 +96,7 @@ class WindowSumMachine:
             total = before[index] if index < len(before) else 0
             total += self.tally.amount(memory, day.facts, value, window.elapsed)
             if window.limit is not None:
-                final = total + self._later_amount(following, window.later)
+                final = total + _later_amount(self.tally, following, window.later)
                 beyond = final - window.limit if self.is_upper else window.limit - final
                 if beyond > 0:
                     cost += self._cost(beyond / self.unit)
@@ -82,54 +104,72 @@ class WindowSumMachine:
                 sums.append(min(max(total, window.lowest), window.highest))
         return Transition((tuple(sums), following), cost)
 
-    def _later_amount(self, memory: Hashable, days: tuple[_LaterDay, ...]) -> int:
-        total = 0
-        for facts, value, elapsed in days:
-            total += self.tally.amount(memory, facts, value, elapsed)
-            memory = self.tally.remembered(memory, facts, value)
-        return total
-
     def _cost(self, beyond: float) -> float:
         return PERSONAL * ceil(beyond) if self.weight == MUST else self.weight * beyond
 
-
-@dataclass(frozen=True)
-class WindowSums:
-    """All that a machine is built from."""
-
-    tally: Tally
-    per: Per
-    limit: int  # The rule's own.
-    is_upper: bool
-    bounds: dict[range, WindowBound]  # Of the windows that are charged in this period.
-    most_on: dict[int, int]  # By day: the most that it can add.
-
-    def kinds(self, ward: WardModel) -> list[_WindowDay]:
-        days = ward.days + LOOK_AHEAD
-        open_on: list[list[_OpenWindow]] = [[] for _ in range(days)]
-        for window in ward.calendar.windows(self.per, LOOK_AHEAD):
-            room = 0  # The most that later days can add.
-            for day in reversed(range(max(window.start, 0), window.stop)):
-                if day < days:
-                    open_on[day].append(self._open_window(ward, window, day, room))
-                room += self.most_on[day]
-        return [_WindowDay(self.tally.facts(day), tuple(open_on[day])) for day in range(days)]
-
-    def _open_window(self, ward: WardModel, window: range, day: int, room: int) -> _OpenWindow:
+    def _open_window(self, window: range, day: int, room: int) -> _OpenWindow:
         """Past the period, the machine reads the days themselves, and assumes nothing of them."""
+        days = self.ward.days
         bound = self.bounds.get(window) or WindowBound(window, self.limit)
-        is_charged = window in self.bounds or day >= ward.days
-        limit = max(bound.limit - bound.later, 0) if day < ward.days else bound.limit
+        is_charged = window in self.bounds or day >= days
+        limit = max(bound.limit - bound.later, 0) if day < days else bound.limit
         closes = day == window[-1]
         elapsed = self.tally.elapsed(window, day)
         if self.is_upper:
             lowest = max(limit - room, 0)
             return _OpenWindow(limit if is_charged else None, lowest, limit, closes, elapsed, ())
-        later: tuple[_LaterDay, ...] = ()
-        if day == ward.days - 1:
-            later = tuple(
-                _LaterDay(self.tally.facts(other), value, self.tally.elapsed(window, other))
-                for other, value in enumerate(bound.later_values, ward.days)
-            )
-        is_due = is_charged and (closes or day == ward.days - 1)
+        later = _later_days(self.tally, bound, days) if day == days - 1 else ()
+        is_due = is_charged and (closes or day == days - 1)
         return _OpenWindow(limit if is_due else None, 0, self.limit, closes, elapsed, later)
+
+
+class _CountedDay(NamedTuple):
+    facts: Hashable
+    elapsed: int | None  # None before the window.
+    later: tuple[_LaterDay, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class WindowCounter:
+    """The machine that only counts, in one window. Its state is the tally's memory."""
+
+    kinds: list[_CountedDay]
+    tally: Tally
+    first_day: int  # Early enough that the memory on it no longer matters in the window.
+    cycle = DAILY
+
+    def transition(self, memory: Hashable, day: _CountedDay, value: Value) -> Transition:
+        following = self.tally.remembered(memory, day.facts, value)
+        if day.elapsed is None:
+            return Transition(following)
+        amount = self.tally.amount(memory, day.facts, value, day.elapsed)
+        return Transition(following, 0, amount + _later_amount(self.tally, following, day.later))
+
+
+def window_counter(ward: WardModel, tally: Tally, bound: WindowBound) -> WindowCounter:
+    window = bound.window
+    first_day = max(window.start - LONGEST_MEMORY, 0)
+    kinds = [
+        _CountedDay(
+            tally.facts(day),
+            tally.elapsed(window, day) if day in window else None,
+            _later_days(tally, bound, ward.days) if day == ward.days - 1 else (),
+        )
+        for day in range(first_day, min(window.stop, ward.days))
+    ]
+    return WindowCounter(kinds, tally, first_day)
+
+
+def _later_days(tally: Tally, bound: WindowBound, first: int) -> tuple[_LaterDay, ...]:
+    return tuple(
+        _LaterDay(tally.facts(day), value, tally.elapsed(bound.window, day))
+        for day, value in enumerate(bound.later_values, first)
+    )
+
+
+def _later_amount(tally: Tally, memory: Hashable, days: tuple[_LaterDay, ...]) -> int:
+    total = 0
+    for facts, value, elapsed in days:
+        total += tally.amount(memory, facts, value, elapsed)
+        memory = tally.remembered(memory, facts, value)
+    return total

@@ -16,11 +16,6 @@ WHOLE_PERIOD = range(0)  # The days of a violation that is about a total.
 class PersonalRule(Rule):
     """It holds for each person of `who` apart."""
 
-    @property
-    def looks_back(self) -> int:
-        """The days before the period that it can look at."""
-        return 0
-
     def evaluate(self, days: PersonDays) -> Iterator[Breach]:
         raise NotImplementedError
 

@@ -7,13 +7,13 @@ from math import ceil
 
 import numpy as np
 
-from inrc2._support.arrays import Floats
-from inrc2.horizon.automata import DAILY, WEEKLY
+from inrc2._support.arrays import Floats, Ints
 from inrc2.planner.calendar import Per
 from inrc2.planner.clock import DAY
-from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_costs
-from inrc2.planner.compiling.tallies import Tally
-from inrc2.planner.compiling.window_sums import WindowBound, WindowSumMachine, WindowSums
+from inrc2.planner.compiling.counting import add_counted
+from inrc2.planner.compiling.tables import ScheduleTables, violation_costs
+from inrc2.planner.compiling.tallies import LONGEST_MEMORY, Tally
+from inrc2.planner.compiling.window_sums import WindowBound, WindowSumMachine, window_counter
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
 from inrc2.planner.model import MUST, UNKNOWN, Person, RuleFields, Value, Values, WardModel
@@ -165,10 +165,9 @@ class WindowLimit(PersonalRule):
                 continue
             machine = ward.derived(_machine, replace(self, who=frozenset()), is_upper, bounds)
             past_sums, memory = self._in_past(tables, is_upper)
-            start = machine.start(list(past_sums.values()), memory)
-            dualise = partial(self._dualise, tables, is_upper, bounds, past_sums)
-            fallback = dualise if self.measure.is_additive else None
-            tables.add_machine(self, machine, start, bars=True, fallback=fallback)
+            start = machine.start(past_sums, memory)
+            dualise = partial(self._dualise, tables, is_upper, bounds, past_sums, memory)
+            tables.add_machine(self, machine, start, bars=True, fallback=dualise)
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         """Over many periods, on average."""
@@ -185,20 +184,24 @@ class WindowLimit(PersonalRule):
         ward, past = tables.ward, tables.person.past
         tally = ward.derived(_tally, self.counted)
         assumed = {} if is_upper else self._most_favourable(ward, tables.person)
-        sums = {window: 0 for window in ward.calendar.windows(self.per) if window.start < 0}
         # An upper limit's windows begin where the known days do.
         since = -len(past.days) if is_upper else -self.per.days
         memory = tally.start
-        for day in range(-self.per.days - 7, 0):
+        days = {}  # By day: the morning's memory, the facts and the value.
+        for day in range(since - LONGEST_MEMORY, 0):
             value, facts = assumed.get(day, past.on(day)), tally.facts(day)
-            for window in sums:
-                if day in window and day >= since:
-                    elapsed = tally.elapsed(range(max(window.start, since), window.stop), day)
-                    sums[window] += tally.amount(memory, facts, value, elapsed)
+            days[day] = memory, facts, value
             memory = tally.remembered(memory, facts, value)
             if is_upper and value == UNKNOWN and isinstance(self.measure, Rests):
                 memory = 0
-        return sums, memory
+
+        @cache
+        def total_from(first: int) -> int:
+            counted = range(first, 0)
+            return sum(tally.amount(*days[day], tally.elapsed(counted, day)) for day in counted)
+
+        begun = (window for window in ward.calendar.windows(self.per) if window.start < 0)
+        return {window: total_from(max(window.start, since)) for window in begun}, memory
 
     def _dualise(
         self,
@@ -206,22 +209,31 @@ class WindowLimit(PersonalRule):
         is_upper: bool,
         bounds: tuple[WindowBound, ...],
         past_sums: dict[range, int],
+        memory: Hashable,
     ) -> None:
         ward, measure = tables.ward, self.counted
+        tally = ward.derived(_tally, measure)
         totals = measure.possible_totals(ward, self.per.days)
 
-        @cache
-        def cost(left: int) -> Floats:
+        def cost_of(left: int, totals: Ints | Floats) -> Floats:
             beyond = totals - left if is_upper else left - totals
             return violation_costs(self.weight, np.maximum(beyond, 0) / measure.unit)
 
-        for window, limit, later, _ in bounds:
-            days = _inside(ward, window)
-            left = max(limit - later - past_sums.get(window, 0), 0)
-            tables.add_side_constraint(measure.amounts(tables, days), cost(left), days.start)
-        if not is_upper and self.weight == MUST and tables.dead_end_cost:
+        costs = cache(partial(cost_of, totals=totals))
+        for bound in bounds:
+            left = max(bound.limit - bound.later - past_sums.get(bound.window, 0), 0)
+            if measure.is_additive:
+                days = _inside(ward, bound.window)
+                tables.add_side_constraint(measure.amounts(tables, days), costs(left), days.start)
+            else:
+                counter = ward.derived(window_counter, tally, bound)
+                start = tally.start if counter.first_day else memory
+                add_counted(tables, counter, start, counter.first_day, partial(cost_of, left))
+        if self.weight != MUST or not measure.is_additive:
+            return
+        if not is_upper and tables.dead_end_cost:
             self._keep_pace(tables, bounds)
-        if is_upper and self.weight == MUST and tables.extra_days:
+        if is_upper and tables.extra_days:
             self._hold_on_extra_days(tables, past_sums)
 
     def _hold_on_extra_days(self, tables: ScheduleTables, past_sums: dict[range, int]) -> None:
@@ -298,17 +310,15 @@ def _machine(
     ward: WardModel, rule: WindowLimit, is_upper: bool, bounds: tuple[WindowBound, ...]
 ) -> WindowSumMachine:
     measure = rule.counted
-    tally = ward.derived(_tally, measure)
-    days = range(ward.days + LOOK_AHEAD + rule.per.days)
-    sums = WindowSums(
-        tally,
+    top = measure.top(ward)
+    return WindowSumMachine(
+        ward,
+        ward.derived(_tally, measure),
         rule.per,
         limit=(rule.high if is_upper else rule.low) or 0,
         is_upper=is_upper,
         bounds={bound.window: bound for bound in bounds},
-        most_on={day: measure.top(ward) * measure.counts_on(ward, day) for day in days},
+        most_on=lambda day: top * measure.counts_on(ward, day),
+        unit=measure.unit,
+        weight=rule.weight,
     )
-    kinds = sums.kinds(ward)
-    is_weekly = rule.per.unit in ("week", "month") or len({kind.facts for kind in kinds}) > 1
-    cycle = WEEKLY if is_weekly else DAILY
-    return WindowSumMachine(kinds, tally, is_upper, measure.unit, rule.weight, cycle)
