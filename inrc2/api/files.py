@@ -15,8 +15,7 @@ from inrc2.errors import InputError
 from inrc2.official.model import Instance, Roster, checks
 from inrc2.planner.model import LEAVE, SICK, WardModel
 from inrc2.planner.results import Ward, WardResult, model_of, public_ward
-from inrc2.planner.sources import curtois_qu
-from inrc2.planner.sources.first_competition import files as first_competition
+from inrc2.planner.sources.benchmarks import is_benchmark, read_benchmark, read_solved
 from inrc2.planner.ward_roster import WardRoster
 from inrc2.report.paper.files import is_for_paper, write_for_paper
 from inrc2.report.runs import official_view
@@ -28,10 +27,8 @@ from inrc2.workbook.writing.next_period import move_on
 
 def read_source(path: StrPath) -> tuple[WardModel, WardFile | None]:
     """A ward to plan, and its workbook if it has one."""
-    if Path(path).suffix.lower() == ".txt":
-        return curtois_qu.read_benchmark(path), None
-    if Path(path).suffix.lower() == ".xml":
-        return first_competition.read_instance(path), None
+    if is_benchmark(path):
+        return read_benchmark(path), None
     source = read_workbook(path, with_roster=False)
     return source.ward, source
 
@@ -42,8 +39,8 @@ def read_ward(path: StrPath | Sheets) -> Ward:
     Parameters
     ----------
     path
-        A planner's workbook, a .txt of the Curtois–Qu benchmark, or an .xml of INRC-2010. In place
-        of a path, it takes a workbook's content: for each sheet's name, its rows.
+        A planner's workbook, a .txt of the Curtois–Qu benchmark, an .xml of INRC-2010, or a .ros
+        file. In place of a path, it takes a workbook's content: for each sheet's name, its rows.
 
     Returns
     -------
@@ -82,16 +79,9 @@ def read_planned(path: StrPath, solution: StrPath | None = None) -> tuple[Ward, 
     InputError
         If a file has mistakes, or there is no roster.
     """
-    if Path(path).suffix.lower() == ".xml":
-        ward = first_competition.read_instance(path)
-        if solution is None:
-            raise InputError("holds no roster; give its solution too, as --sols FILE.xml", path)
-        return public_ward(ward), WardRoster(first_competition.read_solution(ward, solution))
-    if Path(path).suffix.lower() == ".txt":
-        ward = curtois_qu.read_benchmark(path)
-        if solution is None:
-            raise InputError("holds no roster; give its solution too, as --sols FILE.roster", path)
-        return public_ward(ward), WardRoster(curtois_qu.read_solution(ward, solution))
+    if is_benchmark(path):
+        ward, roster = read_solved(path, solution)
+        return public_ward(ward), roster
     if solution is not None:
         raise InputError("holds its own roster, so no solution can be given", path)
     source = read_workbook(path)
@@ -106,7 +96,8 @@ def write_plan(result: WardResult, path: StrPath, workbook: StrPath | None = Non
     result
         What `plan` or `repair` returned.
     path
-        An .xlsx, .html, .csv or .ics file, or a folder for calendars.
+        An .xlsx, .html, .csv or .ics file, or a folder for calendars. A benchmark's solution is a
+        .roster file, or for INRC-2010 an .xml.
     workbook
         The one that the ward was read from. An .xlsx is then a copy of it with the roster, and with
         any absence that a repair added.

@@ -7,6 +7,7 @@ from inrc2.errors import InputError, warn
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.shortage import explained
+from inrc2.planner.sources.benchmarks import is_benchmark
 from inrc2.planner.ward_roster import Entry
 from inrc2.report.runs import run_view
 from inrc2.report.view import Research, View
@@ -38,6 +39,8 @@ def is_experiment(path: Path) -> bool:
 
 def stored_view(path: Path, start: date | None) -> tuple[View, WardFile | None]:
     """Of a planned workbook, which is returned too, or of a run's folder."""
+    if not path.is_dir() and is_benchmark(path):
+        raise InputError("holds no roster; give its solution too, with --sols", path)
     if not path.is_dir() and path.suffix:
         if start:
             warn("has its own dates, so the start that was given is not used", path)

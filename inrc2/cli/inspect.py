@@ -10,7 +10,6 @@ from typer import Argument, Exit, Option
 from inrc2._support.files import json_text
 from inrc2.cli import options, sources
 from inrc2.cli.planner import validate_file
-from inrc2.errors import InputError
 from inrc2.experiments.runs import RunFolder
 from inrc2.official.feasibility import check_week
 from inrc2.official.formats import read_instance
@@ -34,11 +33,8 @@ def validate(
     as_json: options.Json = False,
 ) -> None:
     """Score official solutions, in the official validator's layout; or a ward's roster."""
-    is_benchmark = source and source.suffix.lower() in (".txt", ".xml")
-    if source and is_benchmark and sols and not (sce or his or weeks):
-        if len(sols) > 1:
-            raise InputError("a benchmark's instance has one solution file")
-        validate_file(source, sols[0], as_json)
+    if source and (solution := sources.benchmark_solution(source, sols, sce, his, weeks)):
+        validate_file(source, solution, as_json)
         return
     if sols:
         instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)

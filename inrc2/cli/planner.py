@@ -28,7 +28,6 @@ from inrc2.planner.running import Options
 from inrc2.planner.statements import statements_of
 from inrc2.planner.timing import writing_seconds
 from inrc2.report.rule_list import rule_lines
-from inrc2.report.runs import check_monday
 from inrc2.report.text import change_lines, evaluation_lines, roster_lines
 from inrc2.report.view import View
 from inrc2.workbook.memory import Memory
@@ -65,11 +64,7 @@ def plan_file(
     planning_options.check_reports(path, outs)
     outputs = Outputs(outs, path)
     ward, source = read_source(path)
-    if start and source:
-        warn("--start is not used with a workbook, which has its dates")
-    elif start:
-        check_monday(start)
-        ward = replace(ward, first_day=start)
+    ward = planning_options.with_first_monday(ward, start)
     planning_options.check_dates(outs, ward.first_day)
     with cost_bar() as show:
         result = plan_ward(

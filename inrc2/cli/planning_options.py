@@ -1,13 +1,16 @@
 """Checks on the options of the commands that plan and report."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from inrc2.api.forms import check_form, is_folder, is_workbook
 from inrc2.api.wards import work_rate_of
 from inrc2.cli.options import check_outputs, chosen_parameters
-from inrc2.errors import InputError
+from inrc2.errors import InputError, warn
+from inrc2.planner.model import WardModel
+from inrc2.report.runs import check_monday
 from inrc2.weekly.parameters import Parameters
 from inrc2.workbook.reading import cells
 
@@ -37,3 +40,13 @@ def day(flag: str, text: str | None) -> date | None:
         return cells.day(text)
     except InputError as error:
         raise InputError(f"{flag}: {error.cause}") from None
+
+
+def with_first_monday(ward: WardModel, monday: date | None) -> WardModel:
+    """Gives dates to a ward that has none."""
+    if monday and ward.first_day:
+        warn("--start is not used with a workbook or an instance that has its dates")
+    elif monday:
+        check_monday(monday)
+        return replace(ward, first_day=monday)
+    return ward

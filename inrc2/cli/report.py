@@ -9,14 +9,16 @@ from typer import Argument, Option
 
 from inrc2.api.forms import is_folder, write_experiment
 from inrc2.api.saving import Outputs
-from inrc2.api.views import is_experiment, stored_view
+from inrc2.api.views import is_experiment, stored_view, ward_view
 from inrc2.cli import options, planning_options, sources
 from inrc2.cli.argv import last_of_each, unused
 from inrc2.errors import InputError
 from inrc2.official.model import checks
+from inrc2.planner.sources.benchmarks import read_solved
 from inrc2.report.paper.files import is_for_paper, is_plot, write_for_paper
 from inrc2.report.runs import official_view
 from inrc2.report.view import View
+from inrc2.workbook.memory import Memory
 
 
 def report(
@@ -30,7 +32,7 @@ def report(
     ],
     source: Annotated[
         Path | None,
-        Argument(help="A workbook, a folder of simulate, plan, bench or sweep, or an instance."),
+        Argument(help="A workbook, a run's or experiment's folder, or an instance with --sols."),
     ] = None,
     data: options.Data = None,
     sce: options.MaybeSce = None,
@@ -71,7 +73,10 @@ def report(
         unused("for a paper's tables and plots", "--start", "--hours")
         return
     outputs = Outputs(outs, source)
-    if sols:
+    if source and (solution := sources.benchmark_solution(source, sols, sce, his, weeks)):
+        ward, roster = read_solved(source, solution)
+        view = ward_view(planning_options.with_first_monday(ward, monday), roster, Memory())
+    elif sols:
         instance, rosters = sources.solved_instance(source, data, sce, his, weeks, sols)
         view = official_view(str(source or instance.scenario.name), instance, rosters, monday)
     elif is_experiment(source := sources.check_no_instance(source, sce, his, weeks)):

@@ -9,6 +9,7 @@ from inrc2.experiments.datasets.location import data_folder
 from inrc2.official.formats import read_instance
 from inrc2.official.formats.solutions import read_solutions
 from inrc2.official.model import Instance, Roster
+from inrc2.planner.sources.benchmarks import is_benchmark
 
 _RECORDS = "run.json", "experiment.json"
 
@@ -55,3 +56,14 @@ def check_no_instance(source: Path | None, *files: object) -> Path:
             source,
         )
     return source
+
+
+def benchmark_solution(
+    source: Path, sols: list[Path] | None, *official_files: Path | list[Path] | None
+) -> Path | None:
+    """The solution file, if the source is an instance of another benchmark."""
+    if not sols or not is_benchmark(source) or any(official_files):
+        return None
+    if len(sols) > 1:
+        raise InputError("a benchmark's instance has one solution file")
+    return sols[0]

@@ -13,6 +13,7 @@ from inrc2.planner.rules.clock_cover import ClockCover
 from inrc2.planner.rules.count import Limit
 from inrc2.planner.rules.earned import EarnedFirst, GivenSoon
 from inrc2.planner.rules.measures import Measure
+from inrc2.planner.rules.pattern_count import PatternCount
 from inrc2.planner.rules.presence import Escort, Headcount
 from inrc2.planner.rules.run import LongestRun, ShortestRun
 from inrc2.planner.rules.sequence import Never
@@ -113,7 +114,7 @@ def _on_days_in_a_row(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
         rest = f"At least {hours(rule.rest)} hours of rest lie between two shifts"
         yield Sentence(rest if rule.rest else "Two shifts never overlap")
     elif isinstance(rule, After):
-        what = _named(ward, rule.of.values)
+        what = values_in_words(ward, rule.of.values)
         run = (
             f"a run of {rule.shortest} or more {what}" if rule.shortest > 1 else f"a run of {what}"
         )
@@ -123,8 +124,10 @@ def _on_days_in_a_row(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
         )
     elif isinstance(rule, Never):
         for pattern in (pattern for pattern in rule.patterns if all(pattern.steps)):
-            steps = ", then ".join(_named(ward, step) for step in pattern.steps)
+            steps = ", then ".join(values_in_words(ward, step) for step in pattern.steps)
             yield Sentence(f"Nobody {pattern.reason or f'has {steps}'}", pattern.first_days)
+    elif isinstance(rule, PatternCount):
+        yield Sentence(f"Each has {rule.called} {rule.wanted}")
     elif isinstance(rule, ShortestRun | LongestRun):
         bound = "least" if isinstance(rule, ShortestRun) else "most"
         yield Sentence(f"A run has at {bound} {counted(rule.length, rule.of.noun, rule.of.plural)}")
@@ -133,7 +136,7 @@ def _on_days_in_a_row(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
         yield Sentence(f"A run of weekends worked has {weekends}")
 
 
-def _named(ward: WardModel, values: Values) -> str:
+def values_in_words(ward: WardModel, values: Values) -> str:
     ours = {ward.leave_values: "Leave", ward.free: "Free", ward.values: "Any"}
     if len(ward.work) > 1:
         ours[ward.work] = "Work"
@@ -149,7 +152,7 @@ def _on_single_days(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
         yield Sentence(f"They {rule.wording(ward)}", [rule.day])
     elif isinstance(rule, Avoid) and rule.values:
         unless = ", unless a wish or a pin asks for it" if rule.unless_asked else ""
-        yield Sentence(f"Nobody has {_named(ward, rule.values)}{unless}", rule.days)
+        yield Sentence(f"Nobody has {values_in_words(ward, rule.values)}{unless}", rule.days)
     elif isinstance(rule, KeepLeave):
         for name, person in ward.people.items():
             for day in sorted({*person.leave, *person.sick}):
@@ -165,8 +168,10 @@ def _on_single_days(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
 def _on_groups(ward: WardModel, rule: Rule) -> Iterator[Sentence]:
     if isinstance(rule, Headcount):
         many = _between(Measure("person", frozenset(), "people"), rule.low, rule.high)
-        for day, _, called in rule.occasions:
-            yield Sentence(f"Of {rule.group}, there must be {many} {called}", [day])
+        for occasion in rule.occasions:
+            text = f"Of {rule.group}, there must be {many} {occasion.called}"
+            yield Sentence(text, [occasion.day])
     elif isinstance(rule, Escort):
-        for day, _, called in rule.occasions:
-            yield Sentence(f"Nobody is {called} without {either(rule.escort_words)}", [day])
+        for occasion in rule.occasions:
+            text = f"Nobody is {occasion.called} without {either(rule.escort_words)}"
+            yield Sentence(text, [occasion.day])

@@ -77,6 +77,32 @@ class _Matcher:
         return Transition(matched & ~self.lasts, self.weight * (matched & charged).bit_count())
 
 
+@dataclass(frozen=True, eq=False)
+class PatternCounter:
+    """The machine that counts the matches which lie in the period. It starts in the state 0."""
+
+    matcher: _Matcher  # Each match costs 1.
+    days: int
+    cycle = DAILY
+
+    @property
+    def kinds(self) -> list[tuple[int, int]]:
+        return self.matcher.kinds[: self.days]
+
+    @property
+    def most_on(self) -> list[int]:
+        """[day]: the matches that may end on it."""
+        return [charged.bit_count() for _, charged in self.kinds]
+
+    def transition(self, state: int, kind: tuple[int, int], value: Value) -> Transition:
+        step = self.matcher.transition(state, kind, value)
+        return Transition(step.state, 0, int(step.cost))
+
+
+def pattern_counter(ward: WardModel, patterns: tuple[Pattern, ...]) -> PatternCounter:
+    return PatternCounter(_matcher(ward, patterns, 1), ward.days)
+
+
 def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _Matcher:
     days = range(-max(len(pattern.steps) for pattern in patterns), ward.days + LOOK_AHEAD)
     fitting: dict[Value, int] = defaultdict(int)

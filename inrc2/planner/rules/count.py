@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import ceil, floor, inf
 
 import numpy as np
 
+from inrc2.planner.compiling.running_total import LONGEST_PERIOD, RunningTotal, TotalLimit
 from inrc2.planner.compiling.tables import ScheduleTables, violation_cost, violation_costs
+from inrc2.planner.compiling.window_sums import WindowBound, window_counter
 from inrc2.planner.days import PersonDays
 from inrc2.planner.evaluation import Breach
+from inrc2.planner.growth import Growth
 from inrc2.planner.model import MUST, OFF, Person, WardModel
 from inrc2.planner.rules.base import WHOLE_PERIOD, PersonalRule, one_day
 from inrc2.planner.rules.measures import LIMIT_RANK, Measure, hours_paid
@@ -28,6 +31,7 @@ class Limit(PersonalRule):
     high: int | None = None
     lowered: bool = False  # Leave lowers the upper limit too.
     carried: int = 0  # What an official history has counted already.
+    growth: Growth = Growth.LINEAR
 
     @cached_property
     def counted(self) -> Measure:
@@ -50,15 +54,16 @@ class Limit(PersonalRule):
         low, high = self.limits(days.ward, days.person)
         if low is not None and total < low:
             reason = f"{measure.describe(total)}; at least {round(low / unit, 2):g} wanted"
-            yield self.violation(days, (low - total) / unit, reason, WHOLE_PERIOD)
+            yield self.violation(days, self.growth.of((low - total) / unit), reason, WHOLE_PERIOD)
         if high is not None and total > high:
             reason = f"{measure.describe(total)}; at most {round(high / unit, 2):g} wanted"
-            yield self.violation(days, (total - high) / unit, reason, WHOLE_PERIOD)
+            yield self.violation(days, self.growth.of((total - high) / unit), reason, WHOLE_PERIOD)
 
     def compile(self, tables: ScheduleTables) -> None:
         measure = self.counted
         low, high = self.limits(tables.ward, tables.person)
-        if high == 0 and not (self.carried or measure.in_minutes or measure.weekend):
+        counts_days = not (measure.in_minutes or measure.units or measure.weekend)
+        if high == 0 and counts_days and not self.carried and self.growth is Growth.LINEAR:
             # Each such day is a violation of its own, so nothing needs counting.
             tables.cost += violation_cost(self.weight) * measure.amounts(
                 tables, range(tables.ward.days)
@@ -73,7 +78,21 @@ class Limit(PersonalRule):
         if high is not None:
             beyond += np.maximum(totals - high, 0)
         rank = LIMIT_RANK, inf if high is None else high, measure.noun  # The tightest first.
-        measure.add_cost(tables, violation_costs(self.weight, beyond / measure.unit), rank)
+        cost = violation_costs(self.weight, self.growth.of_each(beyond / measure.unit))
+        add_cost = partial(measure.add_cost, tables, cost, rank)
+        if self._may_join_automaton(tables.ward, low, high):
+            limit = low or high or 0
+            bound = TotalLimit(limit, not low, self.weight, self.growth, measure.unit)
+            machine = tables.ward.derived(_running_total, measure, bound)
+            tables.add_machine(self, machine, (None, 0), fallback=add_cost)
+        else:
+            add_cost()
+
+    def _may_join_automaton(self, ward: WardModel, low: int | None, high: int | None) -> bool:
+        """A total on some days alone can have no lanes, and so is otherwise dualised."""
+        is_on_some_days = self.measure.days is not None and self.measure.is_additive
+        has_one_limit = bool(low) != (high is not None)
+        return is_on_some_days and has_one_limit and ward.days <= LONGEST_PERIOD
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         high = self.limits(ward, person)[1]
@@ -93,6 +112,13 @@ class Limit(PersonalRule):
             if other.weight == MUST and most is not None and length and most // length <= high:
                 return True
         return False
+
+
+def _running_total(ward: WardModel, measure: Measure, bound: TotalLimit) -> RunningTotal:
+    period = range(ward.days)
+    counter = window_counter(ward, measure.tally(ward), WindowBound(period, bound.limit))
+    most_on = [measure.top(ward) * measure.counts_on(ward, day) for day in period]
+    return RunningTotal(counter, most_on, bound)
 
 
 def days_called_for(measure: Measure, low: int | None, high: int | None, kind: str) -> float:

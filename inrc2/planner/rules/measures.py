@@ -34,6 +34,7 @@ class Measure:
     qualifier: str = ""  # Follows the noun, such as " on holidays".
     between: Span | None = None  # If set, the minutes are those on duty between these clock times.
     verb: str = "works"
+    units: tuple[tuple[Value, int], ...] = ()  # If set, what each value counts in place of 1.
 
     @property
     def unit(self) -> int:
@@ -61,6 +62,8 @@ class Measure:
             return 0
         if self.between:
             return ward.derived(_minutes_between, str(value), day, self.between)
+        if self.units:
+            return dict(self.units)[value]
         if not self.in_minutes:
             return 1
         return (ward.shifts.get(str(value)) or ward.days_off[str(value)]).minutes or 0
@@ -123,7 +126,7 @@ class Measure:
             tables.add_side_constraint(amounts, cost)
         else:
             if self.values >= ward.work and not self.between:
-                rank = (HOURS_RANK if self.in_minutes else SHIFTS_RANK,)
+                rank = (HOURS_RANK if self.in_minutes or self.units else SHIFTS_RANK,)
             tables.add_counter(tuple(amounts[0].tolist()), cost, rank)
 
     def tally(self, ward: WardModel) -> Tally:

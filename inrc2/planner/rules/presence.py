@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
+from inrc2._support.arrays import Ints
 from inrc2.horizon.problem import HARD_COST, LinkingConstraint
 from inrc2.planner.compiling.tables import ScheduleTables
 from inrc2.planner.days import PersonDays
@@ -21,6 +24,18 @@ class Occasion(NamedTuple):
     day: int
     values: Values  # Who has one of these is present.
     called: str  # Such as "on Night".
+    overnight: Values = frozenset()  # So is who had one of these on the day before.
+
+    def amounts(self, tables: ScheduleTables) -> Ints:
+        """[day from its first on, value]: 1 where the person is present."""
+        today = tables.presence(self.day, self.values)
+        if not self.overnight:
+            return today[None]
+        return np.array([tables.presence(self.day - 1, self.overnight), today])
+
+    @property
+    def first_day(self) -> int:
+        return self.day - 1 if self.overnight else self.day
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +72,7 @@ class _OnOccasions(GroupRule):
         self, everyone: Mapping[str, PersonDays], day: int | None = None
     ) -> Iterator[Breach]:
         for occasion in self.occasions:
-            if day in (None, occasion.day):
+            if day in (None, occasion.first_day, occasion.day):
                 yield from self.evaluate_occasion(occasion, everyone)
 
     def _constraint_weight(self) -> float:
@@ -67,7 +82,12 @@ class _OnOccasions(GroupRule):
 def present(
     names: frozenset[str], occasion: Occasion, everyone: Mapping[str, PersonDays]
 ) -> list[str]:
-    return sorted(name for name in names if everyone[name].seen_on(occasion.day) in occasion.values)
+    def is_present(days: PersonDays) -> bool:
+        if days.seen_on(occasion.day) in occasion.values:
+            return True
+        return bool(occasion.overnight) and days.seen_on(occasion.day - 1) in occasion.overnight
+
+    return sorted(name for name in names if is_present(everyone[name]))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,11 +142,10 @@ class Headcount(_OnOccasions):
 
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
         members = _tables_by_nurse(staff_tables, self.who)
-        for day, values, _ in self.occasions:
-            amounts = {
-                nurse: tables.presence(day, values)[None] for nurse, tables in members.items()
-            }
-            yield LinkingConstraint(day, amounts, self.low, self.high, self._constraint_weight())
+        weight = self._constraint_weight()
+        for occasion in self.occasions:
+            amounts = {nurse: occasion.amounts(tables) for nurse, tables in members.items()}
+            yield LinkingConstraint(occasion.first_day, amounts, self.low, self.high, weight)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,13 +175,12 @@ class Escort(_OnOccasions):
         """The person, less their escorts, is at most 0."""
         escorts = _tables_by_nurse(staff_tables, self.escorts)
         escorted = _tables_by_nurse(staff_tables, self.who)
-        for day, values, _ in self.occasions:
-            against = {
-                nurse: -tables.presence(day, values)[None] for nurse, tables in escorts.items()
-            }
+        weight = self._constraint_weight()
+        for occasion in self.occasions:
+            against = {nurse: -occasion.amounts(tables) for nurse, tables in escorts.items()}
             for nurse, tables in escorted.items():
-                amounts = against | {nurse: tables.presence(day, values)[None]}
-                yield LinkingConstraint(day, amounts, None, 0, self._constraint_weight())
+                amounts = against | {nurse: occasion.amounts(tables)}
+                yield LinkingConstraint(occasion.first_day, amounts, None, 0, weight)
 
 
 def _tables_by_nurse(

@@ -15,7 +15,7 @@ from inrc2.planner.model import MUST, Grid, Past, Person, Rule, Shift, WardModel
 from inrc2.planner.rules.cell import Avoid, Wish
 from inrc2.planner.rules.cover import ANYONE, MAXIMUM, MINIMUM, SKILLS, CoverKey, Need
 from inrc2.planner.sources.first_competition.contracts import ContractRules
-from inrc2.planner.sources.tags import Tag, by_id
+from inrc2.planner.sources.tags import Tag, by_id, period_of
 
 _MOST_PATTERNS = 200
 
@@ -23,9 +23,7 @@ _MOST_PATTERNS = 200
 def read_instance(path: StrPath) -> WardModel:
     root = Tag.root_of(path, "SchedulingPeriod")
     root.skip("Skills")
-    first, end = root.one("StartDate").as_date(), root.one("EndDate")
-    if not 1 <= (days := (end.as_date() - first).days + 1) <= limits.DAYS:
-        raise end.error(f"the period must have from 1 to {limits.DAYS} days, not {days}")
+    first, days = period_of(root)
     shift_tags = by_id(root.one("ShiftTypes").every("Shift"), limits.SHIFTS)
     contracts = by_id(root.one("Contracts").every("Contract"), limits.STAFF)
     employees = by_id(root.one("Employees").every("Employee"), limits.STAFF)

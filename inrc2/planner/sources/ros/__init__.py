@@ -1,0 +1,1 @@
+"""The .ros files of Tim Curtois's collection of instances from real hospitals."""
