@@ -19,7 +19,10 @@ def instance(contract="", patterns="", requests="", last="2027-03-08"):
     shifts = "".join(
         f'<Shift ID="{name}"><StartTime>{start}</StartTime><EndTime>06:30:00</EndTime>'
         f"<Skills><Skill>{skill}</Skill></Skills></Shift>"
-        for name, start, skill in (("E", "00:30:00", "Nurse"), ("N", "22:30:00", "Head"))
+        for name, start, skill in (
+            ("E", "00:30:00", "Nurse"),
+            ("N", "22:30:00", "Head</Skill><Skill>Driver"),  # Nobody has either.
+        )
     )
     people = "".join(
         f'<Employee ID="{name}"><ContractID>0</ContractID>'
@@ -61,7 +64,7 @@ READINGS = [
         {".E...": 2, ".EE..": 1, ".E.E.": 4, ".ENE.": 0},
     ),
     (THREE_DAYS + rule("IdenticalShiftTypesDuringWeekend", "true"), {".ENE.": 3, ".E...": 2}),
-    (rule("NoNightShiftBeforeFreeWeekend", "true"), {".N...": 1, ".N.E.": 0, "N....": 0}),
+    (rule("NoNightShiftBeforeFreeWeekend", "true"), {".N...": 0, ".N.E.": 0, "N....": 0}),
     (rule("AlternativeSkillCategory", "true"), {"NEN..": 2}),
     (
         "<UnwantedPatterns><Pattern>0</Pattern></UnwantedPatterns>",

@@ -18,6 +18,7 @@ from inrc2.planner.rules.sequence import Never
 from inrc2.planner.rules.weekend_run import WeekendRun
 from inrc2.planner.rules.window import WindowLimit
 from inrc2.planner.sources.tags import Tag
+from inrc2.planner.words import listed
 
 _WEEKENDS = {
     "SaturdaySunday": (5, 6),
@@ -25,7 +26,6 @@ _WEEKENDS = {
     "FridaySaturdaySundayMonday": (4, 5, 6, 0),
     "SaturdaySundayMonday": (5, 6, 0),
 }
-_NIGHT = "N"
 
 
 class ContractRules:
@@ -40,25 +40,23 @@ class ContractRules:
         self._weekend_starts = ward.calendar.days_on(
             self._weekend[:1], since=1 - len(self._weekend)
         )
-        contract.skip("Description", "SingleAssignmentPerDay")
+        # The organisers' evaluator never charges for the last of these.
+        contract.skip("Description", "SingleAssignmentPerDay", "NoNightShiftBeforeFreeWeekend")
 
     def rules(self, patterns: Mapping[str, Tag], skills: Mapping[str, list[str]]) -> Iterator[Rule]:
         """`skills` are those that each shift needs."""
         yield from self._totals_and_runs()
         yield from self._weekend_counts()
         yield from self._weekend_patterns()
-        for listed in self._contract.every("Pattern", within="UnwantedPatterns"):
-            tag = patterns[listed.among(patterns, "pattern")]
+        for named in self._contract.every("Pattern", within="UnwantedPatterns"):
+            tag = patterns[named.among(patterns, "pattern")]
             fields = RuleFields(name="UnwantedPatterns", weight=tag.weight(), who=self._who)
             yield Never(**fields, patterns=_unwanted(self._ward, tag))
         if skill_fields := self._switch("AlternativeSkillCategory"):
             for name, shift in product(sorted(self._who), skills):
-                for skill in sorted(set(skills[shift]) - set(self._ward.people[name].groups)):
-                    rule = Avoid(
-                        **skill_fields,
-                        values=frozenset({shift}),
-                        why=f" without the skill {skill}",
-                    )
+                if lacked := sorted(set(skills[shift]) - set(self._ward.people[name].groups)):
+                    why = f" without the skill {listed(lacked)}"
+                    rule = Avoid(**skill_fields, values=frozenset({shift}), why=why)
                     yield replace(rule, who=frozenset({name}))
 
     def _switch(self, name: str) -> RuleFields | None:
@@ -121,11 +119,6 @@ class ContractRules:
                 yield from self._by_amount(
                     fields, missed, f"works {shift} on only part of a weekend"
                 )
-        if (fields := self._switch("NoNightShiftBeforeFreeWeekend")) and _NIGHT in ward.shifts:
-            eves = frozenset(first - 1 for first in self._weekend_starts)
-            steps = frozenset({_NIGHT}), *[ward.free] * length
-            night = Pattern(steps, "works a night before a free weekend", eves, marked=0)
-            yield Never(**fields, patterns=(night,))
 
     def _by_amount(
         self, fields: RuleFields, amounts: Mapping[tuple[Values, ...], int], reason: str
