@@ -101,6 +101,9 @@ cdef class PricingProblem:
     cdef bint coarse  # Some grain is above 1, so that a schedule found may not be the best.
     cdef const int[::1] centres  # The lanes in the corridor's middle.
     cdef const int[:, ::1] lane_counts  # [lane, counter]: its place in the corridor.
+    cdef const int[::1] stride  # [counter]: the lanes between two neighbours on its axis.
+    cdef const int[::1] due  # [counter]: the morning of its handover, or else the days.
+    cdef const unsigned char[::1] is_handover  # [morning]
     # By the present schedule's increment, and then the step's: how far a lane moves, and if it
     # falls out.
     cdef const int32_t[:, ::1] shifts
@@ -152,16 +155,18 @@ cdef inline double load_prices(
     return total
 
 
-cdef inline double load_counts(
-    PricingProblem pricing, const Query* query, Lane* node
+cdef inline double cost_lanes(
+    PricingProblem pricing, const Query* query, int morning
 ) noexcept nogil:
-    """What each lane's counts cost, above the least. Returns that least."""
+    """Fills `lane_cost` for the counters that fall due then. Returns its least."""
     cdef int counter, lane, count, lowest
     cdef double* cost = &pricing.lane_cost[0]
     cdef double least = INFINITY
     for lane in range(pricing.lanes):
         cost[lane] = 0
     for counter in range(pricing.counters):
+        if pricing.due[counter] != morning:
+            continue
         lowest = 0 if pricing.exact else count_of(pricing, query.path, counter)
         lowest -= pricing.grain[counter] * pricing.lane_counts[query.centre, counter]
         for lane in range(pricing.lanes):
@@ -170,9 +175,54 @@ cdef inline double load_counts(
             cost[lane] += query.count_cost[counter * query.counts + count]
     for lane in range(pricing.lanes):
         least = min(least, cost[lane])
+    return least
+
+
+cdef inline double load_counts(
+    PricingProblem pricing, const Query* query, Lane* node
+) noexcept nogil:
+    """What each lane's counts cost, above the least. Returns that least."""
+    cdef int lane
+    cdef double* cost = &pricing.lane_cost[0]
+    cdef double least = cost_lanes(pricing, query, pricing.days)
     for lane in range(pricing.width):
         node[lane] = in_lane(cost[lane] - least, pricing.scale, node)
     return least
+
+
+cdef inline int lane_after_handover(
+    PricingProblem pricing, const Query* query, int morning, int lane
+) noexcept nogil:
+    """On the axes that change hands, it lies in the middle again."""
+    cdef int counter, offset, result = lane
+    for counter in range(pricing.counters):
+        if pricing.due[counter] == morning:
+            offset = pricing.lane_counts[lane, counter] - pricing.lane_counts[query.centre, counter]
+            result -= offset * pricing.stride[counter]
+    return result
+
+
+cdef inline void hand_over(
+    PricingProblem pricing, const Query* query, int morning, Lane* nodes, int count
+) noexcept nogil:
+    """Turns so many of that morning's nodes from the later counters' lanes into the earlier's."""
+    cdef double least = cost_lanes(pricing, query, morning)
+    cdef int lane, source, node, in_middle
+    cdef Lane cost
+    cdef Lane* lanes
+    # The other lanes read from those in the middle, which therefore come last.
+    for in_middle in range(2):
+        for lane in range(pricing.lanes):
+            source = lane_after_handover(pricing, query, morning, lane)
+            if (source == lane) != in_middle:
+                continue
+            cost = in_lane(pricing.lane_cost[lane] - least, pricing.scale, nodes)
+            for node in range(count):
+                lanes = nodes + <size_t>node * pricing.width
+                if Lane is double:
+                    lanes[lane] = lanes[source] + cost
+                else:
+                    lanes[lane] = min(<int>lanes[source] + cost, <int>SATURATED)
 
 
 cdef inline int rebase(uint16_t* nodes, size_t length) noexcept nogil:

@@ -10,6 +10,10 @@ All counts of one node lie side by side in the *lanes* of a vector, so a step is
 As in the corridor method (Sniedovich and Voss 2006), the lanes hold only the counts near those of
 the present path. So a day costs the same on any horizon. An *exact* corridor holds every count.
 
+Counters on days that do not overlap, such as each fortnight's hours, can share one axis of the
+corridor. On the morning of a *handover*, the earlier one's cost falls due, and the later one starts
+from the corridor's middle.
+
 *Narrow* lanes are 16-bit and saturate, which can only understate a cost. So a path that is traced
 without meeting a saturated lane is the cheapest. Any other query is answered again in *wide* lanes,
 which are doubles.
@@ -67,7 +71,12 @@ cdef class PricingProblem:
         self.steps = steps
         self.grain = grain = np.array(rules.grain or [1] * self.counters, np.intc)
         self.coarse = (grain > 1).any()
-        self._lay_out((counts + grain // 2) // grain, steps["increment"], np.array(rules.corridor))
+        axis = np.array(rules.axis or range(self.counters))
+        sizes = np.zeros(axis.max() + 1, int)
+        sizes[axis] = rules.corridor
+        lane_moves = (counts + grain // 2) // grain @ np.eye(len(sizes), dtype=int)[axis]
+        self._lay_out(lane_moves, steps["increment"], sizes, axis)
+        self._find_handovers(rules.counts.any(axis=(1, 2))[rules.day_type], axis)
         self._compile(steps)
 
     @property
@@ -82,7 +91,7 @@ cdef class PricingProblem:
     def _narrowed(self, cost):
         return np.rint(np.minimum(cost, SATURATED / (self.scale or 1)) * self.scale)
 
-    def _lay_out(self, counts, increment, sizes):
+    def _lay_out(self, counts, increment, sizes, axis):
         self.lanes = sizes.prod()
         self.width = (self.lanes + BLOCK - 1) // BLOCK * BLOCK
         lane_counts = np.ascontiguousarray(np.indices(sizes, np.intc).reshape(len(sizes), -1).T)
@@ -90,8 +99,10 @@ cdef class PricingProblem:
         reached = lane_counts + moves[:, :, None]
         outside = np.ones((*moves.shape[:2], self.width), bool)
         outside[..., :self.lanes] = ((reached < 0) | (reached >= sizes)).any(axis=3)
-        shifts = moves @ (self.lanes // sizes.cumprod())
-        self.lane_counts = lane_counts
+        strides = self.lanes // sizes.cumprod()
+        shifts = moves @ strides
+        self.lane_counts = np.ascontiguousarray(lane_counts[:, axis])
+        self.stride = strides[axis].astype(np.intc)
         self.shifts = shifts.astype(np.int32)
         middles = [[0] if self.exact else sorted({(n - 1) // 2, n // 2}) for n in sizes]
         centres = np.ravel_multi_index(np.transpose(list(product(*middles))), sizes)
@@ -105,6 +116,17 @@ cdef class PricingProblem:
             reach = np.minimum(reach, (furthest.cumsum() - furthest) // BLOCK * BLOCK + BLOCK)
         self.used = reach.astype(np.intc)
         self.margin = (np.abs(shifts).max() // BLOCK + 1) * BLOCK
+
+    def _find_handovers(self, counts_on, axis):
+        """`counts_on` is [day, counter]."""
+        stops = self.days - counts_on[::-1].argmax(axis=0)
+        due = [
+            stop if stop < stops[axis == own].max() else self.days for stop, own in zip(stops, axis)
+        ]
+        self.due = np.array(due, np.intc)
+        is_handover = np.isin(np.arange(self.days + 1), due)
+        is_handover[self.days] = False
+        self.is_handover = is_handover.astype(np.uint8)
 
     def _compile(self, steps):
         cdef Program* program
@@ -251,6 +273,8 @@ cdef double fill(
         program = &pricing.programs[pricing.day_type[day]]
         followed = 0 if pricing.exact else query.path[day].increment
         nodes = after - layer if after > table else after + layer
+        if pricing.is_handover[day + 1]:
+            hand_over(pricing, query, day + 1, after, pricing.states)
         if Lane is double:
             KERNELS[pricing.instruction_set].wide_day(
                 program, pricing.used[day], arena + day * pricing.values,
@@ -344,6 +368,8 @@ cdef bint trace(
         if Lane is uint16_t:
             if table[state * width + lane] + pricing.rebased[day] == SATURATED:
                 return False
+        if pricing.is_handover[day + 1]:
+            lane = lane_after_handover(pricing, query, day + 1, lane)
         found[day] = PathDay(chosen, steps[chosen].increment, state)
         prices += values
     return True

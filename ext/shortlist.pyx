@@ -18,7 +18,9 @@ from inrc2._core.pricing cimport (
     Corridor,
     Lane,
     PricedStep,
+    hand_over,
     in_lane,
+    lane_after_handover,
     load_counts,
     load_prices,
     rebase,
@@ -183,7 +185,7 @@ cdef inline int age(Shortlist shortlist, int arc) noexcept nogil:
 
 
 cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* nodes) noexcept nogil:
-    cdef int day, first, lane, start, taken_off
+    cdef int day, first, lane, start, node, stop
     cdef int width = shortlist.pricing.width, days = shortlist.pricing.days
     cdef int32_t* followed = &shortlist.space.followed[0]
     cdef Corridor corridor = Corridor(
@@ -201,36 +203,43 @@ cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* node
         shortlist.space.rebased[day] = 0
     if Lane is double:
         shortlist.space.wide_blocks += shortlist.size * (width // BLOCK)
-        KERNELS[shortlist.pricing.instruction_set].wide_walk(
-            arcs, arcs + shortlist.size, &shortlist.wide_costs[0], &corridor, prices,
-            &shortlist.pricing.wide_masks[0, 0, 0], nodes,
-        )
     else:
         shortlist.space.narrow_blocks += shortlist.size * (width // BLOCK)
-        day = days
-        while day:
-            first = max(day - STRETCH, 0)
-            start = shortlist.stop[day]
+    day = days
+    while day:
+        first = day - 1
+        while first > max(day - STRETCH, 0) and not shortlist.pricing.is_handover[first]:
+            first -= 1
+        start = shortlist.stop[day]
+        if Lane is double:
+            KERNELS[shortlist.pricing.instruction_set].wide_walk(
+                arcs + start, arcs + shortlist.stop[first], &shortlist.wide_costs[start],
+                &corridor, prices, &shortlist.pricing.wide_masks[0, 0, 0], nodes,
+            )
+        else:
             KERNELS[shortlist.pricing.instruction_set].narrow_walk(
                 arcs + start, arcs + shortlist.stop[first], &shortlist.narrow_costs[start],
                 &corridor, prices, &shortlist.pricing.narrow_masks[0, 0, 0], nodes,
             )
-            day = first
-            if day:
-                taken_off = rebase_morning(shortlist, day, nodes, query.centre)
-                shortlist.space.rebased[day - 1] = taken_off
+        day = first
+        if not day:
+            break
+        node = arcs[shortlist.stop[day + 1]].node  # That morning's first.
+        stop = arcs[shortlist.stop[day] - 1].node + 1
+        if shortlist.pricing.is_handover[day]:
+            hand_over(shortlist.pricing, query, day, nodes + node * width, stop - node)
+        if Lane is uint16_t:
+            shortlist.space.rebased[day - 1] = rebase_if_full(
+                nodes + node * width, stop - node, width, query.centre
+            )
 
 
-cdef inline int rebase_morning(
-    Shortlist shortlist, int day, uint16_t* nodes, int lane
-) noexcept nogil:
-    cdef int node, width = shortlist.pricing.width
-    cdef int first = shortlist.arcs[shortlist.stop[day + 1]].node
-    cdef int stop = shortlist.arcs[shortlist.stop[day] - 1].node + 1
-    for node in range(first, stop):
+cdef inline int rebase_if_full(uint16_t* nodes, int count, int width, int lane) noexcept nogil:
+    cdef int node
+    for node in range(count):
         if nodes[node * width + lane] <= REBASE_ABOVE:
             return 0
-    return rebase(nodes + first * width, (stop - first) * width)
+    return rebase(nodes, count * width)
 
 
 cdef bint trace(
@@ -277,6 +286,8 @@ cdef bint trace(
         if Lane is uint16_t:
             if nodes[arcs[chosen].next * width + lane] + shortlist.space.rebased[day] == SATURATED:
                 return False
+        if shortlist.pricing.is_handover[day + 1]:
+            lane = lane_after_handover(shortlist.pricing, query, day + 1, lane)
         arcs[chosen].taken = shortlist.searches
         first = arcs[chosen].next_arc
         found[day].value = arcs[chosen].value

@@ -28,7 +28,7 @@ _YOUNG_ROUNDS = 5
 _TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the settings and the fresh rounds.
 _CEILING = 5  # In units: the most that a hard term pays, until that proves too little.
 _TOP_CEILING = 40
-_EXCESS_RANGE = (-0.02, 0.2)  # So that one lucky or infeasible round does not decide a scale.
+_LEAST_EXCESS = -0.02  # So that one lucky round does not decide a scale.
 
 
 @dataclass(frozen=True)
@@ -115,7 +115,7 @@ class Engine:
 
         if sweeps >= self._strategy.sweeps / 4:
             excess = min(result.solution.cost for result in results) / max(cost_before, 1) - 1
-            self._excess[scale].append(float(np.clip(excess, *_EXCESS_RANGE)))
+            self._excess[scale].append(max(excess, _LEAST_EXCESS))
         self._latest = results[0].solution
         self._sweeps += sweeps
         self.rounds += 1

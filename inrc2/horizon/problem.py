@@ -40,6 +40,9 @@ class ScheduleRules:
     corridor: tuple[int, ...]  # [counter]: how many lanes a search gives it.
     grain: tuple[int, ...] | None = None  # [counter]: the counts in one lane, if not 1.
     exact: bool = False  # The corridor holds every count, and stands still.
+    # [counter]: its axis of the corridor, if some share one. Those must count on one stretch of
+    # days after another, and have the same `corridor` and `grain`.
+    axis: tuple[int, ...] | None = None
     advice: Floats | None = None  # The part of `cost` that only steers: no scorer charges it.
 
 

@@ -1,7 +1,7 @@
 """Plans a ward's period."""
 
 from dataclasses import replace
-from math import floor, inf
+from math import floor
 
 from inrc2.horizon.problem import TOLERANCE
 from inrc2.planner.compiling.extra_days import extra_days_for
@@ -26,6 +26,10 @@ _CELLS_PER_SECOND = 130  # Of the default time. A cell is one person's day.
 _SCALES = (1.0, 0.35, 3.0)
 _FINE_SCALES = (0.35, 0.12, 1.0, 0.04)
 _FAR_APART = 20  # The typical weight over the lightest, from which the fine scales pay.
+# Chosen on benchmarks/hospitals.py. A weight far above the lightest is meant as a hard constraint,
+# and says nothing of what a shift is worth.
+_AS_IF_HARD = 100
+_NODES = 100_000
 # These two were chosen on the wards of benchmarks/house_rules.py.
 _DEAD_END = 10  # In typical weights.
 _NODES_WITH_WINDOWS = 8000  # Such a ward gains more from further sweeps than from further lanes.
@@ -71,7 +75,8 @@ def _shown_bound(bound: float, cost: float) -> float:
 
 def engine_settings_for(ward: WardModel) -> EngineSettings:
     """Prices must reach what cover is worth, and yet tell the lightest wishes apart."""
-    weights = [need.under for need in cover_of(ward).needs.values()]
+    cover = cover_of(ward)
+    weights = [cover.weight, *(need.under for need in cover.needs.values())]
     weights += [ward.weights.get(name, 0) for name in _TELLING_RULES]
     typical = sorted(weight for weight in weights if 0 < weight < MUST)
     if not typical:  # The cover binds, and the rules are not ours.
@@ -81,10 +86,12 @@ def engine_settings_for(ward: WardModel) -> EngineSettings:
     unit = typical[len(typical) // 2]
     wishes = [rule.weight for rule in ward.rules if isinstance(rule, Wish) and rule.weight]
     far_apart = min([typical[0], *wishes]) < unit / _FAR_APART
+    lightest = min([typical[0], *(rule.weight for rule in ward.rules if rule.weight)])
+    if unit > _AS_IF_HARD * lightest:
+        unit, far_apart = _AS_IF_HARD * lightest, True
     scales = _FINE_SCALES if far_apart else _SCALES
-    nodes = (
-        _NODES_WITH_WINDOWS if any(isinstance(rule, WindowLimit) for rule in ward.rules) else inf
-    )
+    has_windows = any(isinstance(rule, WindowLimit) for rule in ward.rules)
+    nodes = _NODES_WITH_WINDOWS if has_windows else _NODES
     return EngineSettings(unit, scales, nodes=nodes, dead_end_cost=dead_end_cost(ward, unit))
 
 

@@ -112,3 +112,31 @@ def test_the_first_roster_of_a_year_has_the_hours_that_bind(wanted):
     (schedule,) = initial_roster(problem, np.random.default_rng(1))
     assert np.count_nonzero(schedule) == wanted
     assert abs(np.count_nonzero(schedule[:182]) - wanted / 2) <= 1
+
+
+@pytest.mark.parametrize("top", [40, 10**6], ids=["narrow", "wide"])
+@pytest.mark.parametrize("seed", range(6))
+def test_counters_that_share_an_axis_each_pay_their_own_cost(seed, top):
+    """The three count on days 0 to 1, 2 to 4, and 5 to 7."""
+    (member,) = random_problem(seed, days=8, top=top).members
+    rules, counter_of_day = member.rules, np.array([0, 0, 1, 1, 1, 2, 2, 2])
+    counts = (
+        rules.counts[rules.day_type, ..., :1] * np.eye(3, dtype=int)[counter_of_day, None, None]
+    )
+    by_day = np.arange(8), rules.next[rules.day_type], rules.cost[rules.day_type], counts
+    count_cost = np.random.default_rng(seed).integers(0, 3 * top, (3, 7)).astype(float)
+    shared = ScheduleRules(*by_day, corridor=(15,) * 3, axis=(0,) * 3)
+    problem = alone(replace(member, rules=shared, count_cost=count_cost))
+    best = min(problem.schedule_cost(0, schedule) for schedule in every_row(problem))
+
+    sweeper = Sweeper(problem)
+    assert sweeper.pricing_problems[0].lanes == 15
+    sweeper.run(1, 1, 0, 0)
+    assert sweeper.cost == best
+
+    sweeper = warmed_up(problem)
+    for schedule in (np.argmin([problem.schedule_cost(0, row) for row in every_row(problem)]), 0):
+        sweeper.load(every_row(problem)[schedule][None].astype(np.intc), seed)
+    searches = sweeper.pricing_problems[0].queries
+    sweeper.run(1, 1, 0, 0)
+    assert (sweeper.cost, sweeper.pricing_problems[0].queries) == (best, searches)

@@ -21,7 +21,7 @@ from inrc2.horizon.problem import (
 )
 from inrc2.planner.called_for import bar_uncalled
 from inrc2.planner.compiling.automata import PersonalAutomaton, automata_of
-from inrc2.planner.compiling.lanes import WEEKEND_LANES, Lanes, lanes_for, split_counters
+from inrc2.planner.compiling.lanes import Lanes, split_counters, weekend_lanes
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.days import PersonDays
 from inrc2.planner.model import MUST, OFF, Grid, Person, Value, WardModel
@@ -38,7 +38,7 @@ _LONG_PERIOD = 62
 _LONG_PERIOD_LANES = 1 / 7
 # For trying which rules fit the automata. The wards of benchmarks/wards_by_law.py need less.
 _OPTIONAL_WORK = 6e8
-_OPTIONAL_WORK_PER_CELL = 8e5
+_OPTIONAL_WORK_PER_CELL = 4e6
 
 
 @dataclass(frozen=True)
@@ -184,19 +184,16 @@ class Part:
         ward, person, automaton = self._ward, tables.person, personal.automaton
         most_lanes = min(self._settings.lanes, self._settings.nodes / automaton.mean_size)
         with_lanes, dualised = split_counters(tables, most_lanes)
-        sides = [
-            SideConstraint(np.tile(counter.amounts, (ward.days, 1)), counter.cost)
-            for counter in dualised
-        ]
-        count_costs = [*(counter.cost for counter in with_lanes), tables.weekend_cost]
+        sides = [SideConstraint(counter.by_day(ward.days), counter.cost) for counter in dualised]
+        count_costs = [*(counter.cost for counter, _ in with_lanes), tables.weekend_cost]
         longest = max(map(len, count_costs))
         count_costs = [np.pad(cost, (0, longest - len(cost)), "edge") for cost in count_costs]
 
-        lanes = tuple(lanes_for(tables, counter) for counter in with_lanes)
-        if (automaton, lanes) not in self._shared_rules:
-            self._shared_rules[automaton, lanes] = _schedule_rules(automaton, lanes, ward.days)
+        key = automaton, tuple(lanes for _, lanes in with_lanes), weekend_lanes(tables)
+        if key not in self._shared_rules:
+            self._shared_rules[key] = _schedule_rules(*key, ward.days)
         return Member(
-            rules=self._shared_rules[automaton, lanes],
+            rules=self._shared_rules[key],
             start=personal.start,
             cost=np.pad(tables.cost, ((0, tables.extra_days), (0, 0))),
             count_cost=np.array(count_costs),
@@ -226,20 +223,31 @@ def _meets_demand(person: Person, day: int) -> bool:
     return day not in person.sick and not person.post_on(day).supernumerary
 
 
-def _schedule_rules(automaton: Automaton, counters: tuple[Lanes, ...], days: int) -> ScheduleRules:
+def _schedule_rules(
+    automaton: Automaton, counters: tuple[Lanes, ...], weekend_lanes: int, days: int
+) -> ScheduleRules:
     """The last counter is that of weekends. Only the first so many days count."""
-    day_type, table, advice = stacked(automaton)
-    amounts = [np.broadcast_to(counter.amounts, table.counted.shape) for counter in counters]
-    counts = np.stack([*amounts, table.counted], axis=3)
-    counts[day_type[days:]] = 0
+    table_of_day, table, advice = stacked(automaton)
+    # A type of day is a table, with the counters that count on it.
+    kinds = [
+        (number, *(day in lanes.days for lanes in counters), day < days and weekend_lanes > 1)
+        for day, number in enumerate(table_of_day.tolist())
+    ]
+    types, day_type = np.unique(kinds, axis=0, return_inverse=True)
+    tables, is_counted = types[:, 0], types[:, 1:]
+    weekends = table.counted[tables]
+    amounts = [np.broadcast_to(lanes.amounts, weekends.shape) for lanes in counters]
+    counts = np.stack([*amounts, weekends], axis=3) * is_counted[:, None, None]
+    axes = [lanes.axis for lanes in counters]
     return ScheduleRules(
-        day_type,
-        table.next,
-        table.cost,
+        day_type.ravel(),
+        table.next[tables],
+        table.cost[tables],
         counts,
-        (*(counter.width for counter in counters), WEEKEND_LANES),
-        (*(counter.grain for counter in counters), 1),
-        advice=advice,
+        (*(lanes.width for lanes in counters), weekend_lanes),
+        (*(lanes.grain for lanes in counters), 1),
+        axis=(*axes, len(set(axes))),
+        advice=advice[tables],
     )
 
 

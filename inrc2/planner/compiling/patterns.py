@@ -1,15 +1,18 @@
 """Patterns of days that must not occur, as a machine. Every rule on sequences compiles to these."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import cast
 
 from inrc2.horizon.automata import DAILY, WEEKLY, Transition
 from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables, violation_cost
-from inrc2.planner.model import Past, Rule, Value, Values, WardModel
+from inrc2.planner.model import MUST, Past, Rule, Value, Values, WardModel
 
 Steps = tuple[Values, ...]
+
+_LONG_PATTERN = 6
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,19 @@ class Pattern:
 
 
 def charge_patterns(tables: ScheduleTables, rule: Rule, patterns: tuple[Pattern, ...]) -> None:
-    if patterns:
-        matcher = tables.ward.derived(_matcher, patterns, rule.weight)
-        tables.add_machine(rule, matcher, matcher.start(tables.person.past), bars=True)
+    """A soft rule that is too large falls back to a matcher that forgets."""
+
+    def add_matcher(forgets: bool, fallback: Callable[[], None] | None = None) -> None:
+        matcher = tables.ward.derived(_matcher, patterns, rule.weight, forgets)
+        start = matcher.start(tables.person.past)
+        tables.add_machine(rule, matcher, start, bars=True, fallback=fallback)
+
+    if not patterns:
+        return
+    if rule.weight != MUST and max(len(pattern.steps) for pattern in patterns) >= _LONG_PATTERN:
+        add_matcher(forgets=False, fallback=partial(add_matcher, forgets=True))
+    else:
+        add_matcher(forgets=False)
 
 
 def charge_endings(tables: ScheduleTables, rule: Rule, endings: Iterable[Steps]) -> None:
@@ -49,6 +62,8 @@ class _Matcher:
     """Matches all patterns at once, by the shift-and algorithm (Baeza-Yates and Gonnet 1992).
 
     Each step of each pattern is one bit of the state, which is set while that matches so far.
+    If it *forgets*, each match ends all others that are under way. That takes far fewer states, but
+    understates the cost of violations that overlap.
     """
 
     # By day, from the earliest that matters: the patterns that may begin, and those that may end.
@@ -56,6 +71,7 @@ class _Matcher:
     fitting: dict[Value, int]  # The bits of the steps that a value matches.
     lasts: int  # The bits of the patterns' last steps.
     weight: float
+    forgets: bool
 
     @property
     def kinds(self) -> list[tuple[int, int]]:
@@ -74,7 +90,10 @@ class _Matcher:
     def transition(self, state: int, kind: tuple[int, int], value: Value) -> Transition:
         firsts, charged = kind
         matched = (state << 1 | firsts) & self.fitting.get(value, 0)
-        return Transition(matched & ~self.lasts, self.weight * (matched & charged).bit_count())
+        matches = (matched & charged).bit_count()
+        if matches and self.forgets:
+            matched &= firsts
+        return Transition(matched & ~self.lasts, self.weight * matches)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +122,9 @@ def pattern_counter(ward: WardModel, patterns: tuple[Pattern, ...]) -> PatternCo
     return PatternCounter(_matcher(ward, patterns, 1), ward.days)
 
 
-def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _Matcher:
+def _matcher(
+    ward: WardModel, patterns: tuple[Pattern, ...], weight: float, forgets: bool = False
+) -> _Matcher:
     days = range(-max(len(pattern.steps) for pattern in patterns), ward.days + LOOK_AHEAD)
     fitting: dict[Value, int] = defaultdict(int)
     firsts, charged = dict.fromkeys(days, 0), dict.fromkeys(days, 0)
@@ -125,4 +146,4 @@ def _matcher(ward: WardModel, patterns: tuple[Pattern, ...], weight: float) -> _
             if day + 1 - length in allowed:
                 charged[day] |= last
     bits = {day: (firsts[day], charged[day]) for day in days}
-    return _Matcher(bits, dict(fitting), lasts, violation_cost(weight))
+    return _Matcher(bits, dict(fitting), lasts, violation_cost(weight), forgets)

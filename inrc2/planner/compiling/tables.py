@@ -42,11 +42,16 @@ class RuleMachine(NamedTuple):
 
 @dataclass(frozen=True)
 class Counter:
-    """A total to which each value adds the same on every day."""
+    """A total to which each value adds the same, on every day that counts."""
 
     amounts: tuple[int, ...]  # [value]
     cost: Floats  # [count]
     rank: tuple[Any, ...]  # Counters of lower rank get the pricing problem's lanes first.
+    days: frozenset[int]
+
+    def by_day(self, days: int) -> Ints:
+        """[day, value]: what it adds."""
+        return np.outer([day in self.days for day in range(days)], self.amounts)
 
 
 class ScheduleTables:
@@ -127,10 +132,6 @@ class ScheduleTables:
         fallback: Callable[[], None] | None = None,
     ) -> None:
         self.machines.append(RuleMachine(rule, machine, start, bars, fallback))
-
-    def add_counter(self, amounts: tuple[int, ...], cost: Floats, rank: tuple[Any, ...]) -> None:
-        if cost.any():
-            self.counters.append(Counter(amounts, cost, rank))
 
     def add_side_constraint(
         self, amounts: Ints, cost: Floats, first_day: int = 0, is_advice: bool = False

@@ -20,6 +20,9 @@ from inrc2.planner.rules.rests import TimeOffDuty
 from inrc2.planner.workload import present_share
 
 _ROUNDING = 1e-6
+_FEW_STEPS = (
+    5  # A limit on some days that is no higher may join the automaton, and spare the lanes.
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,7 +74,7 @@ class Limit(PersonalRule):
             for day in tables.days_ahead if self.weight == MUST and tables.extra_days else ():
                 tables.bar_ahead(day, measure.amounts(tables, one_day(day))[0] > 0)
             return
-        if not low and self._is_out_of_reach(tables, high):
+        if not low and (high is None or self._is_out_of_reach(tables, high)):
             return
         totals = self.carried + measure.possible_totals(tables.ward)
         beyond = np.maximum((low or 0) - totals, 0)
@@ -79,20 +82,18 @@ class Limit(PersonalRule):
             beyond += np.maximum(totals - high, 0)
         rank = LIMIT_RANK, inf if high is None else high, measure.noun  # The tightest first.
         cost = violation_costs(self.weight, self.growth.of_each(beyond / measure.unit))
-        add_cost = partial(measure.add_cost, tables, cost, rank)
-        if self._may_join_automaton(tables.ward, low, high):
-            limit = low or high or 0
-            bound = TotalLimit(limit, not low, self.weight, self.growth, measure.unit)
-            machine = tables.ward.derived(_running_total, measure, bound)
-            tables.add_machine(self, machine, (None, 0), fallback=add_cost)
+        is_on_some_days = self.measure.days is not None and not (measure.weekend or measure.between)
+        bound = TotalLimit(low or high or 0, not low, self.weight, self.growth, measure.unit)
+        is_small = bound.limit <= _FEW_STEPS * measure.step(tables.ward)
+        has_both_limits = bool(low) and high is not None
+        if not is_on_some_days:
+            measure.add_cost(tables, cost, rank)
+        elif has_both_limits or not is_small or tables.ward.days > LONGEST_PERIOD:
+            measure.add_counter(tables, cost, rank)
         else:
-            add_cost()
-
-    def _may_join_automaton(self, ward: WardModel, low: int | None, high: int | None) -> bool:
-        """A total on some days alone can have no lanes, and so is otherwise dualised."""
-        is_on_some_days = self.measure.days is not None and self.measure.is_additive
-        has_one_limit = bool(low) != (high is not None)
-        return is_on_some_days and has_one_limit and ward.days <= LONGEST_PERIOD
+            machine = tables.ward.derived(_running_total, measure, bound)
+            fallback = partial(measure.add_counter, tables, cost, rank)
+            tables.add_machine(self, machine, (None, 0), fallback=fallback)
 
     def ceiling(self, ward: WardModel, person: Person) -> tuple[Measure, float] | None:
         high = self.limits(ward, person)[1]
@@ -101,10 +102,10 @@ class Limit(PersonalRule):
     def calls_for(self, ward: WardModel, kind: str) -> float:
         return days_called_for(self.measure, self.low, self.high, kind)
 
-    def _is_out_of_reach(self, tables: ScheduleTables, high: int | None) -> bool:
+    def _is_out_of_reach(self, tables: ScheduleTables, high: int) -> bool:
         """Whether a hard limit on hours already keeps one shift within this cap."""
         ward, measure = tables.ward, self.counted
-        if high is None or measure.shift is None or measure.days is not None:
+        if measure.shift is None or measure.days is not None:
             return False
         length = ward.shifts[measure.shift].minutes
         for other in limits_on(ward, tables.person, hours_paid(ward)):

@@ -9,7 +9,7 @@ import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
 from inrc2.planner.clock import Span
-from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
+from inrc2.planner.compiling.tables import LOOK_AHEAD, Counter, ScheduleTables
 from inrc2.planner.compiling.tallies import SumTally, Tally, WeekendTally
 from inrc2.planner.days import PersonDays
 from inrc2.planner.model import Value, Values, WardModel, value_name
@@ -125,9 +125,21 @@ class Measure:
         elif self.days is not None or (amounts != amounts[0]).any():
             tables.add_side_constraint(amounts, cost)
         else:
-            if self.values >= ward.work and not self.between:
-                rank = (HOURS_RANK if self.in_minutes or self.units else SHIFTS_RANK,)
-            tables.add_counter(tuple(amounts[0].tolist()), cost, rank)
+            self.add_counter(tables, cost, rank)
+
+    def add_counter(self, tables: ScheduleTables, cost: Floats, rank: tuple[object, ...]) -> None:
+        """The same where each value adds the same on every day that counts."""
+        ward = tables.ward
+        days = frozenset(day for day in range(ward.days) if self.counts_on(ward, day))
+        amounts = self.amounts(tables, range(ward.days))[min(days, default=0)]
+        if self.values >= ward.work and not self.between:
+            rank = (HOURS_RANK if self.in_minutes or self.units else SHIFTS_RANK,)
+        elif self.values == ward.free and not self.in_minutes:
+            # The free days are the days less the shifts, so both can share their lanes.
+            cost = cost[np.maximum(len(days) - np.arange(len(cost)), 0)]
+            amounts, rank = tables.among(ward.work).astype(int), (SHIFTS_RANK,)
+        if cost.any():
+            tables.counters.append(Counter(tuple(amounts.tolist()), cost, rank, days))
 
     def tally(self, ward: WardModel) -> Tally:
         """How a machine counts this."""

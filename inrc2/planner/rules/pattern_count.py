@@ -49,7 +49,7 @@ class PatternCount(PersonalRule):
         """Into the automaton while that stays small. Else it is a side constraint."""
         bound = TotalLimit(self.limit, self.is_upper, self.weight, self.growth)
         counter = tables.ward.derived(pattern_counter, self.patterns)
-        dualise = partial(add_counted, tables, counter, 0, 0, partial(_costs, bound))
+        dualise = partial(add_counted, tables, self, counter, 0, 0, partial(_costs, bound))
         if tables.ward.days > LONGEST_PERIOD:
             dualise()
         else:

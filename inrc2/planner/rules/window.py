@@ -228,7 +228,7 @@ class WindowLimit(PersonalRule):
             else:
                 counter = ward.derived(window_counter, tally, bound)
                 start = tally.start if counter.first_day else memory
-                add_counted(tables, counter, start, counter.first_day, partial(cost_of, left))
+                add_counted(tables, self, counter, start, counter.first_day, partial(cost_of, left))
         if self.weight != MUST or not measure.is_additive:
             return
         if not is_upper and tables.dead_end_cost:
