@@ -92,6 +92,12 @@ def test_a_rule_that_can_match_nothing_gets_a_warning(sheet, rows, message):
         inrc2.read_ward(sheets(Contracts=[["Contract"], ["Part"]], **{sheet: rows}))
 
 
+def test_a_sheet_with_only_the_column_never_is_read():
+    ward = inrc2.read_ward(sheets(Sequences=[["Never"], ["Early, Early"]]))
+    roster = {name: ["Early", "Early", *[None] * 5] for name in ward.staff}
+    assert "Sequences row 2" in {found.rule for found in inrc2.validate(ward, roster).breaches}
+
+
 def test_an_automaton_past_the_limit_names_its_row():
     period = [["First day", march(1)], ["Last day", march(28)]]
     rows = [["Name", "Never"], ["Far apart", "Night, 17 Any, Early"]]

@@ -133,7 +133,8 @@ class Reader:
                 del rows[top][column]
         columns, strange = self._headings(title, rows[top], known, days)
         missing = [name for name in required if name not in columns]
-        if title in NEWER_SHEETS and len(columns) < 2 and (missing or not required):
+        is_ours = len(columns) > 1 or "Never" in columns or (required and not missing)
+        if title in NEWER_SHEETS and not is_ours:
             cause = (
                 f"this sheet is left alone, as it lacks our columns: {', '.join(known.values())}"
             )
