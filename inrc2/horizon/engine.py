@@ -16,19 +16,19 @@ import numpy as np
 from inrc2._support.arrays import Ints
 from inrc2._support.clock import Clock
 from inrc2._support.work import OutOfWorkError, WorkMeter
+from inrc2.horizon import work_model
 from inrc2.horizon.augmented_lagrangian import AugmentedLagrangian, RoundSettings, Solution
 from inrc2.horizon.construction import initial_roster
 from inrc2.horizon.problem import HorizonProblem
+from inrc2.horizon.scales import ScaleChoice
 from inrc2.horizon.work_model import SweepCounts
 
 Map = Callable[..., Iterable[Any]]  # The built-in, or a thread pool's.
 
 _FIRST_SWEEPS = 10
 _YOUNG_ROUNDS = 5
-_TRY_ANY_SCALE = 5  # Once in so many rounds: out of step with the settings and the fresh rounds.
 _CEILING = 5  # In units: the most that a hard term pays, until that proves too little.
 _TOP_CEILING = 40
-_LEAST_EXCESS = -0.02  # So that one lucky round does not decide a scale.
 
 
 @dataclass(frozen=True)
@@ -73,13 +73,14 @@ class Engine:
         self.meter = meter or WorkMeter()
         self._rng = rng
         self._strategy = strategy
-        self._heuristics = [AugmentedLagrangian(problem) for _ in range(jobs)]
+        self._jobs = jobs
+        # By job and level: the multiple of the unit for which their lanes are laid out.
+        self._heuristics = {(job, 1.0): AugmentedLagrangian(problem) for job in range(jobs)}
         self._ceiling = _CEILING
-        # By scale: how far each of its rounds ended above the best roster before it.
-        self._excess: dict[float, list[float]] = {scale: [] for scale in problem.scales}
+        self._scales = ScaleChoice(problem)
         self._sweeps = 0
 
-        first = self._heuristics[0]
+        first = self._heuristics[0, 1]
         first.sweeper.load(initial_roster(problem, rng), 0)
         self.pricing_problems = first.sweeper.pricing_problems
         self.best = self._latest = first.best()
@@ -97,13 +98,13 @@ class Engine:
 
     def counts(self) -> SweepCounts:
         """What the first job's sweeps have done."""
-        return self._heuristics[0].counts()
+        return self._heuristics[0, 1].counts()
 
     def advance(self, work: float, clock: Clock, each: Map = map) -> None:
         """One round on each job, cut off when all of them together have done this much work."""
-        jobs = len(self._heuristics)
+        jobs = self._jobs
         sweeps = self._next_length()
-        scale = self._next_scale()
+        scale = self._scales.next(self.rounds, self.best.violations <= self.least_violations)
         cost_before = self.best.cost
 
         seeds = self._rng.integers(2**63, size=jobs).tolist()
@@ -114,8 +115,9 @@ class Engine:
             self._admit(result)
 
         if sweeps >= self._strategy.sweeps / 4:
-            excess = min(result.solution.cost for result in results) / max(cost_before, 1) - 1
-            self._excess[scale].append(max(excess, _LEAST_EXCESS))
+            cheapest = min((result.solution for result in results), key=lambda found: found.cost)
+            failed = cheapest.violations > self.least_violations
+            self._scales.record(scale, cheapest.cost, cost_before, failed)
         self._latest = results[0].solution
         self._sweeps += sweeps
         self.rounds += 1
@@ -145,29 +147,28 @@ class Engine:
         settings = strategy.settings[turn % len(strategy.settings)]
         settings = replace(settings, proximal=0 if is_fresh else strategy.proximal)
 
-        heuristic = self._started(job, anchors[0], seed)
-        heuristic.unit = self.problem.unit * scale
+        level = scale if self._scales.is_for_feasibility(scale) else 1
         # Without its first round there is no roster to speak of, so that one ignores the time.
-        heuristic.meter = WorkMeter(work, clock.over if self.rounds else clock.stopped)
+        meter = WorkMeter(work, clock.over if self.rounds else clock.stopped)
+        if (job, level) not in self._heuristics:
+            problem = replace(self.problem, unit=self.problem.unit * level)
+            self._heuristics[job, level] = AugmentedLagrangian(problem)
+            meter.charge(work_model.of_sweeper(self.problem, self.pricing_problems))
+        heuristic = self._started(job, anchors[0], seed, level)
+        heuristic.unit = self.problem.unit * scale
+        heuristic.meter = meter
         with suppress(OutOfWorkError):
             heuristic.run_round(sweeps, settings, [anchor.roster for anchor in anchors])
             heuristic.finish()
-        return _RoundResult(heuristic.best(), heuristic.meter.spent, is_fresh)
+        found = heuristic.best()
+        found = replace(found, multipliers=found.multipliers / level)
+        return _RoundResult(found, meter.spent, is_fresh)
 
     def _next_length(self) -> int:
         """In sweeps."""
         doubling = _FIRST_SWEEPS * 2 ** min(self.rounds, 30)
         longest = max(self._strategy.sweeps, self._strategy.growth * self._sweeps)
         return int(min(doubling, longest))
-
-    def _next_scale(self) -> float:
-        """Mostly the one whose rounds have lately ended nearest to the best roster before them."""
-        scales = self.problem.scales
-        if untried := [scale for scale in scales if not self._excess[scale]]:
-            return untried[0]
-        if self.rounds % _TRY_ANY_SCALE == 0:
-            return scales[self.rounds // _TRY_ANY_SCALE % len(scales)]
-        return min(scales, key=lambda scale: float(np.median(self._excess[scale][-5:])))
 
     def _anchors(self, seed: int) -> list[Solution]:
         """Some of the elite that are as feasible as the best, the cheapest first."""
@@ -187,9 +188,12 @@ class Engine:
                 heuristic.descend()
             self._admit(_RoundResult(heuristic.best(), heuristic.meter.spent))
 
-    def _started(self, job: int, start: Solution, seed: int) -> AugmentedLagrangian:
-        heuristic = self._heuristics[job]
-        heuristic.start(start.roster, start.multipliers, self._ceiling * self.problem.unit, seed)
+    def _started(
+        self, job: int, start: Solution, seed: int, level: float = 1
+    ) -> AugmentedLagrangian:
+        heuristic = self._heuristics[job, level]
+        ceiling = self._ceiling * self.problem.unit
+        heuristic.start(start.roster, level * start.multipliers, level * ceiling, seed)
         return heuristic
 
     def _admit(self, result: _RoundResult) -> None:

@@ -75,6 +75,16 @@ def of_minimising(tables: int, steps: int, passes: int) -> float:
     return 5e4 + (2e4 + 4e3 * passes) * tables + (10 + 10 * passes) * steps
 
 
+def of_sweeper(problem: HorizonProblem, pricing_problems: Sequence[PricingProblem]) -> float:
+    """Setting one up, beside another with these pricing problems."""
+    distinct = set(pricing_problems)
+    steps = sum(pricing.steps_count for pricing in distinct)
+    day_types = sum(len(rules.cost) for rules in {member.rules for member in problem.members})
+    counts = counts_of_sweep(problem, pricing_problems)
+    entries = counts.side_items + counts.linking_entries + counts.slots
+    return 2e6 + 5e5 * len(distinct) + 1e5 * day_types + 200 * steps + 100 * entries
+
+
 def of_exact_pricing(operations: float) -> float:
     return 2e5 + 1.3 * WEIGHTS.wide_operations * operations
 

@@ -159,10 +159,7 @@ def brute_force(ward):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
-def test_tiny_wards_reach_the_brute_force_optimum(request, seed):
-    if seed == 37:
-        reason = "no roster is feasible, and ours breaks one more group rule than it must"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+def test_tiny_wards_reach_the_brute_force_optimum(seed):
     ward = model(house_sheets(1000 + seed, *[(1, 7), (2, 4), (3, 3), (2, 3)][seed % 4]))
     result = plan(public_ward(ward), **LITTLE | {"timeout": 25})
     assert ranked(result.score.breaches) == pytest.approx(brute_force(ward), abs=0.1)
