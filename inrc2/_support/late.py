@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 from inrc2.errors import InputError
 
 if TYPE_CHECKING:
+    import email.utils as email_utils
+    import http.client as http_client
+    import urllib.request as urllib_request
+
     import highspy as highspy
     import icalendar as icalendar
     import jinja2 as jinja2
     import openpyxl as openpyxl
-    import openpyxl.formula.tokenizer as excel_tokens
-    import openpyxl.styles.numbers as excel_formats
     import openpyxl.utils.datetime as excel_dates
     import rich.console as rich_console
     import rich.progress as rich_progress
@@ -27,15 +29,23 @@ if TYPE_CHECKING:
     matplotlib_figure: Any
     optuna: Any
 
-    __all__ = ["excel_dates", "excel_formats", "excel_tokens", "rich_console", "rich_progress"]
+    __all__ = [
+        "email_utils",
+        "excel_dates",
+        "http_client",
+        "rich_console",
+        "rich_progress",
+        "urllib_request",
+    ]
 
 _SUBMODULES = {
+    "email_utils": "email.utils",
     "excel_dates": "openpyxl.utils.datetime",
-    "excel_formats": "openpyxl.styles.numbers",
-    "excel_tokens": "openpyxl.formula.tokenizer",
+    "http_client": "http.client",
     "matplotlib_figure": "matplotlib.figure",
     "rich_console": "rich.console",
     "rich_progress": "rich.progress",
+    "urllib_request": "urllib.request",
 }
 # The optional libraries, and the extra that installs each.
 _EXTRAS = {"distributed": "cluster", "matplotlib": "plots", "optuna": "tune"}

@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from inrc2._support import late
+from inrc2._support.arrays import Floats
+from inrc2._support.assignment import cheapest_assignment
 from inrc2.planner.model import Grid, Person, WardModel
 from inrc2.planner.rules.cell import Wish
-from inrc2.planner.rules.cover import ANYONE, Roles, cover_of
+from inrc2.planner.rules.cover import ANYONE, Need, Roles, cover_of
 from inrc2.planner.ward_roster import Entry, WardRoster, given_skills, roster_of, row_of
 
 # In rising order. A skill is never given up for a minimum, nor a role that was given for a skill.
@@ -29,15 +30,18 @@ def best_roles(ward: WardModel, roster: Grid) -> Roles:
             if shift and not ward.people[name].post_on(day).supernumerary:
                 for met in cover.meets[shift]:
                     teams[day, met].append(ward.people[name])
-    roles = {}
+    roles: dict[tuple[str, int, str], str] = {}
     for (day, shift), team in teams.items():
+        if cover.skills == (ANYONE,):
+            roles |= {(person.name, day, shift): ANYONE for person in team}
+            continue
         of_people = [
             _own_costs(ward, person, day, roster[person.name][day], given.get((person.name, day)))
             for person in team
         ]
         # [person, skill, nth person in it]
         table = np.array(of_people)[..., None] + _place_costs(ward, day, shift, len(team))
-        _, places = late.scipy.optimize.linear_sum_assignment(table.reshape(len(team), -1))
+        places = cheapest_assignment(table.reshape(len(team), -1))
         for person, place in zip(team, places, strict=True):
             roles[person.name, day, shift] = cover.skills[place // len(team)]
     return roles
@@ -71,10 +75,14 @@ def _place_costs(ward: WardModel, day: int, shift: str, people: int) -> list[lis
     table = []
     for skill, rarity in ward.derived(_rarities).items():
         need = cover.need(day, shift, skill)
-        steps = np.diff([cover.cost(need, present) for present in range(people + 1)])
+        steps = ward.derived(_marginal_costs, need, people)
         ties = np.where(np.arange(people) < need.ideal, -rarity, rarity)
         table.append((steps + _TIE * ties).tolist())
     return table
+
+
+def _marginal_costs(ward: WardModel, need: Need, people: int) -> Floats:
+    return np.diff([cover_of(ward).cost(need, present) for present in range(people + 1)])
 
 
 def _rarities(ward: WardModel) -> dict[str, float]:

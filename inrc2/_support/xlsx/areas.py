@@ -1,11 +1,11 @@
 """Places on a sheet, by row and column from 1, and their names such as B5 and B5:D9."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
+from string import ascii_uppercase
 from typing import NamedTuple
-
-from inrc2._support import late
 
 Place = tuple[int, int]
 
@@ -15,7 +15,18 @@ LAST_COLUMN = 2**14
 
 @cache
 def letter(column: int) -> str:
-    return str(late.openpyxl.utils.get_column_letter(column))
+    if column < 1:
+        raise ValueError(f"there is no column {column}")
+    earlier, last = divmod(column - 1, len(ascii_uppercase))
+    return (letter(earlier) if earlier else "") + ascii_uppercase[last]
+
+
+@cache
+def _column_of(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"there is no column {letters!r}")
+    earlier = _column_of(letters[:-1]) if letters[:-1] else 0
+    return earlier * len(ascii_uppercase) + ascii_uppercase.index(letters[-1].upper()) + 1
 
 
 def name_of(row: int, column: int) -> str:
@@ -24,7 +35,14 @@ def name_of(row: int, column: int) -> str:
 
 def place_of(name: str) -> Place:
     letters = name.rstrip("0123456789")
-    return int(name[len(letters) :]), late.openpyxl.utils.column_index_from_string(letters)
+    return int(name[len(letters) :]), _column_of(letters)
+
+
+def _corner(name: str) -> tuple[int | None, int | None]:
+    """Its row and its column, as far as it names them."""
+    letters = name.rstrip("0123456789")
+    digits = name[len(letters) :]
+    return int(digits) if digits else None, _column_of(letters) if letters or not digits else None
 
 
 class Area(NamedTuple):
@@ -36,7 +54,8 @@ class Area(NamedTuple):
     @classmethod
     def named(cls, name: str) -> "Area":
         """Also whole columns or rows, such as A:C."""
-        left, top, right, bottom = late.openpyxl.utils.range_boundaries(name)
+        first, _, last = name.replace("$", "").partition(":")
+        (top, left), (bottom, right) = _corner(first), _corner(last or first)
         top, bottom = sorted((top or 1, bottom or LAST_ROW))
         left, right = sorted((left or 1, right or LAST_COLUMN))
         return cls(top, left, bottom, right)

@@ -5,7 +5,6 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from inrc2._support import late
 from inrc2._support.xlsx.areas import WHOLE_SHEET, Area
 from inrc2._support.xlsx.sheet import Cell, Sheet
 from inrc2._support.xlsx.tables import tables_of
@@ -17,6 +16,25 @@ _AREA = re.compile(r"(?i)[A-Z]{1,3}\d+(:[A-Z]{1,3}\d+)?|[A-Z]{1,3}:[A-Z]{1,3}|\d
 # These read cells that they do not name: on the sheets that they do name, or anywhere.
 _REACHING = re.compile(r"(?i)OFFSET\(|ANCHORARRAY\(|GETPIVOTDATA\(|\)\s*:|:\s*[\w.]+\(")
 _UNBOUNDED = re.compile(r"(?i)INDIRECT\(")
+_TOKEN = re.compile(
+    r"""
+      "(?:[^"]|"")*"                                     # Text,
+    | \#[A-Z][A-Z0-9/_]*[!?]?                            # an error,
+    | (?:TRUE|FALSE|[\d.]+(?:E[+-]?\d+)?)(?![\w.:!(\[])  # a constant,
+    | (?P<word>                                          # or a reference, name or function:
+        (?: '(?:[^']|'')*'                               # a sheet's title in quotes,
+          | \[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\]    # a table's columns,
+          | [^\s"'\[\]{}(),;+\-*/^&=<>%]                 # or anything but an operator.
+        )+
+      )(?P<call>\(?)
+    """,
+    re.VERBOSE,
+)
+
+
+def words_of(formula: str) -> list[tuple[str, bool]]:
+    """Each reference, name and function in it, and whether it is called."""
+    return [(word, bool(call)) for word, call in _TOKEN.findall(formula) if word]
 
 
 class References:
@@ -35,17 +53,10 @@ class References:
     def of(self, formula: str, home: Sheet, through: tuple[str, ...] = ()) -> Inputs:
         if not formula or _UNBOUNDED.search(formula):
             return self._everything
-        try:
-            tokens = late.excel_tokens.Tokenizer(f"={formula}").items
-        except (late.excel_tokens.TokenizerError, IndexError):
-            return self._everything
         inputs = []
-        for token in tokens:
-            function = token.value.removesuffix("(")
-            if token.subtype == late.excel_tokens.Token.RANGE:
-                inputs += self._named(token.value, home, through)
-            elif token.type == late.excel_tokens.Token.FUNC and function.lower() in self._names:
-                inputs += self._named(function, home, through)
+        for word, opens_call in words_of(formula):
+            if not opens_call or word.lower() in self._names:
+                inputs += self._named(word, home, through)
         # A name's relative references move with the cell that uses it.
         if _REACHING.search(formula) or (through and "$" not in formula):
             return [(sheet, WHOLE_SHEET) for sheet, _ in inputs]

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from inrc2._support import late
 from inrc2._support.xlsx import elements
 from inrc2._support.xlsx.elements import Element, append, child, fragment, items, remove, tag
 from inrc2._support.xlsx.package import SPREADSHEET_TYPE, Package
+from inrc2._support.xlsx.times import TIME_FORMATS
 
 _ORDER = (
     *("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs"),
@@ -97,7 +97,7 @@ class Styles:
             for xml in () if self._lists[group] else defaults:
                 self._place(group, fragment(xml))
         self._formats = dict.fromkeys(_LOCAL_DATES, "yyyy-mm-dd")
-        self._formats |= late.excel_formats.BUILTIN_FORMATS
+        self._formats |= {0: "General", 1: "0", 49: "@"} | TIME_FORMATS
         for code in items(root, "numFmts"):
             self._formats[int(code.get("numFmtId", 0))] = code.get("formatCode", "")
 

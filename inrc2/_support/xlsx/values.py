@@ -8,6 +8,7 @@ from functools import lru_cache
 from numbers import Integral, Real
 
 from inrc2._support import late
+from inrc2._support.xlsx import times
 from inrc2._support.xlsx.elements import Element, tag, text_of, unescaped
 from inrc2._support.xlsx.styles import Styles
 
@@ -18,7 +19,7 @@ _INLINE = tag("is")
 class ValueCodec:
     def __init__(self, styles: Styles, shared_texts: Sequence[str], from_1904: bool) -> None:
         self._texts = shared_texts
-        self._epoch = late.excel_dates.MAC_EPOCH if from_1904 else late.excel_dates.WINDOWS_EPOCH
+        self._epoch = times.EPOCH_1904 if from_1904 else times.EPOCH_1900
         self._format_of = lru_cache(maxsize=None)(styles.number_format)
 
     def read(self, cell: Element) -> object:
@@ -45,14 +46,14 @@ class ValueCodec:
         number = int(text) if text.lstrip("-").isdigit() else float(text)
         if not self.shows_time(style):
             return number
-        is_duration = late.excel_formats.is_timedelta_format(self._format_of(style))
+        is_duration = times.shows_duration(self._format_of(style))
         try:
-            return late.excel_dates.from_excel(number, self._epoch, is_duration)
+            return times.from_serial(number, self._epoch, is_duration)
         except (OverflowError, ValueError):
             return number
 
     def shows_time(self, style: int) -> bool:
-        return _is_time_format(self._format_of(style))
+        return times.shows_time(self._format_of(style))
 
     def stored(self, value: object) -> tuple[str, str]:
         """The cell's type, and its text. A ValueError if no cell can hold it."""
@@ -61,17 +62,12 @@ class ValueCodec:
         if isinstance(value, bool):
             return "b", str(int(value))
         if isinstance(value, date | time | timedelta):
-            value = late.excel_dates.to_excel(value, self._epoch)
+            value = times.to_serial(value, self._epoch)
         if not isinstance(value, Real | Decimal) or not math.isfinite(value):
             raise ValueError(value)
         if isinstance(value, Integral):
             return "n", str(value)
         return "n", repr(float(value)).removesuffix(".0")
-
-
-@lru_cache(maxsize=1024)
-def _is_time_format(code: str) -> bool:
-    return bool(late.excel_formats.is_date_format(code))
 
 
 def time_format(value: object) -> str | None:

@@ -1,15 +1,13 @@
 """Downloads the organisers' datasets, which we may not ship, from a pinned commit."""
 
 import hashlib
-import http.client
 import time
 import urllib.error
-import urllib.request
 from collections.abc import Callable, Collection, Iterable
 from datetime import UTC
-from email.utils import parsedate_to_datetime
 from pathlib import Path
 
+from inrc2._support import late
 from inrc2._support.files import MAX_FILE_BYTES, make_folder, read_bytes, reading, write_whole
 from inrc2.errors import InputError
 from inrc2.experiments.datasets.names import bundled
@@ -75,9 +73,9 @@ def _download(url: str, digest: str) -> bytes:
         time.sleep(max(pause, asked))
         asked = 0.0
         try:
-            with urllib.request.urlopen(url, timeout=_TIMEOUT) as response:
+            with late.urllib_request.urlopen(url, timeout=_TIMEOUT) as response:
                 content: bytes = response.read(MAX_FILE_BYTES)
-        except (OSError, ValueError, http.client.HTTPException) as error:
+        except (OSError, ValueError, late.http_client.HTTPException) as error:
             problem = str(error)
             if isinstance(error, urllib.error.HTTPError):
                 asked = _retry_after(error.headers.get("Retry-After", ""))
@@ -98,7 +96,7 @@ def _retry_after(header: str) -> float:
     if header.strip().isdecimal():
         return float(header)
     try:
-        when = parsedate_to_datetime(header)
+        when = late.email_utils.parsedate_to_datetime(header)
     except ValueError:
         return 0.0
     return max(when.replace(tzinfo=when.tzinfo or UTC).timestamp() - time.time(), 0.0)

@@ -1,0 +1,3 @@
+from inrc2._support.arrays import Floats, Ints
+
+def cheapest_assignment(cost: Floats) -> Ints: ...
