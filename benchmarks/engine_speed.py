@@ -2,12 +2,13 @@
 
     python benchmarks/engine_speed.py DATA
 
-DATA holds text/, curtois-qu/ and first-competition/. Each "/ work" is the time taken over what
-inrc2/horizon/work_model.py expects, and should be near 1. Run it with the other core busy.
+DATA holds text/, curtois-qu/, first-competition/ and ros/. Each "/ work" is the time taken over
+what inrc2/horizon/work_model.py expects, and should be near 1. Run it with the other core busy.
 """
 
 import sys
 import time
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from inrc2._support.clock import Clock
 from inrc2._support.tables import text_table
 from inrc2._support.work import WorkMeter
 from inrc2.horizon import work_model
+from inrc2.horizon.augmented_lagrangian import AugmentedLagrangian
 from inrc2.horizon.branch_and_price import BranchAndPrice
 from inrc2.horizon.engine import Engine
 from inrc2.official.generator import generate
@@ -34,7 +36,11 @@ NAMED = ["n050w4_1_3-1-4-1", "n120w4_0_2-7-1-8", "n060w8_1_3-1-4-1-5-9-2-6"]
 GENERATED = [(5, 8, 4, 4), (120, 8, 4, 4), (1200, 8, 4, 4), (60, 4, 8, 10), (10, 4, 2, 16)]
 FILES = [f"curtois-qu/Instance{number}.txt" for number in (1, 7, 9, 13, 19, 22)]
 FILES += [f"first-competition/{name}.xml" for name in ("sprint_late01", "long_late01")]
-WORK = 1.5e9
+FILES += [f"ros/instances/{name}.ros" for name in ("MER", "ORTEC01", "BCV-3.46.2", "QMC-1")]
+FILES += ["ros/instances/Ikegami-3Shift-DATA1.ros"]
+# With a unit far below their weights, most of their schedules need wide lanes.
+WIDE = "Instance7", "Instance13", "MER"
+WORK = 1e9
 
 
 def problems(data: Path):
@@ -42,17 +48,29 @@ def problems(data: Path):
     for case in GENERATED:
         instances["{} nurses, {} weeks, {} shifts, {} skills".format(*case)] = generate(*case)[0]
     wards = {Path(name).stem: inrc2.read_ward(data / name) for name in FILES}
-    wards |= {path.stem: inrc2.read_ward(sheets_of(path.stem)) for path in WARDS.glob("*.json")}
+    names = sorted(path.stem for path in WARDS.glob("*.json") if "witness" not in path.name)
+    wards |= {name: inrc2.read_ward(sheets_of(name)) for name in names}
     for label, subject in (instances | wards).items():
         ward = ward_of(subject) if label in instances else model_of(subject)
-        parts = parts_of(
-            ward, EngineSettings() if label in instances else engine_settings_for(ward)
-        )
-        yield label, max((part.problem for part in parts), key=lambda problem: len(problem.members))
+        settings = EngineSettings() if label in instances else engine_settings_for(ward)
+        start, meter = time.thread_time(), WorkMeter()
+        parts = parts_of(ward, settings, meter=meter)
+        compiling = f"{time.thread_time() - start:.2f}, {meter.spent / 1e9:.2f}"
+        problem = max((part.problem for part in parts), key=lambda each: len(each.members))
+        yield label, problem, compiling
+        if label in WIDE:
+            yield f"{label}, wide", replace(problem, unit=0.01, scales=(3000.0,)), compiling
+
+
+def setup_time_over_work(problem) -> float:
+    start = time.thread_time()
+    AugmentedLagrangian(problem)
+    return 1e9 * (time.thread_time() - start) / work_model.of_sweeper(problem)
 
 
 def searched(problem, instruction_set: int, most_work: float) -> tuple[Engine, float]:
     engine = Engine(problem, np.random.default_rng(1))
+    engine.least_violations = np.inf  # So that all rounds use the sweeper whose steps are counted.
     for pricing in engine.pricing_problems:
         pricing.instruction_set = instruction_set
     start = time.thread_time()
@@ -74,8 +92,9 @@ def bound_time_over_work(engine: Engine) -> float:
 
 if __name__ == "__main__":
     sets = instruction_sets()
-    rows, terms = [["", "μs for a schedule", "/ work", "plain C's", "the bound's"]], []
-    for label, problem in problems(Path(sys.argv[1])):
+    header = ["", "μs for a schedule", "/ work", "plain C's", "the bound's", "setting up's"]
+    rows, terms = [[*header, "s to compile, and the automata's work"]], []
+    for label, problem, compiling in problems(Path(sys.argv[1])):
         engine, taken = searched(problem, len(sets) - 1, WORK)
         plain, plain_taken = searched(problem, 0, WORK / 3)
         turns = engine.counts().turn_days / len(problem.members[0].cost)
@@ -83,8 +102,10 @@ if __name__ == "__main__":
             taken / engine.meter.spent,
             plain_taken / plain.meter.spent,
             bound_time_over_work(engine),
+            setup_time_over_work(problem),
         )
         rows.append([label, f"{taken / turns / 1000:.1f}", *(f"{share:.2f}" for share in shares)])
+        rows[-1].append(compiling)
         terms.append(np.divide(engine.counts(), taken))
     print(text_table(rows, markdown=True))
     weights = nnls(np.array(terms), np.ones(len(terms)))[0]

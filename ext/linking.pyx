@@ -16,6 +16,22 @@ def _limit_or(limit, default):
     return default if limit is None else limit
 
 
+def _shares_of(constraints, int first_cell, int values):
+    """Lines of nurse, slot, cell and amount, in rising order."""
+    blocks = [np.zeros((0, 4), np.intc)]
+    for cell, constraint in enumerate(constraints, first_cell):
+        if constraint.amounts:
+            amounts = np.reshape(list(constraint.amounts.values()), (len(constraint.amounts), -1))
+            places, slots = np.nonzero(amounts)
+            nurses = np.take(list(constraint.amounts), places)
+            cells, first_slot = np.full(len(slots), cell), constraint.first_day * values
+            blocks.append(
+                np.column_stack([nurses, first_slot + slots, cells, amounts[places, slots]])
+            )
+    table = np.concatenate(blocks).astype(np.intc)
+    return table[np.lexsort((table[:, 1], table[:, 0]))]
+
+
 @cython.final
 cdef class LinkingConstraints:
     def __init__(self, problem, Multipliers multipliers):
@@ -27,14 +43,7 @@ cdef class LinkingConstraints:
         self.low = np.array([_limit_or(linking.low, -np.inf) for linking in constraints], float)
         self.high = np.array([_limit_or(linking.high, np.inf) for linking in constraints], float)
         self.weight = np.array([linking.weight for linking in constraints], float)
-        shares = sorted(
-            (nurse, constraint.first_day * self.values + slot, cell, amount)
-            for cell, constraint in enumerate(constraints, self.first_cell)
-            for nurse, amounts in constraint.amounts.items()
-            for slot, amount in enumerate(amounts.ravel().tolist())
-            if amount
-        )
-        table = np.array(shares, np.intc).reshape(-1, 4)
+        table = _shares_of(constraints, self.first_cell, self.values)
         self.shares = table[:, 1:].ravel().view(_SHARE)
         slots = self.days * self.values
         places = np.arange(len(problem.members) * slots + 1)

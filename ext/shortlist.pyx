@@ -57,6 +57,7 @@ cdef class Workspace:
         self.wide_prices = np.zeros(first.days * first.values)
         self.followed = np.zeros(first.days, np.int32)
         self.rebased = np.zeros(first.days, np.intc)
+        self.wide_costs = np.zeros(arcs)
         self.merged = np.zeros(arcs, _ARC)
         self.arc_of = np.zeros((2, max([pricing.states for pricing in pricing_problems])), np.intc)
 
@@ -68,7 +69,6 @@ cdef class Shortlist:
         self.space = space
         self.arcs = np.zeros(ARCS_PER_DAY * pricing.days, _ARC)
         self.narrow_costs = np.zeros(len(self.arcs), np.uint16)
-        self.wide_costs = np.zeros(len(self.arcs))
         self.stop = np.zeros(pricing.days + 1, np.intc)
 
     cdef int find(self, const Query* query, PathDay* found) except -1 nogil:
@@ -165,7 +165,6 @@ cdef class Shortlist:
             arc.node = node
             self.arcs[kept] = arc
             self.narrow_costs[kept] = step.narrow
-            self.wide_costs[kept] = step.cost
             kept += 1
             self.stop[arc.day] = kept
         self.size = kept
@@ -202,6 +201,7 @@ cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* node
         followed[day] = query.path[day].increment * shortlist.pricing.increments
         shortlist.space.rebased[day] = 0
     if Lane is double:
+        load_wide_costs(shortlist)
         shortlist.space.wide_blocks += shortlist.size * (width // BLOCK)
     else:
         shortlist.space.narrow_blocks += shortlist.size * (width // BLOCK)
@@ -213,7 +213,7 @@ cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* node
         start = shortlist.stop[day]
         if Lane is double:
             KERNELS[shortlist.pricing.instruction_set].wide_walk(
-                arcs + start, arcs + shortlist.stop[first], &shortlist.wide_costs[start],
+                arcs + start, arcs + shortlist.stop[first], &shortlist.space.wide_costs[start],
                 &corridor, prices, &shortlist.pricing.wide_masks[0, 0, 0], nodes,
             )
         else:
@@ -232,6 +232,15 @@ cdef void fill(Shortlist shortlist, const Query* query, Lane* prices, Lane* node
             shortlist.space.rebased[day - 1] = rebase_if_full(
                 nodes + node * width, stop - node, width, query.centre
             )
+
+
+cdef inline void load_wide_costs(Shortlist shortlist) noexcept nogil:
+    cdef int i, day_type
+    cdef Arc arc
+    for i in range(shortlist.size):
+        arc = shortlist.arcs[i]
+        day_type = shortlist.pricing.day_type[arc.day]
+        shortlist.space.wide_costs[i] = shortlist.pricing.steps[day_type, arc.state, arc.value].cost
 
 
 cdef inline int rebase_if_full(uint16_t* nodes, int count, int width, int lane) noexcept nogil:
@@ -265,7 +274,7 @@ cdef bint trace(
             move = followed[day] + arcs[arc].increment
             after = nodes + arcs[arc].next * width + lane + shifts[move]
             if Lane is double:
-                wide = shortlist.wide_costs[arc] + prices[arcs[arc].value]
+                wide = shortlist.space.wide_costs[arc] + prices[arcs[arc].value]
                 wide += wide_masks[move * width + lane] + after[0]
                 if wide < least_wide:
                     least_wide, chosen = wide, arc

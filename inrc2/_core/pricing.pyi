@@ -5,6 +5,7 @@ class Arena: ...
 
 class PricingProblem:
     instruction_set: int
+    days: int
     states: int
     operations: float
     width: int

@@ -118,8 +118,6 @@ def _solve_if_plain(solve: Callable[..., None], words: list[str]) -> None:
             solve(**arguments)
         except typer.Exit as stop:
             sys.exit(stop.exit_code)
-        finally:
-            gc.freeze()  # Or the interpreter would walk every object on its way out.
         sys.exit(0)
 
 
@@ -158,6 +156,7 @@ def run(only_command: Callable[..., None] | None = None) -> None:
         print(f"inrc2: {error.filename}: {error.strerror}", file=sys.stderr)
         sys.exit(2)
     finally:
+        gc.freeze()  # Or the interpreter would walk every object on its way out.
         streams.flush()
 
 

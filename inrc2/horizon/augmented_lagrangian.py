@@ -21,7 +21,7 @@ from inrc2._support.arrays import Floats, Ints
 from inrc2._support.work import WorkMeter
 from inrc2.horizon import work_model
 from inrc2.horizon.problem import HARD_COST, HorizonProblem
-from inrc2.horizon.work_model import SweepCounts
+from inrc2.horizon.work_model import SweepCounts, operations_of
 
 _STAGES = 20  # Of a round. Rho, the noise and the step stay the same within one.
 _CONVERGED = 0.01  # The share of schedules that still change in a sweep.
@@ -165,8 +165,8 @@ class AugmentedLagrangian:
         problems = self._pricing_problems
         turns = self._sweeps + sweeper.retries / self._nurses  # Of each nurse.
         return SweepCounts(
-            operations=sum(pricing.queries * pricing.operations for pricing in problems),
-            wide_operations=sum(pricing.widened * pricing.operations for pricing in problems),
+            operations=sum(pricing.queries * operations_of(pricing) for pricing in problems),
+            wide_operations=sum(pricing.widened * operations_of(pricing) for pricing in problems),
             arcs=workspace.narrow_blocks if workspace else 0,
             wide_arcs=workspace.wide_blocks if workspace else 0,
             turn_days=turns * self._one_sweep.turn_days,

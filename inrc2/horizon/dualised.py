@@ -38,6 +38,9 @@ class DualisedConstraints:
                 entries[nurse].append(np.array(lines))
         self._entries = [np.hstack(blocks) for blocks in entries]
 
+    def entries_of(self, nurse: int) -> int:
+        return int(self._entries[nurse].shape[1])
+
     def earnings(self, nurse: int, prices: Floats) -> Floats:
         """[day, value]: what the nurse is paid for adding to the counts."""
         constraints, days, values, amounts = self._entries[nurse]

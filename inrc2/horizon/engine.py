@@ -153,7 +153,7 @@ class Engine:
         if (job, level) not in self._heuristics:
             problem = replace(self.problem, unit=self.problem.unit * level)
             self._heuristics[job, level] = AugmentedLagrangian(problem)
-            meter.charge(work_model.of_sweeper(self.problem, self.pricing_problems))
+            meter.charge(work_model.of_sweeper(self.problem))
         heuristic = self._started(job, anchors[0], seed, level)
         heuristic.unit = self.problem.unit * scale
         heuristic.meter = meter

@@ -95,7 +95,7 @@ class LinkingConstraint:
     """Limits on a count over several nurses. None sets no limit."""
 
     first_day: int
-    # By nurse, [day from the first on, value]: what each adds, 1, 0 or -1.
+    # By nurse, [day from the first on, value]: what each adds, 1, 0 or -1. All have the same days.
     amounts: Mapping[int, Ints]
     low: int | None
     high: int | None

@@ -45,6 +45,8 @@ class Relaxation:
         problem = _without_shared_advice(problem)
         members = exact_members(problem)
         self.dualised = DualisedConstraints(replace(problem, members=members))
+        tables = sum(len(constraint.amounts) for constraint in self.dualised.all)
+        self._meter.charge(work_model.DUALISED_TABLE * tables)
         unconstrained = tuple(replace(member, side_constraints=()) for member in members)
         self.problem = replace(with_top_price(problem), members=unconstrained)
 
@@ -80,6 +82,7 @@ class Relaxation:
             for kind in np.unique(kinds):
                 from_cover = np.where(kinds == kind, self._pay(kind, prices), from_cover)
         from_cover[list(member.uncounted)] = 0
+        self._meter.charge(work_model.DUALISED_ENTRY * self.dualised.entries_of(nurse))
         from_constraints = self.dualised.earnings(nurse, prices.constraints)
         return np.ascontiguousarray(member.cost - from_cover - from_constraints)
 

@@ -29,8 +29,12 @@ class SweepCounts(NamedTuple):
     calls: float = 0  # From Python.
 
 
-# Wide lanes are too rare to fit: their weights follow from having four times the bytes.
-WEIGHTS = SweepCounts(2.1, 8.4, 3.2, 12.8, 50, 17, 1.5, 8.5, 22, 2, 3e4)
+# They hold while the machine is at its slowest, so that the clock seldom ends a search.
+WEIGHTS = SweepCounts(2.1, 10.5, 3.2, 20, 50, 17, 1.5, 7, 12, 6, 3e4)
+_CACHED_BYTES = 6e6  # A pricing problem's table that is larger takes longer for each operation,
+_MOST_SLOWDOWN = 2.5  # up to so many times.
+DUALISED_TABLE = 1e4  # Setting up what one nurse adds to a dualised constraint,
+DUALISED_ENTRY = 60  # and paying them for one day and value of it.
 NEW_COLUMN = 2e5
 RESTRICTING = 2e3  # For each column of the master problem.
 
@@ -44,13 +48,19 @@ def counts_of_sweep(
     sides = [side for member in problem.members for side in member.side_constraints]
     amounts = [table for each in problem.linking_constraints for table in each.amounts.values()]
     return SweepCounts(
-        operations=sum(pricing.operations for pricing in pricing_problems),
+        operations=sum(map(operations_of, pricing_problems)),
         turn_days=nurses * days,
         slots=nurses * days * values,
         cell_terms=problem.demand.target.size,
         side_items=sum(int(np.count_nonzero(side.counts)) for side in sides),
         linking_entries=sum(int(np.count_nonzero(table)) for table in amounts),
     )
+
+
+def operations_of(pricing: PricingProblem) -> float:
+    """Of one query. They count for more where its table outgrows the processor's caches."""
+    table_bytes = 2 * pricing.days * pricing.states * pricing.width
+    return pricing.operations * min(max(table_bytes / _CACHED_BYTES, 1), _MOST_SLOWDOWN)
 
 
 def of_sweeps(counts: SweepCounts, weights: SweepCounts) -> float:
@@ -75,18 +85,18 @@ def of_minimising(tables: int, steps: int, passes: int) -> float:
     return 5e4 + (2e4 + 4e3 * passes) * tables + (10 + 10 * passes) * steps
 
 
-def of_sweeper(problem: HorizonProblem, pricing_problems: Sequence[PricingProblem]) -> float:
-    """Setting one up, beside another with these pricing problems."""
-    distinct = set(pricing_problems)
-    steps = sum(pricing.steps_count for pricing in distinct)
-    day_types = sum(len(rules.cost) for rules in {member.rules for member in problem.members})
-    counts = counts_of_sweep(problem, pricing_problems)
+def of_sweeper(problem: HorizonProblem) -> float:
+    """Setting one up, with its pricing problems."""
+    distinct = {member.rules for member in problem.members}
+    steps = sum(rules.cost.size for rules in distinct)
+    day_types = sum(len(rules.cost) for rules in distinct)
+    counts = counts_of_sweep(problem, ())
     entries = counts.side_items + counts.linking_entries + counts.slots
-    return 2e6 + 5e5 * len(distinct) + 1e5 * day_types + 200 * steps + 100 * entries
+    return 3e6 + 5e5 * len(distinct) + 1.5e5 * day_types + 200 * steps + 200 * entries
 
 
 def of_exact_pricing(operations: float) -> float:
-    return 2e5 + 1.3 * WEIGHTS.wide_operations * operations
+    return 2e5 + WEIGHTS.wide_operations * operations
 
 
 def of_branch_and_price(pricing_problems: Sequence[PricingProblem]) -> float:

@@ -33,11 +33,8 @@ def own_weekends(ward: WardModel) -> list[range]:
 def most_of(ward: WardModel, person: Person, measure: Measure, hard_only: bool = False) -> float:
     shifts = ward.derived(open_shifts, person.name)
     counted = {shift: days for shift, days in shifts.items() if shift in measure.values}
-    rules = [rule for rule in _own_rules(ward, person) if rule.weight == MUST or not hard_only]
-    ceilings = list(filter(None, (rule.ceiling(ward, person) for rule in rules)))
-    days = {
-        day for open_days in counted.values() for day in open_days if measure.counts_on(ward, day)
-    }
+    ceilings = ward.derived(_ceilings, person.name, hard_only)
+    days = {day for day in set().union(*counted.values()) if measure.counts_on(ward, day)}
     if measure.weekend:
         most: float = sum(not days.isdisjoint(weekend) for weekend in own_weekends(ward))
         return min([most, *(high for capped, high in ceilings if capped.weekend)])
@@ -58,6 +55,12 @@ def most_of(ward: WardModel, person: Person, measure: Measure, hard_only: bool =
     if not counted:
         return 0
     return min(most_with(list(counted)), sum(most_with([shift]) for shift in counted))
+
+
+def _ceilings(ward: WardModel, name: str, hard_only: bool) -> list[tuple[Measure, float]]:
+    person = ward.people[name]
+    rules = [rule for rule in _own_rules(ward, person) if rule.weight == MUST or not hard_only]
+    return list(filter(None, (rule.ceiling(ward, person) for rule in rules)))
 
 
 def _own_rules(ward: WardModel, person: Person) -> list[PersonalRule]:

@@ -188,6 +188,8 @@ class Person:
         )
 
     def post_on(self, day: int) -> Post:
+        if not self.several_posts:
+            return self.posts[0]
         return next(post for post in reversed(self.posts) if post.since <= day)
 
     def posts_in(self, days: range) -> list[Post]:

@@ -74,18 +74,17 @@ def mend(ward: WardModel, roster: Grid, request: RepairRequest, options: Options
     improves = request.improve and cell_cost != MUST
     # Mending comes first. If improving follows, each has half of the work.
     share = 0.5 if improves else 1
-    mending = Running(ward, replace(options, timeout=share * allowed.timeout), 0, WARD_PACE)
+    first = replace(options, timeout=share * allowed.timeout)
+    mending = Running(ward, first, 0, WARD_PACE, allowed.mending)
     schedules, clocks, cut_short = after_absences, [mending.clock], ""
     if still_open(evaluate(ward, after_absences), start):
-        schedules, cut_short = _search(
-            mending, anchor, after_absences, _MENDING_SETTINGS, allowed.mending
-        )
+        schedules, cut_short = _search(mending, anchor, after_absences, _MENDING_SETTINGS)
     if improves:
         rest = replace(options, timeout=allowed.timeout, used=options.used + mending.clock.used())
-        improving = Running(ward, rest, 0, WARD_PACE * share)
+        improving = Running(ward, rest, 0, WARD_PACE * share, allowed.improving)
         settings = replace(engine_settings_for(ward), lanes=_LANES)
         weighed = replace(anchor, cell_cost=cell_cost)
-        better, _ = _search(improving, weighed, schedules, settings, allowed.improving)
+        better, _ = _search(improving, weighed, schedules, settings)
         schedules = min(
             schedules, better, key=lambda candidate: improvement_measure(ward, before, candidate)
         )
@@ -114,7 +113,6 @@ def _search(
     anchor: Anchor,
     start_from: Grid,
     settings: EngineSettings,
-    most_seconds: float,
 ) -> tuple[WardRoster, str]:
     """Also why the search was cut short, if it was."""
     ward = running.ward
@@ -127,7 +125,7 @@ def _search(
     parts = running.compile(replace(ward, people=pinned), settings, anchor.entries)
     for part in parts:
         part.problem = anchored(part, anchor, roster_of(ward, anchor.entries))
-    running.begin(parts, most_seconds)
+    running.begin(parts)
     running.adopt(start_from)
     running.run(1)
     searched = running.entries(anchor.entries)

@@ -32,8 +32,9 @@ def best_roles(ward: WardModel, roster: Grid) -> Roles:
                     teams[day, met].append(ward.people[name])
     roles: dict[tuple[str, int, str], str] = {}
     for (day, shift), team in teams.items():
-        if cover.skills == (ANYONE,):
-            roles |= {(person.name, day, shift): ANYONE for person in team}
+        settled = {(person.name, day, shift): given.get((person.name, day)) for person in team}
+        if cover.skills == (ANYONE,) or all(settled.values()):
+            roles |= {place: skill or ANYONE for place, skill in settled.items()}
             continue
         of_people = [
             _own_costs(ward, person, day, roster[person.name][day], given.get((person.name, day)))

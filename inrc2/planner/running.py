@@ -7,6 +7,7 @@ from math import inf
 from inrc2._support.clock import Clock, never
 from inrc2._support.speed import usual_work_rate
 from inrc2._support.work import WorkMeter
+from inrc2.horizon import work_model
 from inrc2.horizon.problem import HARD_COST
 from inrc2.horizon.search import HorizonSearch
 from inrc2.official.model import checks
@@ -15,11 +16,10 @@ from inrc2.planner.compiling.part import EngineSettings, Part, parts_of
 from inrc2.planner.model import Grid, WardModel
 from inrc2.planner.rules.cover import Roles
 from inrc2.planner.shortage import INTERRUPTED, OUT_OF_TIME
-from inrc2.planner.timing import planned_seconds, search_deadline
+from inrc2.planner.timing import optional_seconds, planned_seconds, search_deadline
 from inrc2.planner.ward_roster import Entries, Entry
 
 _MOST_JOBS = 256
-_OPTIONAL_SHARE = 0.2  # Of the timeout: the most for trying which rules fit the automata.
 _LEAST_SECONDS = 0.2  # Of search, if nothing is left: hardly felt, and enough for a small ward.
 
 
@@ -40,9 +40,14 @@ class Options:
 
 class Running:
     def __init__(
-        self, ward: WardModel, options: Options, default_timeout: float, share: float = 1
+        self,
+        ward: WardModel,
+        options: Options,
+        default_timeout: float,
+        share: float = 1,
+        most_seconds: float = inf,
     ) -> None:
-        """The search gets `share` of the work."""
+        """The search gets `share` of the work, and at most that of `most_seconds`."""
         timeout = default_timeout if options.timeout is None else options.timeout
         checks.seconds(timeout)
         checks.instance_of(options.seed, int, "the seed")
@@ -51,6 +56,7 @@ class Running:
         self._options = options
         self._timeout = timeout
         self._share = share
+        self._most_seconds = most_seconds
         deadline = search_deadline(timeout, ward.days * len(ward.people), options.reserved)
         self.clock = Clock(deadline - options.used, options.stop or never)
         self._compiling = WorkMeter(must_stop=self.clock.stopped)
@@ -60,16 +66,17 @@ class Running:
         self, ward: WardModel, settings: EngineSettings, standing: Entries | None = None
     ) -> list[Part]:
         """`ward` is this run's, or one with more pins."""
-        optional_work = 1e9 * _OPTIONAL_SHARE * self._timeout
-        settings = replace(settings, optional_work=optional_work)
+        cells = ward.days * len(ward.people)
+        seconds = optional_seconds(self._timeout, cells, self._options.reserved)
+        settings = replace(settings, optional_work=1e9 * min(seconds, self._most_seconds / 4))
         return parts_of(ward, settings, standing, self._compiling)
 
-    def begin(self, parts: list[Part], most_seconds: float = inf) -> HorizonSearch:
-        """The search is planned for no more than `most_seconds` of the reference machine."""
+    def begin(self, parts: list[Part]) -> HorizonSearch:
         problems = [part.problem for part in parts]
         options = self._options
-        seconds = self._share * planned_seconds(self._timeout, problems, options.reserved)
-        work = 1e9 * options.work_rate * min(seconds, most_seconds)
+        setting_up = (self._compiling.spent + sum(map(work_model.of_sweeper, problems))) / 1e9
+        seconds = planned_seconds(self._timeout, problems, options.reserved, setting_up)
+        work = 1e9 * options.work_rate * min(self._share * seconds, self._most_seconds)
         self.parts = parts
         self._search = HorizonSearch(
             problems, options.seed, options.jobs, work, self.clock, options.bound

@@ -1,6 +1,7 @@
 """What a timeout leaves for the search, once starting, reading, compiling and writing are paid.
 
-The figures are the reference machine's seconds. benchmarks/keeping_time.py checks them.
+The figures are the reference machine's seconds. They depend on no clock, so that a seed repeats.
+benchmarks/keeping_time.py checks them.
 """
 
 from collections.abc import Sequence
@@ -10,20 +11,17 @@ from inrc2.horizon.problem import HorizonProblem
 
 _PLANNED_SHARE = 0.95  # Of the timeout.
 _MARGIN = 0.01  # Of the timeout, for the sweeps that are under way when the time is up.
+_OPTIONAL_SHARE = 0.2  # Of what is left: the most for trying which rules fit the automata.
 # A cell is one person's day.
-_START_UP = 0.5
+_START_UP = 0.45
 _START_UP_PER_CELL = 3e-5
-_WINDING_UP = 0.28
+_WINDING_UP = 0.04
 _WINDING_UP_PER_CELL = 2.5e-5
-_WRITING = 0.8  # A ward's scoring and workbook, with the modules that they load.
-_WRITING_PER_CELL = 2.4e-4
-_READING_SHARE = 0.7  # Of writing.
-_COMPILING_PER_STEP = 2e-5  # Of an automaton,
-_FIRST_STEPS = 20_000
-_COMPILING_PER_LATER_STEP = 1.5e-6  # which arrays build.
-_COMPILING_PER_LINK = 2e-4
-_COMPILING_PER_SIDE = 1e-4
-_COMPILING_WINDOWS = 0.5  # To find that they do not fit the automaton.
+_WRITING = 0.06  # A ward's workbook.
+_WRITING_PER_CELL = 5e-5
+_READING_SHARE = 0.5  # Of writing.
+_COMPILING_PER_LINK = 1e-4
+_COMPILING_PER_SIDE = 3e-5
 
 
 def writing_seconds(cells: int) -> float:
@@ -36,17 +34,23 @@ def search_deadline(timeout: float, cells: int, writing: float) -> float:
     return (1 - _MARGIN) * timeout - _WINDING_UP - _WINDING_UP_PER_CELL * cells - writing
 
 
-def planned_seconds(timeout: float, problems: Sequence[HorizonProblem], writing: float) -> float:
-    """Of search. They depend on no clock, so that a seed repeats."""
+def optional_seconds(timeout: float, cells: int, writing: float) -> float:
+    """For trying which rules fit the automata."""
+    return _OPTIONAL_SHARE * max(_spare_seconds(timeout, cells, writing), 0)
+
+
+def planned_seconds(
+    timeout: float, problems: Sequence[HorizonProblem], writing: float, setting_up: float
+) -> float:
+    """Of search. `setting_up` is what the work model gives the automata and the engines."""
     members = [member for problem in problems for member in problem.members]
-    sides = [side for member in members for side in member.side_constraints]
-    steps = sum(rules.cost.size for rules in {member.rules for member in members})
-    others = _START_UP + _START_UP_PER_CELL * sum(len(member.cost) for member in members)
-    others += _COMPILING_PER_STEP * min(steps, _FIRST_STEPS)
-    others += _COMPILING_PER_LATER_STEP * max(steps - _FIRST_STEPS, 0)
-    others += _COMPILING_PER_SIDE * len(sides)
+    others = setting_up
+    others += _COMPILING_PER_SIDE * sum(len(member.side_constraints) for member in members)
     others += _COMPILING_PER_LINK * sum(len(problem.linking_constraints) for problem in problems)
-    if any(side.first_day for side in sides):
-        others += _COMPILING_WINDOWS
-    others += (1 + _READING_SHARE) * writing
-    return max(_PLANNED_SHARE * timeout - others, LEAST_SHARE * timeout)
+    spare = _spare_seconds(timeout, sum(len(member.cost) for member in members), writing)
+    return max(spare - others, LEAST_SHARE * timeout)
+
+
+def _spare_seconds(timeout: float, cells: int, writing: float) -> float:
+    fixed = _START_UP + _WINDING_UP + (1 + _READING_SHARE) * writing
+    return _PLANNED_SHARE * timeout - fixed - (_START_UP_PER_CELL + _WINDING_UP_PER_CELL) * cells

@@ -17,6 +17,9 @@ def present_share(
     Days outside `during` count as if the person were not employed on them.
     """
     days = window or range(ward.days)
+    absences = person.leave, person.past.leave, person.future.leave, person.unemployed
+    if during is None and not person.part_leave_minutes and not any(absences):
+        return 1
     outside = {
         day
         for day in days

@@ -94,10 +94,12 @@ def test_a_solver_gets_the_format_that_it_reads(small, tmp_path, command, form):
     assert len(list((tmp_path / "out").rglob(f"sol-week*.{form}"))) == 2
 
 
-@pytest.mark.parametrize(("ending", "cause"), [(".ros", "Staff Roster"), (".nsp", "NSPLib")])
+@pytest.mark.parametrize(
+    ("ending", "cause"), [(".ros", "benchmark's instance"), (".nsp", "NSPLib")]
+)
 def test_another_benchmarks_file_is_not_called_a_damaged_workbook(tmp_path, ending, cause):
     (path := tmp_path / f"Instance1{ending}").write_text("25 7 4\n")
-    error = cli("plan", path, expect=2).stderr
+    error = cli("repair", path, expect=2).stderr
     assert cause in error and "again" not in error
 
 

@@ -118,7 +118,8 @@ def test_stopping_keeps_the_best_so_far():
 
 
 def test_the_clock_ends_a_search_that_is_too_slow():
-    result = plan(INSTANCE, timeout=0.5, parameters=Parameters(work_rate=100))
+    too_large_to_prove = generate(80, weeks=8)[0]
+    result = plan(too_large_to_prove, timeout=0.5, parameters=Parameters(work_rate=100))
     assert not result.repeatable and not result.interrupted
 
 

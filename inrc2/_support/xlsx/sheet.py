@@ -25,6 +25,7 @@ ORDER = (
     *("rowBreaks", "colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags"),
     *("drawing", "legacyDrawing"),
 )
+_COLUMNS = tag("cols")
 _CELL = tag("c")
 _FORMULA = tag("f")
 _UNCHANGED = Look()
@@ -285,8 +286,8 @@ class Sheet:
             element = etree.SubElement(line, _CELL, r=name_of(row, column))
             if elements.is_on(line, "customFormat"):
                 element.set("s", line.get("s", "0"))
-            elif (columns := self.root.find(tag("cols"))) is not None:
-                for span in columns.iterfind("*[@style]"):
+            elif (columns := next(self.root.iterchildren(_COLUMNS), None)) is not None:
+                for span in (span for span in columns if span.get("style")):
                     if int(span.get("min", 0)) <= column <= int(span.get("max", 0)):
                         element.set("s", span.get("style", "0"))
             self.edit()

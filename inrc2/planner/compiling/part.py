@@ -83,7 +83,8 @@ class Part:
 
         names = {person.name for person in self.people}
         self._group_rules = [rule for rule in group_rules(ward) if rule.joins <= names]
-        self._tables = staff_tables = list(map(self._tables_of, self.people))
+        staff_tables = list(map(self._tables_of, self.people))
+        self._roles = [tables.roles for tables in staff_tables]  # The tables themselves are large.
         for rule in self._group_rules:
             rule.look_ahead(staff_tables)
         optional_work = min(
@@ -135,27 +136,26 @@ class Part:
         """The roster as the engine has it, [person, day]."""
         given = given_skills(roster)
         schedules = []
-        for person, tables in zip(self.people, self._tables, strict=True):
+        for person, roles in zip(self.people, self._roles, strict=True):
             days = PersonDays(self._ward, person, row_of(roster, person.name))
             schedule = [self.values.index(value) for value in days.values]
-            for (day, place), skill in tables.roles.items():
+            for (day, place), skill in roles.items():
                 fits = day in person.sick or skill == given.get((person.name, day), ANYONE)
                 if fits and self.values[place] == days.values[day]:
                     schedule[day] = place
-            schedules.append(schedule + [0] * tables.extra_days)
+            schedules.append(schedule + [0] * self._settings.extra_days)
         return np.array(schedules, np.intc)
 
     def entries(self, values: Ints) -> dict[str, list[Entry]]:
         """The way back from `values_of`."""
         entries = {}
-        for tables, schedule in zip(self._tables, values.tolist(), strict=True):
-            person = tables.person
+        for person, roles, schedule in zip(self.people, self._roles, values.tolist(), strict=True):
             row = []
             for day, place in enumerate(schedule[: self._ward.days]):
                 if day in person.sick or self.values[place] in self._ward.leave_values:
                     row.append(Entry(OFF))
                 else:
-                    row.append(Entry(self.values[place], tables.roles.get((day, place), ANYONE)))
+                    row.append(Entry(self.values[place], roles.get((day, place), ANYONE)))
             entries[person.name] = row
         return entries
 

@@ -133,6 +133,12 @@ class ScheduleTables:
     ) -> None:
         self.machines.append(RuleMachine(rule, machine, start, bars, fallback))
 
+    def add_counter(
+        self, amounts: tuple[int, ...], cost: Floats, rank: tuple[Any, ...], days: frozenset[int]
+    ) -> None:
+        if cost.any():
+            self.counters.append(Counter(amounts, cost, rank, days))
+
     def add_side_constraint(
         self, amounts: Ints, cost: Floats, first_day: int = 0, is_advice: bool = False
     ) -> None:

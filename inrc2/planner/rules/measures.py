@@ -1,5 +1,6 @@
 """What a rule on a total can count: days with some values, hours, or weekends."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -9,7 +10,7 @@ import numpy as np
 
 from inrc2._support.arrays import Floats, Ints
 from inrc2.planner.clock import Span
-from inrc2.planner.compiling.tables import LOOK_AHEAD, Counter, ScheduleTables
+from inrc2.planner.compiling.tables import LOOK_AHEAD, ScheduleTables
 from inrc2.planner.compiling.tallies import SumTally, Tally, WeekendTally
 from inrc2.planner.days import PersonDays
 from inrc2.planner.model import Value, Values, WardModel, value_name
@@ -92,6 +93,10 @@ class Measure:
         return [before[window.stop - first] - before[window.start - first] for window in windows]
 
     def total(self, days: PersonDays, window: range) -> int:
+        is_same_on_all_days = self.is_additive and self.days is None and not self.between
+        if is_same_on_all_days and window == range(len(days.values)):
+            tally = Counter(days.values)
+            return sum(self.worth(days.ward, value) * times for value, times in tally.items())
         return self.totals(days, [window])[0]
 
     def amount_in_words(self, total: float) -> str:
@@ -130,7 +135,7 @@ class Measure:
     def add_counter(self, tables: ScheduleTables, cost: Floats, rank: tuple[object, ...]) -> None:
         """The same where each value adds the same on every day that counts."""
         ward = tables.ward
-        days = frozenset(day for day in range(ward.days) if self.counts_on(ward, day))
+        days = ward.derived(_days_counted, self)
         amounts = self.amounts(tables, range(ward.days))[min(days, default=0)]
         if self.values >= ward.work and not self.between:
             rank = (HOURS_RANK if self.in_minutes or self.units else SHIFTS_RANK,)
@@ -138,8 +143,7 @@ class Measure:
             # The free days are the days less the shifts, so both can share their lanes.
             cost = cost[np.maximum(len(days) - np.arange(len(cost)), 0)]
             amounts, rank = tables.among(ward.work).astype(int), (SHIFTS_RANK,)
-        if cost.any():
-            tables.counters.append(Counter(tuple(amounts.tolist()), cost, rank, days))
+        tables.add_counter(tuple(amounts.tolist()), cost, rank, days)
 
     def tally(self, ward: WardModel) -> Tally:
         """How a machine counts this."""
@@ -160,6 +164,10 @@ class Measure:
 
 def _minutes_between(ward: WardModel, shift: str, day: int, times: Span) -> int:
     return ward.clock.on_duty_daily(shift, day, times)
+
+
+def _days_counted(ward: WardModel, measure: Measure) -> frozenset[int]:
+    return frozenset(day for day in range(ward.days) if measure.counts_on(ward, day))
 
 
 def _worths(ward: WardModel, measure: Measure) -> set[int]:

@@ -77,12 +77,8 @@ class ShortestRun(_RunRule):
         if self.length < 2:
             return
         # A run as long as all the days known may have begun before them.
-        known = tables.person.past.known
-        last_day = tables.ward.days - 1 if self.ends_with_period else None
-        kinds = tuple(
-            _RunDay(min(known + day, self.length), day == last_day, self.applies_on(day - 1))
-            for day in range(tables.ward.days)
-        )
+        known = min(tables.person.past.known, self.length)
+        kinds = tables.ward.derived(_run_days, self, known)
         machine = _ShortestRunMachine(
             kinds, self.of.values, self.length, violation_cost(self.weight)
         )
@@ -103,6 +99,14 @@ class _RunDay(NamedTuple):
     excused_length: int  # A run of this length on that morning is never too short.
     ends_runs: bool  # Every run counts as over after that day.
     applied_yesterday: bool
+
+
+def _run_days(ward: WardModel, rule: ShortestRun, known: int) -> tuple[_RunDay, ...]:
+    last_day = ward.days - 1 if rule.ends_with_period else None
+    return tuple(
+        _RunDay(min(known + day, rule.length), day == last_day, rule.applies_on(day - 1))
+        for day in range(ward.days)
+    )
 
 
 @dataclass(frozen=True)
@@ -161,12 +165,16 @@ class LongestRun(_RunRule):
     def _add_machine(
         self, tables: ScheduleTables, reach: int, fallback: Callable[[], None] | None = None
     ) -> None:
-        kinds = tuple(map(self.applies_on, range(tables.ward.days + LOOK_AHEAD)))
+        kinds = tables.ward.derived(_days_applying, self)
         machine = _LongestRunMachine(
             kinds, self.of.values, self.length, violation_cost(self.weight), reach
         )
         start = machine.capped(self.carried(tables.ward, tables.person))
         tables.add_machine(self, machine, start, fallback=fallback)
+
+
+def _days_applying(ward: WardModel, rule: LongestRun) -> tuple[bool, ...]:
+    return tuple(map(rule.applies_on, range(ward.days + LOOK_AHEAD)))
 
 
 @dataclass(frozen=True)

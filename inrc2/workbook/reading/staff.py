@@ -120,11 +120,11 @@ def _employments(
 
 
 def _person(name: str, rows: list[_Employment], period: Period) -> Person:
-    unemployed = frozenset(
-        day
-        for day in period.days_ahead
-        if not any(row.first <= period.date_of(day) <= row.last for row in rows)
-    )
+    unemployed = frozenset(period.days_ahead)
+    first_day = period.date_of(0)
+    for row in rows:
+        employed = range((row.first - first_day).days, (row.last - first_day).days + 1)
+        unemployed = frozenset(day for day in unemployed if day not in employed)
     posts = (replace(rows[0].post, since=-inf), *(row.post for row in rows[1:]))
     person = Person(name, leave=unemployed, unemployed=unemployed, several_posts=posts)
     current = person.posts_in(range(period.days))

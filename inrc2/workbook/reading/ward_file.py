@@ -49,7 +49,7 @@ _SHORT_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
 
 _SPREADSHEETS = ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers", ".csv"
 _OTHER_FORMATS = {
-    ".ros": "is in the XML format of Staff Roster Solutions. Curtois and Qu also publish a .txt",
+    ".ros": "is a benchmark's instance, which plan, validate, report and rules take",
     ".nsp": "is in the format of NSPLib, which has its rules in a separate file",
 }
 
