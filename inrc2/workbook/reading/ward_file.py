@@ -81,7 +81,7 @@ def read_workbook(path: StrPath, with_roster: bool = True) -> WardFile:
         if ending in _SPREADSHEETS or not os.path.isfile(path):
             raise
         known = _OTHER_FORMATS.get(ending, "is no workbook")
-        ours = "an .xlsx workbook, a Curtois–Qu .txt or an INRC-2010 .xml"
+        ours = "an .xlsx workbook, a Curtois–Qu .txt, an INRC-2010 .xml or a .ros"
         raise InputError(f"{known}; we read {ours}", path) from error
     book.ignore_placeholders(saved_by_us=book.find(MEMORY_SHEET) is not None)
     return read_sheets(book, with_roster)
