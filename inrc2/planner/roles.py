@@ -7,7 +7,7 @@ import numpy as np
 
 from inrc2._support.arrays import Floats
 from inrc2._support.assignment import cheapest_assignment
-from inrc2.planner.model import Grid, Person, WardModel
+from inrc2.planner.model import Grid, Person, Value, WardModel
 from inrc2.planner.rules.cell import Wish
 from inrc2.planner.rules.cover import ANYONE, Need, Roles, cover_of
 from inrc2.planner.ward_roster import Entry, WardRoster, given_skills, roster_of, row_of
@@ -18,43 +18,45 @@ _TIE = 1e-4
 
 
 def best_roles(ward: WardModel, roster: Grid) -> Roles:
-    """On each shift, solves the assignment problem of those present to the skills' places.
-
-    Those whose skill the roster gives, or else a pin, keep it.
-    """
-    cover = cover_of(ward)
+    """Those whose skill the roster gives, or else a pin, keep it."""
     given = given_skills(roster)
-    teams = defaultdict(list)
+    teams: dict[tuple[int, str], dict[str, Entry]] = defaultdict(dict)
     for name, schedule in roster.items():
         for day, shift in enumerate(schedule):
-            if shift and not ward.people[name].post_on(day).supernumerary:
-                for met in cover.meets[shift]:
-                    teams[day, met].append(ward.people[name])
-    roles: dict[tuple[str, int, str], str] = {}
-    for (day, shift), team in teams.items():
-        settled = {(person.name, day, shift): given.get((person.name, day)) for person in team}
-        if cover.skills == (ANYONE,) or all(settled.values()):
-            roles |= {place: skill or ANYONE for place, skill in settled.items()}
-            continue
-        of_people = [
-            _own_costs(ward, person, day, roster[person.name][day], given.get((person.name, day)))
-            for person in team
-        ]
-        # [person, skill, nth person in it]
-        table = np.array(of_people)[..., None] + _place_costs(ward, day, shift, len(team))
-        places = cheapest_assignment(table.reshape(len(team), -1))
-        for person, place in zip(team, places, strict=True):
-            roles[person.name, day, shift] = cover.skills[place // len(team)]
-    return roles
+            for met in demand_met(ward, name, day, shift):
+                teams[day, met][name] = Entry(shift, given.get((name, day), ""))
+    return {
+        (name, day, shift): skill
+        for (day, shift), team in teams.items()
+        for name, skill in team_roles(ward, day, shift, team).items()
+    }
 
 
-def _own_costs(
-    ward: WardModel, person: Person, day: int, shift: str | None, given: str | None
-) -> list[float]:
+def demand_met(ward: WardModel, name: str, day: int, value: Value) -> tuple[str, ...]:
+    """The shifts whose demand the person meets with that value."""
+    if value not in ward.shifts or ward.people[name].post_on(day).supernumerary:
+        return ()
+    return ward.derived(cover_of).meets[str(value)]
+
+
+def team_roles(ward: WardModel, day: int, shift: str, team: Mapping[str, Entry]) -> dict[str, str]:
+    """By name. It solves the assignment problem of those present to the skills' places."""
+    skills = cover_of(ward).skills
+    if skills == (ANYONE,) or all(entry.skill for entry in team.values()):
+        return {name: entry.skill for name, entry in team.items()}
+    of_people = [ward.derived(_own_costs, name, day, entry) for name, entry in team.items()]
+    # [person, skill, nth person in it]
+    table = np.array(of_people)[..., None] + ward.derived(_place_costs, day, shift, len(team))
+    places = cheapest_assignment(table.reshape(len(team), -1)).tolist()
+    return {name: skills[place // len(team)] for name, place in zip(team, places, strict=True)}
+
+
+def _own_costs(ward: WardModel, name: str, day: int, entry: Entry) -> list[float]:
     """[skill]"""
-    cover = cover_of(ward)
+    cover, person = cover_of(ward), ward.people[name]
+    shift, given = entry
     if not given and person.pins.get(day) == shift:
-        given = person.pinned_skills.get(day)
+        given = person.pinned_skills.get(day, "")
     if given:
         return [0 if skill == given else _GIVEN for skill in cover.skills]
     held = cover.held(person, day)
@@ -66,7 +68,7 @@ def _own_costs(
     return costs
 
 
-def _place_costs(ward: WardModel, day: int, shift: str, people: int) -> list[list[float]]:
+def _place_costs(ward: WardModel, day: int, shift: str, people: int) -> Floats:
     """[skill, nth person in it]
 
     Where it costs the same, rarer skills are filled first, so that a shortage is one of the skill
@@ -78,8 +80,8 @@ def _place_costs(ward: WardModel, day: int, shift: str, people: int) -> list[lis
         need = cover.need(day, shift, skill)
         steps = ward.derived(_marginal_costs, need, people)
         ties = np.where(np.arange(people) < need.ideal, -rarity, rarity)
-        table.append((steps + _TIE * ties).tolist())
-    return table
+        table.append(steps + _TIE * ties)
+    return np.array(table)
 
 
 def _marginal_costs(ward: WardModel, need: Need, people: int) -> Floats:
@@ -103,12 +105,15 @@ def _role_wishes(ward: WardModel, name: str) -> dict[tuple[int, str | None], lis
 
 def skills_filled(ward: WardModel, roster: Grid, roles: Roles, name: str) -> list[str | None]:
     """By day: ANYONE for a role in no one skill, and None where the person fills no demand."""
-    meets = cover_of(ward).meets
-    filled: list[str | None] = []
-    for day, shift in enumerate(roster[name]):
-        only, *others = {roles.get((name, day, met)) for met in meets.get(shift or "", [""])}
-        filled.append(ANYONE if others else only)
-    return filled
+    return [skill_filled(ward, roles, name, day, shift) for day, shift in enumerate(roster[name])]
+
+
+def skill_filled(ward: WardModel, roles: Roles, name: str, day: int, value: Value) -> str | None:
+    if value not in ward.shifts:
+        return None
+    meets = ward.derived(cover_of).meets[str(value)]
+    only, *others = {roles.get((name, day, met)) for met in meets}
+    return ANYONE if others else only
 
 
 def skills_to_choose_from(ward: WardModel, person: Person, day: int, shift: str) -> list[str]:
@@ -126,14 +131,17 @@ def entries_of(ward: WardModel, roster: Grid, roles: Roles) -> dict[str, list[En
     entries = {}
     for name, person in ward.people.items():
         filled = skills_filled(ward, roster, roles, name)
-        row: list[Entry] = []
-        entries[name] = row
-        for day, (value, skill) in enumerate(zip(row_of(roster, name), filled, strict=True)):
-            if skill and not _goes_without_saying(ward, person, day, str(value), skill):
-                row.append(Entry(value, skill))
-            else:
-                row.append(Entry(None if value in ward.leave_values else value))
+        cells = enumerate(zip(row_of(roster, name), filled, strict=True))
+        entries[name] = [
+            told_entry(ward, person, day, value, skill) for day, (value, skill) in cells
+        ]
     return entries
+
+
+def told_entry(ward: WardModel, person: Person, day: int, value: Value, skill: str | None) -> Entry:
+    if skill and not _goes_without_saying(ward, person, day, str(value), skill):
+        return Entry(value, skill)
+    return Entry(None if value in ward.leave_values else value)
 
 
 def _goes_without_saying(ward: WardModel, person: Person, day: int, shift: str, skill: str) -> bool:

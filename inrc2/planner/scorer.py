@@ -24,6 +24,10 @@ def evaluate(ward: WardModel, roster: Grid, roles: Roles | None = None) -> Verdi
         violations += person_violations(days)
     for rule in group_rules(ward):
         violations += rule.evaluate(everyone)
+    return verdict_of(ward, violations)
+
+
+def verdict_of(ward: WardModel, violations: list[Breach]) -> Verdict:
     broken = {violation.rule for violation in violations}
     idle = (f"{name}, as {why}" for name, why in ward.idle_rules.items() if name not in broken)
     return Verdict(tuple(violations), tuple(idle))

@@ -183,7 +183,7 @@ def _violations_around(
     yield from person_violations(everyone[person.name])
     for rule in group_rules(ward):
         if rule.weight == MUST and person.name in rule.joins:
-            yield from rule.evaluate(everyone, day)
+            yield from rule.evaluate(everyone, [day])
 
 
 def _harm(trial: _Trial) -> tuple[int, float, float]:

@@ -146,7 +146,7 @@ def brute_force(ward):
         violations = list(cover.evaluate(ward, best_roles(ward, grid)))
         everyone = days_of(ward, grid, {})
         for rule in group_rules(ward):
-            violations += rule.evaluate(everyone, day)
+            violations += rule.evaluate(everyone, [day])
         return ranked(violation for violation in violations if violation.days.start == day)
 
     best = np.inf

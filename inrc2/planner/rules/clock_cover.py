@@ -1,6 +1,6 @@
 """The rule that enough people are on duty at each moment, on whatever shift."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,10 +28,10 @@ class ClockCover(GroupRule):
     later: tuple[Stretch, ...] = ()  # For the days that the engine plans after the period.
 
     def evaluate(
-        self, everyone: Mapping[str, PersonDays], day: int | None = None
+        self, everyone: Mapping[str, PersonDays], days: Collection[int] | None = None
     ) -> Iterator[Breach]:
         for stretch in self.stretches:
-            if day is None or any(day == shift_day for shift_day, _ in stretch.shifts):
+            if days is None or any(day in days for day, _ in stretch.shifts):
                 yield from self.evaluate_stretch(stretch, everyone)
 
     def evaluate_stretch(

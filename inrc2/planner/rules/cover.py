@@ -74,9 +74,13 @@ class Cover(Rule):
                 maximum = 0  # Or anyone could slip past their skill's by counting as nobody.
         return Need(0, 0, maximum, 0, 0 if is_never_extra else _UNWANTED * self.extra_weight)
 
-    def evaluate(self, ward: WardModel, roles: Roles) -> Iterator[Breach]:
+    def evaluate(
+        self, ward: WardModel, roles: Roles, only: tuple[int, str] | None = None
+    ) -> Iterator[Breach]:
+        """With `only`, the roles are those of that one day and shift."""
         present = count_present(roles)
-        for place in sorted({*self.needs, *present}):
+        places = [(*only, skill) for skill in self.skills] if only else self.needs
+        for place in sorted({*places, *present}):
             day, shift, skill = place
             has = f"{shift} has {present[place]} {'staff' if skill == ANYONE else skill}"
             for rule, weight, people, wanted in self.misses(self.need(*place), present[place]):

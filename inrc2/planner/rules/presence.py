@@ -1,6 +1,6 @@
 """Rules on who of a group is present together, in any role. They become linking constraints."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -46,9 +46,9 @@ class GroupRule(Rule):
         return self.who
 
     def evaluate(
-        self, everyone: Mapping[str, PersonDays], day: int | None = None
+        self, everyone: Mapping[str, PersonDays], days: Collection[int] | None = None
     ) -> Iterator[Breach]:
-        """With a `day`, only what that day's values bear on."""
+        """With `days`, only what the values on those bear on."""
         raise NotImplementedError
 
     def compile(self, staff_tables: list[ScheduleTables]) -> Iterator[LinkingConstraint]:
@@ -69,10 +69,10 @@ class _OnOccasions(GroupRule):
         raise NotImplementedError
 
     def evaluate(
-        self, everyone: Mapping[str, PersonDays], day: int | None = None
+        self, everyone: Mapping[str, PersonDays], days: Collection[int] | None = None
     ) -> Iterator[Breach]:
         for occasion in self.occasions:
-            if day in (None, occasion.first_day, occasion.day):
+            if days is None or occasion.day in days or occasion.first_day in days:
                 yield from self.evaluate_occasion(occasion, everyone)
 
     def _constraint_weight(self) -> float:
