@@ -4,8 +4,8 @@ The *anchor* is the roster as it stands. The objective is lexicographic, by weig
 hard constraints, then the cells changed, then the people affected, and then the soft costs.
 """
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from inrc2._support.arrays import Floats, Ints
 from inrc2.horizon.problem import HARD_COST, Demand, HorizonProblem, Member, SideConstraint
 from inrc2.planner.compiling.part import Part
 from inrc2.planner.compiling.tables import FIXED
-from inrc2.planner.model import Grid
+from inrc2.planner.model import Grid, Values
 from inrc2.planner.ward_roster import Entries
 
 CELL = 30.0  # For each cell changed,
@@ -26,8 +26,14 @@ _SOFT_SCALE = 0.002  # So that the soft costs decide only between equally small 
 class Anchor:
     entries: Entries
     start: int  # The first day that may change.
-    spared: Collection[tuple[str, int]]  # By name and day: changed only as the last resort.
+    # By name and day: changed only as the last resort.
+    spared: Collection[tuple[str, int]] = ()
     cell_cost: float | None = None  # If set, the soft rules keep their weights against it.
+    frozen: Collection[str] = ()  # The people of whom no day may change.
+    barred: Mapping[tuple[str, int], Values] = field(default_factory=dict)  # By name and day.
+
+    def first_open_day(self, name: str) -> int:
+        return len(self.entries[name]) if name in self.frozen else self.start
 
 
 def anchored(part: Part, anchor: Anchor, roster: Grid) -> HorizonProblem:
@@ -36,20 +42,24 @@ def anchored(part: Part, anchor: Anchor, roster: Grid) -> HorizonProblem:
     if anchor.cell_cost is None:
         problem = _with_soft_costs_scaled(problem)
     schedules = part.values_of(roster)
-    members = [
-        _with_change_costs(member, person.name, schedule, anchor)
-        for member, person, schedule in zip(problem.members, part.people, schedules, strict=True)
-    ]
+    members = []
+    for member, person, schedule in zip(problem.members, part.people, schedules, strict=True):
+        member = _with_change_costs(member, person.name, schedule, anchor)
+        for (name, day), values in anchor.barred.items():
+            if name == person.name:
+                member.cost[day] += FIXED / 2 * np.array([value in values for value in part.values])
+        members.append(member)
     return replace(problem, members=tuple(members))
 
 
 def _with_change_costs(member: Member, name: str, schedule: Ints, anchor: Anchor) -> Member:
     days, values = member.cost.shape
     is_change = schedule[:, None] != np.arange(values)  # [day, value]
+    is_change[len(anchor.entries[name]) :] = False  # Those are extra days.
     cost_by_day = np.full(days, CELL if anchor.cell_cost is None else anchor.cell_cost, float)
     spared_days = [day for day in range(days) if (name, day) in anchor.spared]
     cost_by_day[spared_days] += _LAST_RESORT
-    cost_by_day[: anchor.start] = 10 * FIXED
+    cost_by_day[: anchor.first_open_day(name)] = 10 * FIXED
 
     sides = member.side_constraints
     if anchor.cell_cost is None:

@@ -1,6 +1,6 @@
 """One run of the engine on a ward, whatever the ward came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
 
@@ -8,7 +8,7 @@ from inrc2._support.clock import Clock, never
 from inrc2._support.speed import usual_work_rate
 from inrc2._support.work import WorkMeter
 from inrc2.horizon import work_model
-from inrc2.horizon.problem import HARD_COST
+from inrc2.horizon.problem import HARD_COST, TOLERANCE, HorizonProblem
 from inrc2.horizon.search import HorizonSearch
 from inrc2.official.model import checks
 from inrc2.planner.called_for import without_needless
@@ -36,6 +36,8 @@ class Options:
     used: float = 0.0
     reserved: float = 0.0
     bound: bool = False
+    # Called when the best roster has improved, with a function that gives it.
+    on_roster: Callable[[Callable[[], Entries]], object] | None = None
 
 
 class Running:
@@ -71,8 +73,9 @@ class Running:
         settings = replace(settings, optional_work=1e9 * min(seconds, self._most_seconds / 4))
         return parts_of(ward, settings, standing, self._compiling)
 
-    def begin(self, parts: list[Part]) -> HorizonSearch:
-        problems = [part.problem for part in parts]
+    def begin(self, parts: list[Part], problems: Sequence[HorizonProblem] = ()) -> HorizonSearch:
+        """`problems` take the place of the parts' own."""
+        problems = problems or [part.problem for part in parts]
         options = self._options
         setting_up = (self._compiling.spent + sum(map(work_model.of_sweeper, problems))) / 1e9
         seconds = planned_seconds(self._timeout, problems, options.reserved, setting_up)
@@ -97,8 +100,13 @@ class Running:
 
     def run(self, until: float) -> None:
         search = self._search
+        best_shown = inf
 
         def on_round() -> None:
+            nonlocal best_shown
+            if self._options.on_roster and search.cost < best_shown:
+                best_shown = search.cost
+                self._options.on_roster(self._best_entries)
             cost = search.cost if search.cost < HARD_COST else None
             if cost is not None and (not self.trace or cost < self.trace[-1][1]):
                 self.trace.append((round(search.progress, 4), round(cost, 2)))
@@ -109,13 +117,21 @@ class Running:
 
     def entries(self, standing: Entries | None = None) -> dict[str, list[Entry]]:
         """Of the best roster. The kinds of day off in a `standing` one are never needless."""
-        found: dict[str, list[Entry]] = {}
-        for part, engine in zip(self.parts, self._search.engines, strict=True):
-            found |= part.entries(engine.best.roster)
+        found = self._best_entries()
         return {
             name: without_needless(self.ward, person, found[name], (standing or {}).get(name, ()))
             for name, person in self.ward.people.items()
         }
+
+    def _best_entries(self) -> dict[str, list[Entry]]:
+        found: dict[str, list[Entry]] = {}
+        for part, engine in zip(self.parts, self._search.engines, strict=True):
+            found |= part.entries(engine.best.roster)
+        return found
+
+    @property
+    def is_proved_best(self) -> bool:
+        return self._search.cost <= self._search.bound + TOLERANCE
 
     def roles(self) -> Roles:
         roles: dict[tuple[str, int, str], str] = {}

@@ -99,3 +99,13 @@ def roster_of(ward: WardModel, entries: Entries) -> WardRoster:
             is_on_leave = day in person.leave and not shifts[name][day]
             days_off[name][day] = person.leave_kinds.get(day) if is_on_leave else None
     return WardRoster(shifts, days_off, skills)
+
+
+def entries_in(ward: WardModel, roster: WardRoster) -> dict[str, list[Entry]]:
+    """The way back from `roster_of`."""
+    entries = {}
+    for name in roster:
+        values = (None if value in ward.leave_values else value for value in row_of(roster, name))
+        skills = (skill or "" for skill in roster.skills[name])
+        entries[name] = list(map(Entry, values, skills))
+    return entries

@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import partial
 
 from inrc2.errors import InputError, nearest, quoted
 from inrc2.planner.model import LEAVE, OFF, SICK, Value, WardModel
+from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.ward_roster import Entry
 from inrc2.planner.words import AWAY, abbreviations
 from inrc2.workbook.reading import cells
@@ -35,17 +36,23 @@ def word_for(ward: WardModel, value: Value, skill: str = "") -> str:
 
 
 class Codes:
-    def __init__(self, reader: Reader, ward: WardModel, skills: Collection[str]) -> None:
+    def __init__(self, ward: WardModel, skills: Collection[str], own: Mapping[str, Value]) -> None:
         self._shifts = ward.shifts
         self._skills = skills
         self._words = plain_words(ward)
-        self.own = self._read_own(reader)
+        self.own = dict(own)
         printed: dict[str, Value] = {
             code: shift for shift, code in abbreviations(list(ward.shifts)).items()
         }
         printed |= {"-": OFF, "–": OFF, ".": OFF, AWAY: LEAVE}
         # Of two meanings, a word's comes first, and then the planner's.
         self._levels = [self._words, self.own, printed]
+
+    @classmethod
+    def of(cls, ward: WardModel) -> "Codes":
+        """Of a ward that has been read. It has the first of the planner's codes for each value."""
+        own = {code: value for value, code in ward.own_codes.items()}
+        return cls(ward, [skill for skill in cover_of(ward).skills if skill], own)
 
     def own_by_value(self) -> dict[Value, str]:
         """The first of several. But two codes for leave may be two things, which we cannot tell."""
@@ -85,16 +92,16 @@ class Codes:
         advice = f"did you mean {near!r}? If not, say" if near else "say"
         return f"unknown shift or code {quoted(text)}; {advice} on the sheet Codes what it means"
 
-    def _read_own(self, reader: Reader) -> dict[str, Value]:
-        table = reader.table("Codes", CODE_COLUMNS)
-        meanings = {}
-        for code, line in (table.by_name("Code", _MOST_CODES) if table else {}).items():
-            word = line.need(
-                "Means", partial(cells.one_of, known=self._words, what="shift or word")
-            )
-            taken = [known for known in self._words if known.casefold() == code.casefold()]
-            if word and taken and taken != [word]:
-                line.mistake("Code", f"{code!r} already means {taken[0]}")
-            elif word:
-                meanings[code] = self._words[word]
-        return meanings
+
+def read_own_codes(reader: Reader, ward: WardModel) -> dict[str, Value]:
+    table = reader.table("Codes", CODE_COLUMNS)
+    words = plain_words(ward)
+    meanings = {}
+    for code, line in (table.by_name("Code", _MOST_CODES) if table else {}).items():
+        word = line.need("Means", partial(cells.one_of, known=words, what="shift or word"))
+        taken = [known for known in words if known.casefold() == code.casefold()]
+        if word and taken and taken != [word]:
+            line.mistake("Code", f"{code!r} already means {taken[0]}")
+        elif word:
+            meanings[code] = words[word]
+    return meanings

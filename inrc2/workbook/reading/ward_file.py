@@ -19,7 +19,7 @@ from inrc2.planner.rules.cover import cover_of
 from inrc2.planner.ward_roster import WardRoster, roster_of
 from inrc2.workbook.memory import MEMORY_SHEET, Memory, read_memory
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.codes import Codes
+from inrc2.workbook.reading.codes import Codes, read_own_codes
 from inrc2.workbook.reading.day_titles import DayTitles
 from inrc2.workbook.reading.days import read_holidays
 from inrc2.workbook.reading.days_off import read_days_off
@@ -64,6 +64,7 @@ class WardFile:
     staff: Staff
     fixed: GridSheet | None
     memory: Memory
+    codes: Codes
     roster: WardRoster | None = None
     typed: tuple[Typed, ...] = ()
 
@@ -122,7 +123,8 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     skills = list(dict.fromkeys(skill for post in posts for skill in post.skills))
     demand = read_demand(reader, period, ward.shifts, skills, weights)
     _note_misspelt_skills(reader, staff, demand.skills)
-    codes = Codes(reader, ward, list(dict.fromkeys(filter(None, [*skills, *demand.skills]))))
+    all_skills = list(dict.fromkeys(filter(None, [*skills, *demand.skills])))
+    codes = Codes(ward, all_skills, read_own_codes(reader, ward))
     ward = replace(ward, people=staff.people, own_codes=codes.own_by_value())
 
     people, wishes = read_wishes(reader, period, ward, codes, weights[WISHES])
@@ -154,7 +156,7 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     if sheet and rows and with_roster:
         check_whole(reader, sheet, period, people)
         roster = roster_of(ward, rows)
-    return WardFile(book, ward, period, staff, fixed, memory, roster, tuple(typed))
+    return WardFile(book, ward, period, staff, fixed, memory, codes, roster, tuple(typed))
 
 
 def _without_people(book: Workbook, period: Period, shifts: dict[str, Shift]) -> WardModel:

@@ -20,7 +20,7 @@ from inrc2.workbook.reading.tables import Line, Reader
 WISH_COLUMNS = ("Name", "From", "To", "Wish", "Weight", "Hours", "Start", "End")
 
 
-class _WishWord(NamedTuple):
+class WishWord(NamedTuple):
     """The word under Wish."""
 
     entry: Entry
@@ -36,7 +36,7 @@ def read_wishes(
     wishes: list[Wish] = []
     for line in table.lines if table else ():
         name = line.need("Name", partial(cells.one_of, known=people, what="name"))
-        asked = line.need("Wish", partial(_asked, ward, codes))
+        asked = line.need("Wish", partial(wish_word, ward, codes))
         weight = line.get("Weight", cells.weight)
         minutes = line.get("Hours", partial(cells.minutes, high=24))
         value = asked.entry.value if asked else OFF
@@ -44,7 +44,7 @@ def read_wishes(
         if is_absence and weight not in (None, MUST):
             reader.warn(line.where("Weight"), "leave always binds, so its weight is not read")
         weight = MUST if is_absence else usual if weight is None else weight
-        days = _wish_days(line, period, is_hard=weight == MUST)
+        days = wish_days(line, period, is_hard=weight == MUST)
         times = _part_of_day(line, may_have_one=value == OFF or value in ward.leave_values)
         if not name or not asked:
             continue
@@ -68,16 +68,16 @@ def read_wishes(
     return people, list(dict.fromkeys(wishes))
 
 
-def _asked(ward: WardModel, codes: Codes, value: object) -> _WishWord:
+def wish_word(ward: WardModel, codes: Codes, value: object) -> WishWord:
     words = plain_words(ward) | codes.own
-    known = {word: _WishWord(Entry(meaning)) for word, meaning in words.items()}
+    known = {word: WishWord(Entry(meaning)) for word, meaning in words.items()}
     for word, meaning in words.items():
         if meaning in ward.work | ward.off_values - {OFF}:
-            known[f"Not {word}"] = _WishWord(Entry(meaning), wanted=False)
+            known[f"Not {word}"] = WishWord(Entry(meaning), wanted=False)
     text = cells.text(value)
     is_known = text.casefold() in map(str.casefold, known)
     if ":" in text and not is_known and not text.casefold().startswith("not "):
-        return _WishWord(codes.entry(text))
+        return WishWord(codes.entry(text))
     return known[cells.one_of(value, known, "wish")]
 
 
@@ -125,7 +125,7 @@ def _with_part_leave(person: Person, days: Collection[int], minutes: int) -> Per
     return replace(person, part_leave_minutes={**before, **worth})
 
 
-def _wish_days(line: Line, period: Period, is_hard: bool) -> list[int]:
+def wish_days(line: Line, period: Period, is_hard: bool) -> list[int]:
     """Rules also see the hard ones that lie after the period."""
     parse = partial(day_list, period.week)
     first = line.need("From", parse)
