@@ -5,7 +5,11 @@ from .api.files import read_ward as read_ward
 from .api.files import write_next as write_next
 from .api.files import write_plan as write_plan
 from .api.files import write_report as write_report
+from .api.questions import swap as swap
+from .api.questions import why as why
+from .api.wards import list_rules as list_rules
 from .api.wards import plan as plan
+from .api.wards import plan_alternatives as plan_alternatives
 from .api.wards import repair as repair
 from .api.wards import validate as validate
 from .cli.program import run_solver as run_solver
@@ -45,9 +49,12 @@ from .official.scoring import next_history as next_history
 from .official.scoring import score as score
 from .planner.evaluation import Breach as Breach
 from .planner.evaluation import Verdict as Verdict
+from .planner.questions.swaps import Swap as Swap
+from .planner.questions.why import Answer as Answer
 from .planner.results import Change as Change
 from .planner.results import Ward as Ward
 from .planner.results import WardResult as WardResult
+from .planner.statements import RuleStatement as RuleStatement
 from .planner.static import Bound as Bound
 from .planner.static import PlanResult as PlanResult
 from .planner.static import lower_bound as lower_bound
@@ -65,5 +72,3 @@ from .weekly.solver import solve_week as solve_week
 from .weekly.state import WeekState as WeekState
 
 __version__: str
-from .api.wards import list_rules as list_rules
-from .planner.statements import RuleStatement as RuleStatement

@@ -9,6 +9,7 @@ from inrc2.planner.results import WardResult, model_of
 from inrc2.planner.shortage import explained
 from inrc2.planner.sources.benchmarks import is_benchmark
 from inrc2.planner.ward_roster import Entry
+from inrc2.report.answers import entry_before
 from inrc2.report.runs import run_view
 from inrc2.report.view import Research, View
 from inrc2.workbook.memory import Memory
@@ -24,8 +25,7 @@ def ward_view(ward: WardModel, roster: Grid, memory: Memory) -> View:
 def result_view(result: WardResult, memory: Memory) -> View:
     changed: dict[str, dict[int, Entry]] = {}
     for change in result.changes:
-        before = Entry(change.before or change.day_off_before, change.skill_before or "")
-        changed.setdefault(change.person, {})[change.day] = before
+        changed.setdefault(change.person, {})[change.day] = entry_before(change)
     research = Research(curves={"All days": result.trace} if result.trace else {})
     ward = model_of(result.ward)
     return View(

@@ -1,15 +1,17 @@
 """What a program can do with a ward. The work is done in `planner/`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from typing import TypedDict, Unpack, overload
 
 from inrc2.errors import InputError, warn
 from inrc2.official.model import Instance, Roster, checks
+from inrc2.planner.alternatives import alternatives_of
 from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import Grid
 from inrc2.planner.planning import plan_ward
-from inrc2.planner.repair import RepairRequest, mend
+from inrc2.planner.repair import RepairRequest, day_of, mend
+from inrc2.planner.replanning import Scope, plan_again
 from inrc2.planner.results import Ward, WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.scorer import evaluate
@@ -44,7 +46,14 @@ def plan(
 ) -> PlanResult: ...
 @overload
 def plan(
-    subject: Ward, /, *, start: Grid | None = None, **options: Unpack[PlanOptions]
+    subject: Ward,
+    /,
+    *,
+    start: Grid | None = None,
+    keep: bool = False,
+    first: date | None = None,
+    only: Iterable[str] | None = None,
+    **options: Unpack[PlanOptions],
 ) -> WardResult: ...
 def plan(
     subject: Instance | Ward,
@@ -53,6 +62,9 @@ def plan(
     timeout: float | None = None,
     seed: int = 1,
     start: Iterable[Roster] | Grid | None = None,
+    keep: bool = False,
+    first: date | None = None,
+    only: Iterable[str] | None = None,
     jobs: int = 1,
     bound: bool = False,
     parameters: Parameters | None = None,
@@ -73,6 +85,12 @@ def plan(
         The same seed gives the same roster, if the result is `repeatable`.
     start
         A solution to improve. The result is never worse.
+    keep
+        For a ward: change `start` as little as pays, at the weight of Changed cell for each cell.
+    first
+        For a ward: the first day of `start` that may change.
+    only
+        For a ward: the names of the people whose days in `start` may change.
     jobs
         The number of threads.
     bound
@@ -95,12 +113,63 @@ def plan(
         If an argument is not valid, or `start` does not fit.
     """
     options = Options(timeout, seed, jobs, work_rate_of(parameters), stop, on_progress, bound=bound)
+    is_limited = keep or first is not None or only is not None
+    if is_limited and not (isinstance(subject, Ward) and isinstance(start, Mapping)):
+        raise InputError("keep, first and only need a ward, and its roster as start")
     if isinstance(subject, Instance):
         return plan_instance(subject, options, start)  # type: ignore[arg-type]
     if not isinstance(subject, Ward):
         kind = type(subject).__name__
         raise InputError(f"only an Instance or a Ward can be planned, not a {kind}")
-    return plan_ward(model_of(subject), options, start)  # type: ignore[arg-type]
+    ward = model_of(subject)
+    if not is_limited:
+        return plan_ward(ward, options, start)  # type: ignore[arg-type]
+    names = None if only is None else [only] if isinstance(only, str) else list(only)
+    scope = Scope(keep, day_of(ward, first) if first else 0, names)
+    return plan_again(ward, start, scope, options)  # type: ignore[arg-type]
+
+
+def plan_alternatives(
+    ward: Ward,
+    count: int = 3,
+    *,
+    timeout: float | None = None,
+    seed: int = 1,
+    parameters: Parameters | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> list[WardResult]:
+    """Plan several rosters that really differ.
+
+    The first is the usual plan. Each further one gives more weight to one of the first's dearest
+    rules. All are scored by the ward's true weights.
+
+    Parameters
+    ----------
+    ward
+        Its rules.
+    count
+        How many are wanted, up to 5.
+    timeout
+        In CPU seconds, for all together. By default, each gets a plan's usual time.
+    seed
+        Of the random numbers.
+    parameters
+        Only their `work_rate` is used.
+    stop
+        Once this returns true, the rosters so far are returned.
+
+    Returns
+    -------
+    list of WardResult
+        Any two differ in at least a twentieth of their cells, so there may be fewer than `count`.
+
+    Raises
+    ------
+    InputError
+        If an argument is not valid.
+    """
+    options = Options(timeout, seed, work_rate=work_rate_of(parameters), stop=stop)
+    return alternatives_of(model_of(ward), count, options)
 
 
 def repair(

@@ -42,6 +42,8 @@ _COMMANDS = {
         "plan": "plan.plan",
         "rules": "planner.rules",
         "repair": "planner.repair",
+        "why": "questions.why",
+        "swap": "questions.swap",
         "next": "planner.next_period",
     },
     "Files": {

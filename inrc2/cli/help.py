@@ -29,9 +29,15 @@ _NAME = "n030w4_1_6-2-9-1"
 # The words after each command's name. A line that is wider than the terminal is hard to copy.
 EXAMPLES = {
     "new": ["ward.xlsx --example"],
-    "plan": ["ward.xlsx --out planned.xlsx --out roster.html", f"{_NAME} --bound"],
+    "plan": [
+        "ward.xlsx --out planned.xlsx --out roster.html",
+        "july.xlsx --keep --from 2027-07-19 --out july.xlsx",
+        f"{_NAME} --bound",
+    ],
     "validate": ["out/run --verbose", f"{_NAME} --sols simulator-out", "planned.xlsx"],
     "repair": ['july.xlsx --absent "Aide 2" --from 2027-07-13 --out new.xlsx'],
+    "why": ['july.xlsx --who "Nurse 3" --on 2027-07-10 --want Off'],
+    "swap": ['july.xlsx --who "Nurse 3" --on 2027-07-13'],
     "rules": ["ward.xlsx"],
     "next": ["july.xlsx --out august.xlsx"],
     "report": [

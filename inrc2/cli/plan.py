@@ -3,6 +3,7 @@
 import re
 import time
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -12,8 +13,9 @@ from inrc2._support.files import json_text
 from inrc2.api.forms import write_view
 from inrc2.cli import messages, options, planning_options, sources
 from inrc2.cli.argv import unused
-from inrc2.cli.planner import plan_file
+from inrc2.cli.plan_ward import Again, plan_file, plan_several
 from inrc2.cli.progress import cost_bar
+from inrc2.errors import InputError
 from inrc2.experiments.output_folder import claimed
 from inrc2.experiments.runs import RunFolder, RunRecord, RunSettings
 from inrc2.experiments.runs.protocol import begin
@@ -25,6 +27,7 @@ from inrc2.official.model import Instance
 from inrc2.official.scoring.scorer import warn_if_unfinished
 from inrc2.official.scoring.timeline import timelines
 from inrc2.planner.running import Options
+from inrc2.planner.sources.benchmarks import is_benchmark
 from inrc2.planner.static import PlanResult, default_timeout, plan_instance
 from inrc2.report.runs import run_view
 
@@ -46,7 +49,22 @@ def plan(
     timeout: options.TotalTimeout = None,
     seed: options.Seed = 1,
     start: Annotated[
-        list[Path] | None, Option("--from", help="A run's folder, or solution files, to improve.")
+        list[str] | None,
+        Option(
+            "--from",
+            help="For a workbook, the first day that may change. "
+            "For an instance, a run's folder or solution files to improve.",
+        ),
+    ] = None,
+    keep: Annotated[
+        bool, Option("--keep", help="Change a workbook's roster as little as pays.")
+    ] = False,
+    only: Annotated[
+        list[str] | None, Option("--only", help="Whose days in a workbook may change. Repeatable.")
+    ] = None,
+    alternatives: Annotated[
+        int | None,
+        Option("--alternatives", min=1, max=5, help="Plan so many different rosters of a ward."),
     ] = None,
     jobs: Annotated[int, Option("--jobs", min=1, help="Cores that share the CPU seconds.")] = 1,
     bound: Annotated[bool, Option("--bound", help="Spend more on the lower bound.")] = False,
@@ -62,17 +80,18 @@ def plan(
     chosen = Options(timeout, seed, jobs, parameters.work_rate, stop, bound=bound)
     if name and (Path(name).is_file() or re.search(r"\.[A-Za-z]\w{1,3}$", name)):
         unused(
-            "with a workbook or benchmark file",
-            "--data",
-            "--sce",
-            "--his",
-            "--weeks",
-            "--outDir",
-            "--from",
+            "with a workbook or benchmark file", "--data", "--sce", "--his", "--weeks", "--outDir"
         )
-        plan_file(Path(name), outs, monday, chosen, as_json)
+        again = Again(keep, _first_day(Path(name), start), only)
+        if alternatives and any(again):
+            raise InputError("--alternatives plans afresh, so give no --keep, --from or --only")
+        if alternatives:
+            plan_several(Path(name), outs, monday, chosen, alternatives, as_json)
+        else:
+            plan_file(Path(name), outs, monday, chosen, again, as_json)
         return
 
+    unused("with an official instance", "--keep", "--only", "--alternatives")
     if outs:
         planning_options.check_reports(None, outs)
         planning_options.check_dates(outs, monday)
@@ -81,7 +100,7 @@ def plan(
     files = sources.instance_files(name, data, sce, his, weeks)
     instance = read_instance(*files)
     warn_if_unfinished(instance)
-    start_rosters = read_solutions(instance, start) if start else None
+    start_rosters = read_solutions(instance, list(map(Path, start))) if start else None
     timeout = timeout or default_timeout(instance)
     seeds = [seed] * len(instance.weeks)
     settings = RunSettings(timeout, seeds, None, parameters.to_toml(), False, True, jobs)
@@ -108,6 +127,14 @@ def plan(
         print(*_lines(results[0], record, bound), f"The run's files are in {out_dir}", sep="\n")
     if not results[0].score.feasible:
         raise Exit(1)
+
+
+def _first_day(ward: Path, words: list[str] | None) -> date | None:
+    """With a ward, a folder or a file after --from gets only a warning."""
+    if not words or is_benchmark(ward) or Path(words[-1]).exists():
+        unused("with a benchmark's file, and takes a date with a workbook", "--from")
+        return None
+    return planning_options.day("--from", words[-1])
 
 
 def _fields(instance: Instance, result: PlanResult, record: RunRecord) -> dict[str, object]:

@@ -1,8 +1,7 @@
 """The planner's commands on a workbook: `new`, `rules`, `repair` and `next`, and their half of
-`plan` and `validate`."""
+`validate`."""
 
-import time
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date, timedelta
 from pathlib import Path
 from typing import Annotated
@@ -12,27 +11,23 @@ from typer import Argument, Exit, Option
 from inrc2._support.files import check_writable, json_text
 from inrc2._support.snapshots import Snapshot
 from inrc2.api.files import read_planned, read_source
-from inrc2.api.guards import with_feasible_roster
 from inrc2.api.saving import Outputs
 from inrc2.api.views import result_view, ward_view
 from inrc2.cli import messages, options, planning_options
-from inrc2.cli.progress import cost_bar
-from inrc2.errors import InputError, warn
+from inrc2.cli.ward_json import change_fields, roster_fields
+from inrc2.cli.ward_output import tell, time_notes, timed
+from inrc2.errors import InputError
 from inrc2.planner.following import next_dates
 from inrc2.planner.model import SICK
-from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
-from inrc2.planner.results import Change, WardResult, model_of
-from inrc2.planner.roles import with_all_skills
+from inrc2.planner.results import model_of
 from inrc2.planner.running import Options
 from inrc2.planner.statements import statements_of
-from inrc2.planner.timing import writing_seconds
 from inrc2.report.rule_list import rule_lines
-from inrc2.report.text import change_lines, evaluation_lines, roster_lines
-from inrc2.report.view import View
+from inrc2.report.text import change_lines, evaluation_lines
 from inrc2.workbook.memory import Memory
 from inrc2.workbook.reading import cells
-from inrc2.workbook.reading.ward_file import WardFile, read_workbook
+from inrc2.workbook.reading.ward_file import read_workbook
 from inrc2.workbook.writing.absences import record_absence
 from inrc2.workbook.writing.example import example_workbook
 from inrc2.workbook.writing.next_period import move_on
@@ -58,62 +53,11 @@ def new(
     print(f"Wrote {path}. {step}Then run:\n  {next_command}")
 
 
-def plan_file(
-    path: Path, outs: list[Path], start: date | None, chosen: Options, as_json: bool
-) -> None:
-    planning_options.check_reports(path, outs)
-    outputs = Outputs(outs, path)
-    ward, source = read_source(path)
-    ward = planning_options.with_first_monday(ward, start)
-    planning_options.check_dates(outs, ward.first_day)
-    with cost_bar() as show:
-        result = plan_ward(
-            ward, _timed(replace(chosen, on_progress=show), ward.days * len(ward.people))
-        )
-    view = result_view(result, source.memory if source else Memory())
-    why_not_saved = _save_plan(outputs, view, source, result.interrupted)
-    extra = {
-        "lower_bound": result.lower_bound,
-        "repeatable": result.repeatable,
-        "interrupted": result.interrupted,
-    }
-    if as_json:
-        print(json_text(_fields(view) | extra), end="")
-        if why_not_saved:
-            warn(why_not_saved)
-    elif why_not_saved:
-        print(*evaluation_lines(view), why_not_saved, sep="\n")
-    else:
-        notes = messages.bound_notes(view.evaluation.total, result.lower_bound, chosen.bound)
-        _tell(view, outs, notes + _time_notes(chosen, result))
-    if not view.evaluation.feasible:
-        raise Exit(1)
-
-
-def _save_plan(
-    outputs: Outputs, view: View, source: WardFile | None, interrupted: bool
-) -> str | None:
-    """An infeasible roster replaces none that is, or may be, better. Returns why not, if so."""
-    existing = [path for path in outputs.paths if path.exists()]
-    if existing and not view.evaluation.feasible:
-        ended = "was interrupted" if interrupted else "ended"
-        failure = f"The search {ended} before it found a roster that keeps the binding rules."
-        read_from = [Path(source.book.path)] if source and source.book.path else []
-        if holder := with_feasible_roster([*existing, *read_from], view.ward):
-            return f"{failure} {holder} has one that does, so nothing is written."
-        if interrupted:
-            other = outputs.save_roster_aside(view, source)
-            saved = f" The best roster so far is saved as {other}" if other else ""
-            return f"{failure} Nothing is replaced.{saved}"
-    outputs.save_roster(view, source)
-    return None
-
-
 def validate_file(path: Path, solution: Path | None, as_json: bool) -> None:
     ward, roster = read_planned(path, solution)
     view = ward_view(model_of(ward), roster, Memory())
     print(
-        json_text(_fields(view)).rstrip()
+        json_text(roster_fields(view)).rstrip()
         if as_json
         else "\n".join(evaluation_lines(view, everything=True))
     )
@@ -158,7 +102,7 @@ def repair(
     names = list(dict.fromkeys(cells.one_of(name, ward.people, "name") for name in absent or ()))
     chosen = Options(timeout, seed, 1, planning_options.plan_parameters(None).work_rate, stop)
     request = RepairRequest(names, start, end, improve, source.memory.edits(roster))
-    result = mend(ward, roster, request, _timed(chosen, ward.days * len(roster)))
+    result = mend(ward, roster, request, timed(chosen, ward.days * len(roster)))
     for name in names:
         assert start
         record_absence(source, name, start, end or start, SICK)
@@ -166,13 +110,13 @@ def repair(
     outputs.save_roster(view, source)
     broken = still_open(result.score, day_of(ward, start) if start else 0)
     if as_json:
-        changes = [_change_fields(view, change) for change in result.changes]
-        print(json_text(_fields(view) | {"changes": changes}), end="")
+        changes = [change_fields(view, change) for change in result.changes]
+        print(json_text(roster_fields(view) | {"changes": changes}), end="")
     else:
-        notes = _time_notes(chosen, result)
+        notes = time_notes(chosen, result)
         if not broken and not result.score.feasible:
             notes.append("What is broken lies in the past, which a repair leaves alone.")
-        _tell(view, outs, [*notes, "", *change_lines(view, names)], grid=False)
+        tell(view, outs, [*notes, "", *change_lines(view, names)], grid=False)
     if broken:
         raise Exit(1)
 
@@ -211,61 +155,3 @@ def rules(
 def _check_workbook_name(path: Path, *endings: str) -> None:
     if path.suffix.lower() not in endings:
         raise InputError(f"a workbook's name must end in {' or '.join(endings)}", path)
-
-
-def _timed(chosen: Options, cells: int) -> Options:
-    return replace(chosen, used=time.process_time(), reserved=writing_seconds(cells))
-
-
-def _time_notes(chosen: Options, result: WardResult) -> list[str]:
-    if (
-        chosen.timeout
-        and (seconds := time.process_time()) > chosen.timeout
-        and not result.interrupted
-    ):
-        return [
-            f"This took {seconds:.1f} CPU seconds, more than --timeout. Only the search can be cut "
-            "short, not reading, setting up or writing. A longer one may give a better roster."
-        ]
-    return messages.clock_notes(result.repeatable, result.interrupted)
-
-
-def _fields(view: View) -> dict[str, object]:
-    evaluation = view.evaluation
-    roster = with_all_skills(view.ward, view.roster)
-    return {
-        "feasible": evaluation.feasible,
-        "cost": evaluation.total,
-        "costs": evaluation.costs,
-        "first_day": view.ward.first_day,
-        "violations": [
-            asdict(violation) | {"days": list(violation.days), "when": view.when(violation)}
-            for violation in view.violations
-        ],
-        "idle_rules": evaluation.idle_rules,
-        "roster": roster,
-        "days_off": roster.days_off,
-        "skills": roster.skills,
-    }
-
-
-def _change_fields(view: View, change: Change) -> dict[str, object]:
-    fields: dict[str, object] = {
-        "name": change.person,
-        "date": view.ward.calendar.date_of(change.day),
-        "day": change.day,
-        "before": change.before,
-        "after": change.after,
-    }
-    details = ("day_off_before", "day_off_after", "skill_before", "skill_after")
-    fields |= {key: value for key, value in asdict(change).items() if key in details and value}
-    if revoked := view.revoked_wishes(change.person, change.day):
-        fields["revoked_wishes"] = revoked
-    return fields
-
-
-def _tell(view: View, outs: list[Path], notes: list[str], grid: bool = True) -> None:
-    if grid and not outs:
-        print(*roster_lines(view), "", sep="\n")
-    done = f"Wrote {', '.join(map(str, outs))}" if outs else "Nothing is written without --out."
-    print(*evaluation_lines(view), *notes, done, sep="\n")

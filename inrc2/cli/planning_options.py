@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from typing import overload
 
 from inrc2.api.forms import check_form, is_folder, is_workbook
 from inrc2.api.wards import work_rate_of
@@ -33,6 +34,10 @@ def check_dates(outs: list[Path], first_day: date | None) -> None:
             raise InputError("a calendar needs the first Monday's date as --start", out)
 
 
+@overload
+def day(flag: str, text: str) -> date: ...
+@overload
+def day(flag: str, text: str | None) -> date | None: ...
 def day(flag: str, text: str | None) -> date | None:
     try:
         with suppress(ValueError):
