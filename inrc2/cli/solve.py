@@ -24,7 +24,7 @@ from inrc2.official.model.scenario import by_name
 from inrc2.official.scoring import score
 from inrc2.weekly.budget import LOOKAHEAD_DROPPED, search_seconds
 from inrc2.weekly.custom import CustomFile, read_custom, remembered, write_custom
-from inrc2.weekly.own_functions import Offer, as_stored, bound, without_arguments
+from inrc2.weekly.own_functions import OfferedArguments, as_stored, bound, without_arguments
 from inrc2.weekly.preparation import WeekOptions
 from inrc2.weekly.solver import (
     SolvedWeek,
@@ -98,7 +98,7 @@ def answer(call: WeekCall, method: OwnMethod) -> None:
     options.check_outputs(inputs, [call.sol, call.cus_out, call.log])
     render(_every_name(instance), form)
     custom = _last_weeks_custom_file(call.cus_in, instance)
-    offer = Offer(timeout, call.seed, custom.weeks, parameters, custom.data)
+    offer = OfferedArguments(timeout, call.seed, custom.weeks, parameters, custom.data)
 
     started = time.process_time()
     solved = None
@@ -127,7 +127,7 @@ def _search(
     call: WeekCall,
     estimate: Callable[..., Any] | None,
     instance: Instance,
-    offer: Offer,
+    offer: OfferedArguments,
     stop: Callable[[], bool] | None,
 ) -> SolvedWeek:
     chosen = WeekOptions(offer.timeout, offer.seed, offer.earlier_weeks, offer.parameters)
@@ -140,7 +140,9 @@ def _search(
     return search_week(instance, chosen)
 
 
-def _their_result(solver: Callable[..., Any], instance: Instance, offer: Offer) -> WeekResult:
+def _their_result(
+    solver: Callable[..., Any], instance: Instance, offer: OfferedArguments
+) -> WeekResult:
     used = _SECONDS_STEP * math.ceil(time.process_time() / _SECONDS_STEP)
     rows = (1 + len(offer.earlier_weeks)) * len(instance.weeks[0].requirements)
     left = search_seconds(offer.timeout, used, len(instance.scenario.nurses), rows)
@@ -148,7 +150,7 @@ def _their_result(solver: Callable[..., Any], instance: Instance, offer: Offer) 
     return WeekResult(roster, score(instance, [roster]), None, repeatable=True, interrupted=False)
 
 
-def _call(function: Callable[..., Any], instance: Instance, offer: Offer) -> Any:
+def _call(function: Callable[..., Any], instance: Instance, offer: OfferedArguments) -> Any:
     # A program may have imported numpy before we could hold it to one thread.
     with threadpool_limits(1):
         return run_users_code(bound(function, instance, offer))

@@ -21,7 +21,7 @@ OFFERED = ("timeout", "seed", "earlier_weeks", "parameters", "custom_data")
 
 
 @dataclass(frozen=True)
-class Offer:
+class OfferedArguments:
     """What a function may ask for."""
 
     timeout: float
@@ -38,7 +38,9 @@ def left_at_default(timeout: float | None, seed: int, parameters: Parameters | N
     return {name for name in is_default if is_default[name]}
 
 
-def bound(function: Callable[..., Any], instance: Instance, offer: Offer) -> Callable[[], Any]:
+def bound(
+    function: Callable[..., Any], instance: Instance, offer: OfferedArguments
+) -> Callable[[], Any]:
     """The function with all its arguments, ready to be called. The instance has one week."""
     arguments: dict[str, Any] = dict(offer.parameters.arguments)
     check_call(function, arguments)

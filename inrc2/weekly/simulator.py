@@ -9,7 +9,7 @@ from inrc2.official.scoring import Score, next_history, score
 from inrc2.weekly.budget import nominal_limit
 from inrc2.weekly.custom import remembered
 from inrc2.weekly.own_functions import (
-    Offer,
+    OfferedArguments,
     as_stored,
     bound,
     check_call,
@@ -90,7 +90,7 @@ def simulate(
     not_chosen = left_at_default(timeout, seed, parameters)
     parameters = parameters or Parameters()
     checks.instance_of(parameters, Parameters, "the parameters")
-    offer = Offer(seconds, seed, (), parameters, not_chosen=not_chosen)
+    offer = OfferedArguments(seconds, seed, (), parameters, not_chosen=not_chosen)
     if solver:
         _warn_of_unused(solver, estimate, offer)
 
@@ -112,7 +112,7 @@ def simulate(
     return chain(instance, solve)
 
 
-def _our_roster(week: Instance, estimate: Estimate | None, offer: Offer) -> Roster:
+def _our_roster(week: Instance, estimate: Estimate | None, offer: OfferedArguments) -> Roster:
     options = WeekOptions(offer.timeout, offer.seed, offer.earlier_weeks, offer.parameters)
     if estimate:
         cost_to_go = returned_cost_to_go(bound(estimate, week, offer)())
@@ -121,7 +121,7 @@ def _our_roster(week: Instance, estimate: Estimate | None, offer: Offer) -> Rost
     return search_week(week, options).result.roster
 
 
-def _warn_of_unused(solver: OwnSolver, estimate: Estimate | None, offer: Offer) -> None:
+def _warn_of_unused(solver: OwnSolver, estimate: Estimate | None, offer: OfferedArguments) -> None:
     check_call(solver, offer.parameters.arguments)
     unused = {"timeout", "seed", "parameters"}.difference(offer.not_chosen, keywords_of(solver))
     if offer.parameters.arguments and without_arguments(offer.parameters) == Parameters():

@@ -13,7 +13,7 @@ from inrc2.official.scoring import Score, score
 from inrc2.official.team import in_scenario_order
 from inrc2.weekly.budget import PacedMeter, nominal_limit
 from inrc2.weekly.layout import WeekLayout
-from inrc2.weekly.own_functions import Offer, bound, left_at_default, without_arguments
+from inrc2.weekly.own_functions import OfferedArguments, bound, left_at_default, without_arguments
 from inrc2.weekly.parameters import Parameters
 from inrc2.weekly.preparation import AnyCostToGo, WeekOptions, prepare_week
 from inrc2.weekly.search import WeekSearch
@@ -139,7 +139,9 @@ def solve_week(
         not_chosen = left_at_default(timeout, seed, parameters)
         parameters = parameters or Parameters()
         checks.instance_of(parameters, Parameters, "the parameters")
-        offer = Offer(seconds, seed, tuple(earlier_weeks), parameters, not_chosen=not_chosen)
+        offer = OfferedArguments(
+            seconds, seed, tuple(earlier_weeks), parameters, not_chosen=not_chosen
+        )
         cost_to_go = returned_cost_to_go(bound(estimate, instance, offer)())
         parameters = without_arguments(parameters)
     options = WeekOptions(
