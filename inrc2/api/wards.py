@@ -11,7 +11,7 @@ from inrc2.planner.evaluation import Verdict
 from inrc2.planner.model import Grid
 from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import RepairRequest, day_of, mend
-from inrc2.planner.replanning import Scope, plan_again
+from inrc2.planner.replanning import WhatMayChange, plan_again
 from inrc2.planner.results import Ward, WardResult, model_of
 from inrc2.planner.running import Options
 from inrc2.planner.scorer import evaluate
@@ -125,7 +125,7 @@ def plan(
     if not is_limited:
         return plan_ward(ward, options, start)  # type: ignore[arg-type]
     names = None if only is None else [only] if isinstance(only, str) else list(only)
-    scope = Scope(keep, day_of(ward, first) if first else 0, names)
+    scope = WhatMayChange(keep, day_of(ward, first) if first else 0, names)
     return plan_again(ward, start, scope, options)  # type: ignore[arg-type]
 
 

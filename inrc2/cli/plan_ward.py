@@ -21,7 +21,7 @@ from inrc2.planner.alternatives import alternatives_of, strengths
 from inrc2.planner.model import WardModel
 from inrc2.planner.planning import plan_ward
 from inrc2.planner.repair import day_of
-from inrc2.planner.replanning import Scope, plan_again
+from inrc2.planner.replanning import WhatMayChange, plan_again
 from inrc2.planner.results import WardResult
 from inrc2.planner.running import Options
 from inrc2.planner.sources.benchmarks import is_benchmark
@@ -127,9 +127,9 @@ def _read(
     return ward, source
 
 
-def _scope(ward: WardModel, again: Again) -> Scope:
+def _scope(ward: WardModel, again: Again) -> WhatMayChange:
     names = again.only and [cells.one_of(name, ward.people, "name") for name in again.only]
-    return Scope(again.keep, day_of(ward, again.first) if again.first else 0, names or None)
+    return WhatMayChange(again.keep, day_of(ward, again.first) if again.first else 0, names or None)
 
 
 def _share_changed(ward: WardModel, result: WardResult) -> str:

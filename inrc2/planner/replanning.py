@@ -24,7 +24,7 @@ from inrc2.planner.ward_roster import roster_of
 
 
 @dataclass(frozen=True)
-class Scope:
+class WhatMayChange:
     """What may change."""
 
     keep: bool = False  # Each changed cell then costs the weight of Changed cell.
@@ -32,7 +32,7 @@ class Scope:
     people: Collection[str] | None = None  # None is everyone.
 
 
-def plan_again(ward: WardModel, roster: Grid, scope: Scope, options: Options) -> WardResult:
+def plan_again(ward: WardModel, roster: Grid, scope: WhatMayChange, options: Options) -> WardResult:
     check_grid(ward, roster)
     for name in scope.people or ():
         checks.known(name, ward.people, "person", None)

@@ -19,8 +19,12 @@ def entry_after(change: Change) -> Entry:
     return Entry(change.after or change.day_off_after, change.skill_after or "")
 
 
+def spoken(entry: Entry) -> str:
+    return f"{entry.value} as {entry.skill}" if entry.skill else in_words(entry)
+
+
 def change_sentence(ward: WardModel, change: Change) -> str:
-    before, after = in_words(entry_before(change)), in_words(entry_after(change))
+    before, after = spoken(entry_before(change)), spoken(entry_after(change))
     return f"{change.person}, {ward.calendar.day_name(change.day)}: {before} → {after}"
 
 
@@ -58,7 +62,7 @@ def swap_sentence(ward: WardModel, name: str, swap: Swap) -> str:
     for change in (change for change in swap.changes if change.person == swap.who):
         when = ward.calendar.day_name(change.day)
         if change.after:
-            takes.append(f"takes {entry_after(change).describe()} on {when}")
+            takes.append(f"takes {spoken(entry_after(change))} on {when}")
         if change.before:
             gives.append(f"gives {name} their {change.before} on {when}")
     return f"{swap.who} {', and '.join([*takes, *gives]) or 'changes no shift'}"

@@ -11,7 +11,7 @@ import pytest
 import inrc2
 from inrc2._support import snapshots
 from inrc2._support.snapshots import Snapshot
-from inrc2.cli import options, planner
+from inrc2.cli import options, plan_ward, planner
 from tests.helpers import INRC2, cli, contents, warnings_of
 from tests.planner.common import LITTLE, editing, march, model, save, sheets
 
@@ -28,14 +28,15 @@ def path(tmp_path):
 
 def meanwhile(monkeypatch, function, happening):
     """Something else happens once, after the command has read its file."""
-    original = getattr(planner, function)
+    module = plan_ward if function == "plan_ward" else planner
+    original = getattr(module, function)
 
     def late(*arguments):
-        monkeypatch.setattr(planner, function, original)
+        monkeypatch.setattr(module, function, original)
         happening()
         return original(*arguments)
 
-    monkeypatch.setattr(planner, function, late)
+    monkeypatch.setattr(module, function, late)
 
 
 def rename_ward(path):
