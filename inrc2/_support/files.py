@@ -6,9 +6,9 @@ import re
 import stat
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import orjson
 
@@ -188,3 +188,22 @@ def locked(folder: Path) -> Iterator[None]:
         elif not holds_lock:
             raise InputError("is in use by another inrc2 command", folder)
         yield
+
+
+@contextmanager
+def held_alone(path: Path, refusal: str) -> Iterator[None]:
+    """Refuses a second holder of that file. Where no lock can be made beside it, nobody is."""
+    lock = path.with_name(f".{path.name}.inrc2-open")
+    with ExitStack() as stack:
+        with suppress(OSError):
+            file = stack.enter_context(lock.open("a"))
+            if system.try_lock(file) is False:
+                raise InputError(refusal, path)
+            stack.callback(_remove_lock, file, lock)
+        yield
+
+
+def _remove_lock(file: IO[str], lock: Path) -> None:
+    file.close()  # Windows removes no file that is open.
+    with suppress(OSError):
+        lock.unlink()

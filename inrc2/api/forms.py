@@ -80,13 +80,18 @@ def _write_calendars(view: View, out: Path, person: str | None) -> None:
         write_whole(path, content)
 
 
+def safe_stem(name: str) -> str:
+    """For a file's name, on every system."""
+    stem = re.sub(r"[^\w -]", "_", name)[:50].strip(" -") or "_"
+    is_device = re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem)  # On Windows.
+    return f"{stem}_" if is_device else stem
+
+
 def _file_names(rows: list[PersonRow]) -> dict[str, PersonRow]:
-    """Safe on every system, and distinct where capitals do not count."""
+    """They are distinct also where capitals do not count."""
     names: dict[str, PersonRow] = {}
     for row in rows:
-        stem = re.sub(r"[^\w -]", "_", row.name)[:50].strip(" -") or "_"
-        if re.fullmatch(r"(?i)con|prn|aux|nul|com\d|lpt\d", stem):  # Devices, on Windows.
-            stem += "_"
+        stem = safe_stem(row.name)
         while f"{stem}.ics".casefold() in map(str.casefold, names):
             stem += "_"
         names[f"{stem}.ics"] = row

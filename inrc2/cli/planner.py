@@ -2,7 +2,6 @@
 `validate`."""
 
 from dataclasses import asdict
-from datetime import date, timedelta
 from pathlib import Path
 from typing import Annotated
 
@@ -17,7 +16,7 @@ from inrc2.cli import messages, options, planning_options
 from inrc2.cli.ward_json import change_fields, roster_fields
 from inrc2.cli.ward_output import tell, time_notes, timed
 from inrc2.errors import InputError
-from inrc2.planner.following import next_dates
+from inrc2.planner.following import coming_month
 from inrc2.planner.model import SICK
 from inrc2.planner.repair import RepairRequest, day_of, mend, still_open
 from inrc2.planner.results import model_of
@@ -41,13 +40,11 @@ def new(
     example: Annotated[bool, Option("--example", help="Fill it with an example ward.")] = False,
 ) -> None:
     """Make a planner's workbook, with notes and drop-down lists."""
-    _check_workbook_name(path, ".xlsx")
+    check_workbook_name(path, ".xlsx")
     target = Snapshot.of(path)
     if path.exists():
         raise InputError("exists already, and is left as it is; choose another name", path)
-    this_month = date.today().replace(day=1)
-    first, last = next_dates(this_month, (this_month + timedelta(31)).replace(day=1) - timedelta(1))
-    target.replace(example_workbook() if example else new_workbook(path.stem, first, last))
+    target.replace(example_workbook() if example else new_workbook(path.stem, *coming_month()))
     step = "" if example else "Fill in its sheets Period, Shifts, Staff and Demand. "
     next_command = messages.command("plan", path, "--out", "planned.xlsx")
     print(f"Wrote {path}. {step}Then run:\n  {next_command}")
@@ -125,7 +122,7 @@ def next_period(
     path: Planned, out: Annotated[Path, Option("--out", help="The next period's workbook.")]
 ) -> None:
     """Make the following period's workbook, with the past and the balances carried over."""
-    _check_workbook_name(out, ".xlsx", ".xlsm")
+    check_workbook_name(out, ".xlsx", ".xlsm")
     check_writable(out)
     outputs = Outputs([out], path)
     source = read_workbook(path)
@@ -152,6 +149,6 @@ def rules(
         print(*rule_lines(ward, statements), sep="\n")
 
 
-def _check_workbook_name(path: Path, *endings: str) -> None:
+def check_workbook_name(path: Path, *endings: str) -> None:
     if path.suffix.lower() not in endings:
         raise InputError(f"a workbook's name must end in {' or '.join(endings)}", path)

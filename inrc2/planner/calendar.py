@@ -3,7 +3,7 @@
 Days count from 0, the period's first, and the past's are negative. Weekdays count from Monday, 0.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -115,3 +115,14 @@ class WardCalendar:
         if len(days) > 1:
             return f"{self.day_name(days[0])} to {self.day_name(days[-1])}"
         return self.day_name(days.start)
+
+
+def stretches(days: Iterable[int]) -> list[range]:
+    """The runs of consecutive days among these, in order."""
+    runs: list[range] = []
+    for day in sorted(set(days)):
+        if runs and runs[-1].stop == day:
+            runs[-1] = range(runs[-1].start, day + 1)
+        else:
+            runs.append(range(day, day + 1))
+    return runs

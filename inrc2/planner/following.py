@@ -27,6 +27,11 @@ def past_needed(ward: WardModel) -> int:
     return min(max(longest, _PAST_DAYS), limits.WINDOW_DAYS)
 
 
+def coming_month() -> tuple[date, date]:
+    first = date.today().replace(day=1)
+    return next_dates(first, (first + timedelta(31)).replace(day=1) - timedelta(1))
+
+
 def next_dates(first: date, last: date) -> tuple[date, date]:
     """After a calendar month comes the next; after any other period, one of equal length."""
     start = last + timedelta(1)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
+from inrc2.planner.calendar import stretches
 from inrc2.planner.model import WardModel
 from inrc2.planner.statements import RuleStatement
 from inrc2.planner.words import MONTHS
@@ -15,10 +16,12 @@ def rule_lines(ward: WardModel, statements: Sequence[RuleStatement]) -> list[str
         for statement in of_kind:
             weight = "" if is_hard else f" (weight {statement.weight:g})"
             lines.append(f"  {statement.rule}{weight}: {statement.sentence}")
-            lines.append(
-                f"    Who: {_people(ward, statement.people)}. When: {_days(ward, statement.days)}."
-            )
+            lines.append(f"    {who_and_when(ward, statement)}")
     return lines
+
+
+def who_and_when(ward: WardModel, statement: RuleStatement) -> str:
+    return f"Who: {_people(ward, statement.people)}. When: {_days(ward, statement.days)}."
 
 
 def _people(ward: WardModel, names: Sequence[str]) -> str:
@@ -35,14 +38,14 @@ def _days(ward: WardModel, days: Sequence[int]) -> str:
         return "no day of this period"
     dates = [when for day in days if (when := ward.calendar.date_of(day))]
     if not dates:
-        return f"days {_stretches([day + 1 for day in days])}"
+        return f"days {_runs_in_words([day + 1 for day in days])}"
     months = groupby(dates, lambda when: MONTHS[when.month - 1])
-    return "; ".join(f"{_stretches([when.day for when in some])} {month}" for month, some in months)
+    return "; ".join(
+        f"{_runs_in_words([when.day for when in some])} {month}" for month, some in months
+    )
 
 
-def _stretches(numbers: Sequence[int]) -> str:
-    stretches = []
-    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-        first, *later = (number for _, number in pairs)
-        stretches.append(f"{first}–{later[-1]}" if later else str(first))
-    return ", ".join(stretches)
+def _runs_in_words(numbers: Sequence[int]) -> str:
+    return ", ".join(
+        f"{run[0]}–{run[-1]}" if run[1:] else str(run[0]) for run in stretches(numbers)
+    )

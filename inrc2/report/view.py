@@ -109,7 +109,7 @@ def in_words(entry: Entry) -> str:
     return entry.describe() if entry.value else "off"
 
 
-def _shown_value(person: Person, day: int, value: Value) -> Value:
+def shown_value(person: Person, day: int, value: Value) -> Value:
     if value or day in person.unemployed or not person.is_away(day):
         return value
     return SICK if day in person.sick else person.leave_value(day)
@@ -279,7 +279,7 @@ class View:
         for day, (shift, entry) in enumerate(zip(row, self.entries[name], strict=True)):
             is_employed = day not in person.unemployed
             cell = RosterCell(
-                _shown_value(person, day, entry.value),
+                shown_value(person, day, entry.value),
                 shift,
                 self._role(name, day, shift),
                 entry.skill,

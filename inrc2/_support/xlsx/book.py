@@ -25,12 +25,14 @@ _SELECTED = re.compile(rb"tabSelected=.(1|true)")
 
 
 class Workbook:
-    def __init__(self, path: StrPath | None = None) -> None:
+    def __init__(self, path: StrPath | None = None, content: bytes | None = None) -> None:
+        """With `content`, the path only names it. With neither, it is empty."""
         self.path = path
         self._has_placeholders = False
-        data = None if path is None else read_bytes(path, MOST_UNPACKED_BYTES)
+        if content is None and path is not None:
+            content = read_bytes(path, MOST_UNPACKED_BYTES)
         try:
-            self._open(Package(data) if data is not None else _empty_package())
+            self._open(Package(content) if content is not None else _empty_package())
         except InputError as error:
             raise InputError(error.cause, path) from None
         except Exception as error:  # A damaged file can end in any error of the XML or zip readers.

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from inrc2._support.xlsx.book import Workbook
 from inrc2._support.xlsx.sheet import Cell, Sheet
@@ -42,6 +42,18 @@ _NOT_CALCULATED = (
 )
 
 
+class Mistake(NamedTuple):
+    where: str  # A cell with its label, such as "Staff!B4 (Skills)", or else a sheet.
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.cause}"
+
+
+class MistakesError(InputError):
+    mistakes: Sequence[Mistake] = ()
+
+
 class Reader:
     """Warnings wait for `finish`. A *part* is a sheet, or a column such as Staff!Groups."""
 
@@ -49,11 +61,11 @@ class Reader:
         self.book = book
         self.left_alone = left_alone  # Parts that are not read.
         self.first_mistakes: dict[str, str] = {}  # By part.
-        self._mistakes: dict[str, None] = {}
+        self._mistakes: dict[Mistake, None] = {}
         self._warnings: dict[str, None] = {}
 
     def mistake(self, where: str, cause: str, part: str = "") -> None:
-        self._mistakes[f"{where}: {cause}"] = None
+        self._mistakes[Mistake(where, cause)] = None
         for part_or_sheet in (part, part.partition("!")[0]):
             self.first_mistakes.setdefault(part_or_sheet, f"{where}: {cause}")
 
@@ -63,11 +75,13 @@ class Reader:
     def finish(self) -> None:
         for text in self._warnings:
             warn(text, self.book.path)
-        if mistakes := list(self._mistakes):
+        if mistakes := list(map(str, self._mistakes)):
             head = "has a mistake:" if len(mistakes) == 1 else f"has {len(mistakes)} mistakes:"
             if len(mistakes) > _MOST_MISTAKES:
                 mistakes[_MOST_MISTAKES:] = [f"and {len(mistakes) - _MOST_MISTAKES} more"]
-            raise InputError("\n  ".join([head, *mistakes]), self.book.path)
+            error = MistakesError("\n  ".join([head, *mistakes]), self.book.path)
+            error.mistakes = list(self._mistakes)
+            raise error
 
     def sheet(self, title: str, required: bool = False) -> Sheet | None:
         sheets = self.book.sheets

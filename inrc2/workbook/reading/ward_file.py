@@ -1,7 +1,7 @@
 """A workbook as a ward, with the roster that it holds."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from inrc2.planner.model import Shift, WardModel
 from inrc2.planner.named_rules import NAMED_RULES
 from inrc2.planner.rules.cell import WISHES
 from inrc2.planner.rules.cover import cover_of
-from inrc2.planner.ward_roster import WardRoster, roster_of
+from inrc2.planner.ward_roster import Entries, WardRoster, roster_of
 from inrc2.workbook.memory import MEMORY_SHEET, Memory, read_memory
 from inrc2.workbook.reading import cells
 from inrc2.workbook.reading.codes import Codes, read_own_codes
@@ -45,7 +45,7 @@ from inrc2.workbook.reading.words import Words
 from inrc2.workbook.versions import parts_newer_than
 
 _USUAL_REST = 11 * 60
-_SHORT_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
+SHORT_RULE_NAMES = {"Rest": "Rest hours", "Max shift": "Max of one shift"}
 
 _SPREADSHEETS = ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers", ".csv"
 _OTHER_FORMATS = {
@@ -67,6 +67,8 @@ class WardFile:
     codes: Codes
     roster: WardRoster | None = None
     typed: tuple[Typed, ...] = ()
+    # What could be read of the sheet Roster, whatever mistakes it has.
+    rows: Entries = field(default_factory=dict)
 
     def require_roster(self) -> WardRoster:
         if self.roster is None:
@@ -75,8 +77,12 @@ class WardFile:
 
 
 def read_workbook(path: StrPath, with_roster: bool = True) -> WardFile:
+    return read_sheets(open_workbook(path), with_roster)
+
+
+def open_workbook(path: StrPath, content: bytes | None = None) -> Workbook:
     try:
-        book = Workbook(path)
+        book = Workbook(path, content)
     except InputError as error:
         ending = Path(path).suffix.lower()
         if ending in _SPREADSHEETS or not os.path.isfile(path):
@@ -85,7 +91,7 @@ def read_workbook(path: StrPath, with_roster: bool = True) -> WardFile:
         ours = "an .xlsx workbook, a Curtois–Qu .txt, an INRC-2010 .xml or a .ros"
         raise InputError(f"{known}; we read {ours}", path) from error
     book.ignore_placeholders(saved_by_us=book.find(MEMORY_SHEET) is not None)
-    return read_sheets(book, with_roster)
+    return book
 
 
 def read_sheets(book: Workbook, with_roster: bool) -> WardFile:
@@ -156,7 +162,13 @@ def _read(reader: Reader, with_roster: bool) -> WardFile:
     if sheet and rows and with_roster:
         check_whole(reader, sheet, period, people)
         roster = roster_of(ward, rows)
-    return WardFile(book, ward, period, staff, fixed, memory, codes, roster, tuple(typed))
+    is_of_period = sheet and any(
+        0 <= (when - period.first).days < ward.days for when in sheet.dates
+    )
+    in_period = rows if is_of_period else {}
+    return WardFile(
+        book, ward, period, staff, fixed, memory, codes, roster, tuple(typed), in_period
+    )
 
 
 def _without_people(book: Workbook, period: Period, shifts: dict[str, Shift]) -> WardModel:
@@ -201,7 +213,7 @@ def _with_house_rules(
 def _read_weights(reader: Reader) -> dict[str, float]:
     table = reader.table("Rules", ("Rule", "Weight"))
     weights = {name: rule.default for name, rule in NAMED_RULES.items()}
-    known = {name: name for name in NAMED_RULES} | _SHORT_NAMES
+    known = {name: name for name in NAMED_RULES} | SHORT_RULE_NAMES
     seen: dict[str, int] = {}
     for line in table.lines if table else ():
         name = line.need("Rule", partial(cells.one_of, known=known, what="rule"))

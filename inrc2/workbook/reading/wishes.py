@@ -138,7 +138,7 @@ def wish_days(line: Line, period: Period, is_hard: bool) -> list[int]:
 
 
 def _from_to(line: Line, first: DayList, last: DayList) -> DayList:
-    start, end = _one_date(first), _one_date(last)
+    start, end = one_date(first), one_date(last)
     if start and end and start <= end:
         return DayList(ranges=(DateRange(start, end),))
     if start and end:
@@ -156,7 +156,7 @@ def _from_to(line: Line, first: DayList, last: DayList) -> DayList:
     return DayList()
 
 
-def _one_date(days: DayList) -> date | None:
+def one_date(days: DayList) -> date | None:
     return days.dates[0] if days == DayList(dates=days.dates[:1]) and days.dates else None
 
 

@@ -164,7 +164,7 @@ OFFERS = {
 _NAMES_ON = {"ShiftNames": "Shifts", "StaffNames": "Staff", "ContractNames": "Contracts"}
 _WISH_WORDS = ("Leave", "Sick", "Off")
 _TOTAL_WORDS = ("Hours", "Hours 21:00-06:00", "Weekends", "Clear days", "35 hours rest")
-_COUNT_WORDS = (*_TOTAL_WORDS, "Work", "Free", "Off", "Leave")
+COUNT_WORDS = (*_TOTAL_WORDS, "Work", "Free", "Off", "Leave")
 
 
 def add_lists(book: Workbook, shifts: list[str]) -> None:
@@ -172,7 +172,7 @@ def add_lists(book: Workbook, shifts: list[str]) -> None:
     sheet = book.add_sheet("inrc2 lists", hidden=True)
     choices = [*shifts, *(f"Not {shift}" for shift in shifts)]
     count = "(COUNTA(Shifts!$A:$A)-1)"
-    for column, words in enumerate((_WISH_WORDS, _COUNT_WORDS), 1):
+    for column, words in enumerate((_WISH_WORDS, COUNT_WORDS), 1):
         for row, word in enumerate(words, 1):
             sheet.put(row, column, word)
         for n in range(1, 2 * limits.SHIFTS + 1):
@@ -186,8 +186,8 @@ def add_lists(book: Workbook, shifts: list[str]) -> None:
     }
     areas["WishNames"] = f"OFFSET('inrc2 lists'!$A$1,0,0,{len(_WISH_WORDS)}+2*{count},1)"
     areas["PinNames"] = f"OFFSET('inrc2 lists'!$A$1,0,0,{len(_WISH_WORDS)}+{count},1)"
-    areas["CountNames"] = f"OFFSET('inrc2 lists'!$B$1,0,0,{len(_COUNT_WORDS)}+2*{count},1)"
-    first, words_of_days = len(_TOTAL_WORDS) + 1, len(_COUNT_WORDS) - len(_TOTAL_WORDS)
+    areas["CountNames"] = f"OFFSET('inrc2 lists'!$B$1,0,0,{len(COUNT_WORDS)}+2*{count},1)"
+    first, words_of_days = len(_TOTAL_WORDS) + 1, len(COUNT_WORDS) - len(_TOTAL_WORDS)
     areas["WhatNames"] = f"OFFSET('inrc2 lists'!$B${first},0,0,{words_of_days}+2*{count},1)"
     for name, area in areas.items():
         book.define(name, area)

@@ -30,7 +30,7 @@ SheetRows = Sequence[Mapping[Any, object]]  # Each by its columns' titles.
 
 _LAST_DATE_COLUMN = 78
 _LAST_ROW = 2500
-_COLUMNS = {
+TEMPLATE_COLUMNS: dict[str, Sequence[str]] = {
     "Shifts": SHIFT_COLUMNS,
     "Staff": ("Name", "Skills", "Contract", "Hours per week", "Groups", "From", "Until", "Note"),
     "Contracts": ("Contract", *TERM_COLUMNS, *LATER_TERMS),
@@ -76,7 +76,7 @@ def new_workbook(
     ]
     content = {"Rules": rules, **content}
     dates = [first + timedelta(day) for day in range((last - first).days + 1)]
-    for title, columns in _COLUMNS.items():
+    for title, columns in TEMPLATE_COLUMNS.items():
         rows = content.get(title, [])
         further = dates if title == "Fixed" else [column for row in rows for column in row]
         _fill(book.add_sheet(title), list(dict.fromkeys([*columns, *further])), rows)
