@@ -18,7 +18,9 @@ MAY_IMPORT = {
     "report": {"official", "planner", "experiments"},
     "workbook": {"official", "planner", "report"},
     "api": {"official", "weekly", "planner", "report", "workbook"},
+    "workbench": {"official", "planner", "report", "workbook", "api"},
     "cli": {
+        "workbench",
         "official",
         "weekly",
         "planner",
