@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 120
 PYTEST = $(abspath $(BIN))/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 KERNEL_TESTS = tests/weekly tests/horizon tests/planner/test_engine.py
 
-.PHONY: demo test test-slow test-all lint bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
+.PHONY: demo test test-slow test-all lint lint-page bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
 
 demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
@@ -23,6 +23,18 @@ lint: $(VENV)/.built $(VENV)/.needs-dev
 	$(BIN)/ruff format --check .
 	PATH="$(abspath $(BIN)):$$PATH" cython-lint ext/*.pyx ext/*.pxd
 	$(BIN)/mypy
+
+# The browser page's scripts. Only this, and the page's test of accessibility, need Node.
+TOOLS = tests/workbench/tools
+lint-page: build/node/.installed
+	build/node/node_modules/.bin/biome check --config-path $(TOOLS) inrc2/workbench/page/*.js \
+		inrc2/workbench/page/*.css
+	build/node/node_modules/.bin/tsc --project $(TOOLS)
+
+build/node/.installed: $(TOOLS)/package.json
+	mkdir -p build/node && cp $< build/node
+	cd build/node && npm install --silent --no-audit --no-fund
+	touch $@
 
 # For example: make bench JOBS=2 ARGS="--only 'n030*' --seeds 1-3"
 bench: $(VENV)/.built
