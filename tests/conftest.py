@@ -1,4 +1,5 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -70,3 +71,13 @@ def planned(tmp_path_factory):
     result = inrc2.plan(inrc2.read_ward(folder / "ward.xlsx"), **ENOUGH)
     inrc2.write_plan(result, folder / "planned.xlsx", folder / "ward.xlsx")
     return folder / "planned.xlsx", result
+
+
+@pytest.fixture(scope="module")
+def browser():
+    api = pytest.importorskip("playwright.sync_api", reason="needs the 'dev' extra")
+    if not (chromium := shutil.which("chromium")) or "asan" in os.environ.get("LD_PRELOAD", ""):
+        pytest.skip("needs chromium on PATH, and no sanitizer")
+    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
+    with api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=quiet)

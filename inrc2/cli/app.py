@@ -38,6 +38,7 @@ _COMMANDS = {
         "calibrate": "tuning.calibrate",
     },
     "For planners": {
+        "open": "workbench.open_ward",
         "new": "planner.new",
         "plan": "plan.plan",
         "rules": "planner.rules",

@@ -19,6 +19,7 @@ WHERE_TO_BEGIN = """inrc2 solves the Second International Nurse Rostering Compet
 
 It also plans a real ward's month:
 
+  inrc2 open                                 in your browser
   inrc2 new ward.xlsx --example              a filled workbook to look at
   inrc2 plan ward.xlsx --out planned.xlsx    its roster
 
@@ -28,6 +29,7 @@ _WEEK = "--sce Sc.txt --his H0.txt --week WD.txt"
 _NAME = "n030w4_1_6-2-9-1"
 # The words after each command's name. A line that is wider than the terminal is hard to copy.
 EXAMPLES = {
+    "open": ["july.xlsx", "july.xlsx --no-browser --port 8123"],
     "new": ["ward.xlsx --example"],
     "plan": [
         "ward.xlsx --out planned.xlsx --out roster.html",

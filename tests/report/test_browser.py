@@ -1,7 +1,5 @@
 import io
-import os
 import re
-import shutil
 from datetime import timedelta
 
 import pytest
@@ -18,17 +16,6 @@ from tests.experiments.test_statistics import result
 from tests.helpers import cli
 from tests.planner.common import LITTLE, case
 from tests.report.common import thirty_for_a_month
-
-QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    api = pytest.importorskip("playwright.sync_api", reason="needs the 'dev' extra")
-    if not (chromium := shutil.which("chromium")) or "asan" in os.environ.get("LD_PRELOAD", ""):
-        pytest.skip("needs chromium on PATH, and no sanitizer")
-    with api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
