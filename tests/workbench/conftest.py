@@ -2,8 +2,10 @@ import shutil
 
 import pytest
 
+from inrc2.cli.settings import Settings
 from tests.planner.common import save, sheets
 from tests.workbench.common import Planner, RunningServer
+from tests.workbench.page import Tab
 from tests.workbook.common import plan
 
 
@@ -38,8 +40,9 @@ def planner_of():
 
 
 @pytest.fixture
-def serve():
+def serve(private_settings):
     """Afterwards, no server may have complained."""
+    Settings(work_rate=0.1).save()  # So that a plan takes about a second.
     servers = []
 
     def start(*arguments, cwd=None):
@@ -50,3 +53,27 @@ def serve():
     for server in servers:
         server.process.terminate()
     assert [server.process.communicate(timeout=60)[1] for server in servers] == [""] * len(servers)
+
+
+@pytest.fixture
+def visit(serve, browser):
+    """Afterwards, the console must be silent, and only that server may have been asked."""
+    context = browser.new_context(
+        viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
+    )
+    complaints, requests, addresses = [], [], []
+    context.on("console", lambda message: complaints.append(message.text))
+    context.on("weberror", lambda error: complaints.append(error.error))
+    context.on("request", lambda request: requests.append(request.url))
+
+    def open_tab(server):
+        addresses.append(server.address)
+        page = context.new_page()
+        page.goto(server.address)
+        page.locator("main:not([hidden])").wait_for()
+        return Tab(page)
+
+    yield open_tab
+    context.close()
+    assert complaints == []
+    assert [url for url in requests if not url.startswith(tuple(addresses))] == []

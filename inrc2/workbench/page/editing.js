@@ -63,8 +63,9 @@ export function openEditor(text) {
 }
 
 function closeEditor() {
+  const hadFocus = document.activeElement === editor;
   editor.hidden = true;
-  if (document.activeElement === editor) grid.focus();
+  if (hadFocus) grid.focus();
 }
 
 /** If the text is refused, the editor comes back with it, on the same cells. */

@@ -39,7 +39,7 @@ function drawVerdict({ hasRoster, findings, points, idleRemark }) {
   const broken = findings.filter((finding) => finding.isBinding).length;
   const remarks = (store.status.remarks ?? []).map(asSentence);
   const about = element("summary", {}, `${counted(remarks.length, "remark")} on the workbook`);
-  let headline = element("h2", { class: "holds" }, "✓ Every rule that must hold, holds");
+  let headline = element("h2", { class: "holds" }, "✓ Nothing to mend");
   if (broken) {
     headline = element("h2", { class: "error" }, `! ${counted(broken, "place")} to mend`);
   } else if (!hasRoster) {
@@ -48,6 +48,7 @@ function drawVerdict({ hasRoster, findings, points, idleRemark }) {
   fill(
     part("verdict"),
     headline,
+    hasRoster && !broken && element("p", {}, "Every rule that must hold is kept."),
     element(
       "p",
       { class: "soft" },
