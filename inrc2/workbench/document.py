@@ -10,15 +10,17 @@ from inrc2._support.snapshots import Snapshot
 from inrc2._support.xlsx.package import MOST_UNPACKED_BYTES
 from inrc2.errors import InputError, warn
 from inrc2.workbench.draft import read_draft, remove_draft, write_draft
-from inrc2.workbench.revision import Revision
+from inrc2.workbench.revision import PackedRevision, Revision
 from inrc2.workbook.memory import Memory, read_memory
 
-_MOST_STEPS = 200
+_MOST_STEPS = 1000
+# Steps further from the current one are packed, as each may hold a whole parsed workbook.
+_STEPS_AT_HAND = 3
 
 
 @dataclass
 class _Step:
-    revision: Revision
+    revision: Revision | PackedRevision
     label: str = ""  # What led to it, such as "the plan".
 
 
@@ -39,7 +41,10 @@ class OpenWorkbook:
 
     @property
     def current(self) -> Revision:
-        return self._steps[self._place].revision
+        step = self._steps[self._place]
+        if isinstance(step.revision, PackedRevision):
+            step.revision = step.revision.unpacked()
+        return step.revision
 
     @property
     def is_saved(self) -> bool:
@@ -61,8 +66,7 @@ class OpenWorkbook:
     def advance(self, revision: Revision, label: str) -> None:
         self._require_no_draft()
         self._steps = [*self._steps[: self._place + 1], _Step(revision, label)][-_MOST_STEPS:]
-        self._place = len(self._steps) - 1
-        self._keep_draft()
+        self._move_to(len(self._steps) - 1)
 
     def undo(self) -> None:
         self._move_to(self._place - 1)
@@ -73,7 +77,20 @@ class OpenWorkbook:
     def _move_to(self, place: int) -> None:
         if 0 <= place < len(self._steps):
             self._place = place
+            self._pack_distant_steps()
             self._keep_draft()
+
+    def _pack_distant_steps(self) -> None:
+        source = self.current.source
+        for place, step in enumerate(self._steps):
+            is_distant = abs(place - self._place) > _STEPS_AT_HAND
+            # Those that share the current workbook cost little, and are quicker to go back to.
+            if (
+                is_distant
+                and isinstance(step.revision, Revision)
+                and step.revision.source is not source
+            ):
+                step.revision = PackedRevision.of(step.revision)
 
     def _keep_draft(self) -> None:
         if self.is_saved:

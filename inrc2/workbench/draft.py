@@ -2,7 +2,7 @@
 
 from base64 import b64decode, b64encode
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from inrc2._support.files import read_bytes, write_whole, writing
 from inrc2._support.xlsx.package import MOST_UNPACKED_BYTES
 from inrc2.errors import InputError
 from inrc2.planner.ward_roster import Entry
-from inrc2.workbench.revision import Revision
+from inrc2.workbench.revision import PackedRevision, Revision
 
 VERSION = 1
 
@@ -34,8 +34,8 @@ def write_draft(revision: Revision, base: bytes | None) -> None:
         "base": base and base.hex(),
         "workbook": b64encode(revision.content).decode(),
     }
-    if revision.scored and not revision.is_written:
-        fields["roster"] = revision.scored.entries
+    if entries := PackedRevision.of(revision).entries:
+        fields["roster"] = entries
         fields["earlier"] = {name: list(row.items()) for name, row in revision.earlier.items()}
     path = draft_path(revision.path)
     with writing(path):
@@ -51,17 +51,15 @@ def read_draft(workbook: Path) -> Draft | None:
         fields = orjson.loads(data)
         if fields["version"] > VERSION:
             raise InputError(f"has format version {fields['version']}; upgrade inrc2", path)
-        revision = Revision.read(workbook, b64decode(fields["workbook"]))
-        if "roster" in fields:
-            entries = {
-                name: [Entry(*cell) for cell in row] for name, row in fields["roster"].items()
-            }
-            earlier = {
-                name: {day: Entry(*cell) for day, cell in row}
-                for name, row in fields["earlier"].items()
-            }
-            revision = revision.with_edits(revision.require_ward()[1].edits_to(entries))
-            revision = replace(revision, earlier=earlier)
+        entries = {
+            name: [Entry(*cell) for cell in row] for name, row in fields.get("roster", {}).items()
+        }
+        earlier = {
+            name: {day: Entry(*cell) for day, cell in row}
+            for name, row in fields.get("earlier", {}).items()
+        }
+        content = b64decode(fields["workbook"])
+        revision = PackedRevision(workbook, content, entries or None, earlier).unpacked()
         base = fields["base"] and bytes.fromhex(fields["base"])
     except InputError:
         raise

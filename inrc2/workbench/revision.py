@@ -112,6 +112,28 @@ class Revision:
         return View(ward.name, ward, roster, verdict, scored.roles, self.earlier, revised)
 
 
+@dataclass(frozen=True)
+class PackedRevision:
+    """All that is needed to read a revision again, in a small share of its memory."""
+
+    path: Path
+    content: bytes
+    entries: Entries | None  # None if the content's sheet Roster has them.
+    earlier: Earlier
+
+    @classmethod
+    def of(cls, revision: Revision) -> "PackedRevision":
+        entries = revision.scored.entries if revision.scored and not revision.is_written else None
+        return cls(revision.path, revision.content, entries, revision.earlier)
+
+    def unpacked(self) -> Revision:
+        revision = Revision.read(self.path, self.content)
+        if self.entries is None:
+            return revision
+        _, scored = revision.require_ward()
+        return replace(revision.with_edits(scored.edits_to(self.entries)), earlier=self.earlier)
+
+
 @contextmanager
 def collected_warnings(path: Path) -> Iterator[list[str]]:
     """The list is complete once the block has ended. One thread at a time may be in one."""

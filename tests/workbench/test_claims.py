@@ -102,3 +102,16 @@ def test_ringing_nobody_tells_what_stays_open(week, planner_of):
     offers = planner.ask("sick", name=name, day=6, lastDay=6)["offers"]
     (nobody,) = (offer for offer in offers if offer["title"] == "Ring nobody")
     assert len(nobody["broken"]) == 1 and "Minimum cover" in nobody["broken"][0]
+
+
+def test_each_undo_gives_back_the_grid_as_it_was(week, planner_of):
+    """Also after the step was packed away."""
+    planner = planner_of(week)
+    grids = []
+    for day in range(5):
+        for text, layer in (("Night", "shifts"), ("Off", "wishes")):
+            grids.append(planner.grid)
+            planner.type("C", [day], text, layer)
+    for grid in reversed(grids):
+        planner.do("undo")
+        assert planner.grid == grid

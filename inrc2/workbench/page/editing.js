@@ -17,7 +17,14 @@ function send(typed) {
   const people = store.grid?.ward.people ?? [];
   const cells = typed.map(({ person, day, text }) => ({ name: people[person].name, day, text }));
   const fields = { layer: store.layer, must: find("must", HTMLInputElement).checked, cells };
-  return change("cells", () => fields);
+  // A wish or a pin has the whole workbook read again, so what was typed shows meanwhile.
+  const boxes = typed.map(cellAt);
+  boxes.forEach((box, place) => {
+    box.dataset.typed = typed[place].text;
+  });
+  return change("cells", () => fields).finally(() => {
+    for (const box of boxes) delete box.dataset.typed;
+  });
 }
 
 /** @param {(place: Place) => string} textFor */
