@@ -147,6 +147,8 @@ def _lists(book: Workbook) -> dict[str, list[str]]:
 
 
 def _more_columns(title: str, lists: dict[str, list[str]]) -> list[str]:
+    if title == "Shifts":
+        return ["Night"]
     if title not in ("Staff", "Contracts"):
         return []
     return [*TERM_COLUMNS, *LATER_TERMS, *(f"Max {shift}" for shift in lists["ShiftNames"])]

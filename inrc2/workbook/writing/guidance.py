@@ -25,7 +25,9 @@ NOTES = {
         "Break": "For a split shift, such as 11:00-16:00. It is unpaid, and counts as no rest.",
         "End": "Such as 15:00. An End before the Start is on the next day.",
         "Hours": "The paid hours. If empty, the time from Start to End.",
-        "Min in a row": "How many days in a row this shift should last.",
+        "Min in a row": "The fewest days in a row on which someone should work this shift.",
+        "Max in a row": "The most days in a row on which someone should work this shift.",
+        "Night": "Yes or No. If empty, a shift that is under way at 03:00 counts as a night.",
         "Not followed by": "Shifts that may not come the day after, with commas between them. "
         "Too little rest is ruled out anyway.",
         "Only when asked": "Yes for study days: given only where a wish or a pin asks for one. "
@@ -36,6 +38,7 @@ NOTES = {
         "Name": "One row for each person. Only Name is required. For a change of contract, "
         "skills or groups, add a second row, and give the two an Until and a From.",
         "Skills": "With commas between them, such as: Senior, Nurse",
+        "Contract": "One of those under Contracts. It may stay empty.",
         "Hours per week": "Overrides the contract. Any column of Contracts can be added here.",
         "Groups": "Your own words for use under Who, such as: Team A, Mentor",
         "From": "For a new hire: the first day of employment.",
@@ -47,6 +50,14 @@ NOTES = {
         "Hours per week": "A target, not a limit. What is left over carries into the next period.",
         "Max hours": "Hours, shifts and weekends count over the whole period. "
         "Leave lowers the hours and shifts.",
+        "Min hours": "The fewest paid hours in the whole period.",
+        "Min shifts": "The fewest shifts in the whole period.",
+        "Max shifts": "The most shifts in the whole period.",
+        "Min days in a row": "The shortest stretch of working days.",
+        "Max days in a row": "The longest stretch of working days.",
+        "Min days off in a row": "The shortest stretch of free days.",
+        "Max days off in a row": "The longest stretch of free days.",
+        "Max weekends": "The most weekends with any shift, in the whole period.",
         "Whole weekends": "Yes: work every day of a weekend, or none.",
         "Shifts": "The only shifts that these people work, with commas between them.",
         "Supernumerary": "Yes for trainees: they work their hours, but fill no demand.",
@@ -58,7 +69,9 @@ NOTES = {
         "Each person fills one row: 1 Senior and 2 Nurse make three people.",
         "Skill": "If empty, anyone will do.",
         "Day": f"{_DAY} The narrowest row wins.",
-        "Ideal": "If empty, the Minimum.",
+        "Minimum": "How many people there must be.",
+        "Ideal": "How many people you would like. If empty, the Minimum.",
+        "Maximum": "How many people there may be. If empty, any number.",
         "Start": "In place of Shift: at each moment from Start to End, this many are on duty, "
         "on whatever shift. Such rows each hold alone, and do not add up.",
     },
@@ -87,6 +100,7 @@ NOTES = {
         "Per": "Empty for the whole period; or Week, Month, 7 days (any seven in a row), "
         "2 weeks, 3 months.",
         "Min": "Leave lowers it, except on rests and clear days.",
+        "Max": "The most that each person may have of it.",
         "Fair": "Yes shares these out evenly, and carries a balance into the next period. "
         "Give it a Weight.",
     },
@@ -105,6 +119,7 @@ NOTES = {
         "Shift": f"If empty, the row holds for each shift apart. {_WHAT}",
         "Day": _DAY,
         "Min": "How many of Who must be present, whatever role they fill.",
+        "Max": "How many of Who may be present.",
         "With": "Each of Who works only when one of these has the same shift.",
     },
     "Codes": {
