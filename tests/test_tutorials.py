@@ -1,4 +1,4 @@
-"""Follows each tutorial word for word: its commands, the files to save, and the tables to type."""
+"""Follows pages of the manual word for word: their commands, and the files to save."""
 
 import os
 import re
@@ -9,7 +9,6 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import openpyxl
 import pytest
 
 import inrc2
@@ -18,8 +17,7 @@ from inrc2.experiments.results import read_results
 DOCS = Path(__file__).parents[1] / "docs"
 STEP = re.compile(
     r"```sh\n(?P<commands>.*?)```"
-    r"|Save this as `(?P<file>[^`]+)`:\s+```\w+\n(?P<content>.*?)```"
-    r"|On the sheet \*\*(?P<sheet>\w+)\*\*[^|]*(?P<table>(?:\|[^\n]*\n)+)",
+    r"|Save this as `(?P<file>[^`]+)`:\s+```\w+\n(?P<content>.*?)```",
     re.DOTALL,
 )
 
@@ -31,8 +29,6 @@ def follow(page, folder):
     for step in STEP.finditer((DOCS / page).read_text()):
         if step["file"]:
             (folder / step["file"]).write_text(step["content"])
-        elif step["sheet"]:
-            type_in(folder / "ward.xlsx", step["sheet"], step["table"])
         else:
             script = "\n".join([*exports, step["commands"]])
             done = subprocess.run(
@@ -49,16 +45,6 @@ def follow(page, folder):
     return printed, warnings
 
 
-def type_in(path, title, table):
-    header, _, *rows = ([c.strip() for c in line.split("|")[1:-1]] for line in table.splitlines())
-    sheet = (book := openpyxl.load_workbook(path))[title]
-    titles, first = ("AB", 1) if title == "Period" else ([cell.value for cell in sheet[1]], 2)
-    for number, row in enumerate(rows, first):
-        for name, text in zip(header, row, strict=True):
-            sheet.cell(number, titles.index(name) + 1).value = text or None
-    book.save(path)
-
-
 @pytest.fixture
 def mirror(official, monkeypatch):
     """Serves the official data on loopback."""
@@ -72,14 +58,14 @@ def mirror(official, monkeypatch):
 
 
 @pytest.mark.slow
-def test_the_planners_tutorial(tmp_path):
-    printed, warnings = follow("tutorial-planner.md", tmp_path)
-    assert not warnings and printed.count("Every binding rule holds") == 4
-    march, mended = (inrc2.read_planned(tmp_path / f"{n}.xlsx")[1] for n in ("march", "march-2"))
-    assert not any(mended["Nurse B"][15:18] + mended["Nurse A"][7:14])
-    assert all(mended[name][:15] == march[name][:15] for name in march)
-    assert len(list((tmp_path / "calendars").iterdir())) == 7
-    assert inrc2.read_planned(tmp_path / "april.xlsx")[0].days == 30
+def test_a_wards_commands(tmp_path):
+    printed, warnings = follow("ward-commands.md", tmp_path)
+    assert not warnings and "Every binding rule holds" in printed
+    assert "Nurse 3 is off on Tue 13 Jul" in printed and "Roster 2 of" in printed
+    ward, july = inrc2.read_planned(tmp_path / "july.xlsx")
+    assert not any(july["Nurse 3"][12:15]) and inrc2.validate(ward, july).feasible
+    assert len(list((tmp_path / "calendars").iterdir())) == 25
+    assert inrc2.read_ward(tmp_path / "august.xlsx").first_day.month == 8
 
 
 @pytest.mark.slow

@@ -44,11 +44,11 @@ class Tab:
     def field(self, label):
         return self.page.locator("#setup").get_by_label(label, exact=True)
 
-    def fill_row(self, **texts):
+    def fill_row(self, texts):
         """Types a new row into the table, by its columns' titles."""
         place = self.page.locator("#setup tbody tr").count() - 1
         for label, text in texts.items():
-            self.field(label.replace("_", " ")).nth(place).fill(text)
+            self.field(label).nth(place).fill(text)
             self.keys.press("Tab")
         self.settle()
 

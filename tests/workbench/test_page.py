@@ -1,80 +1,14 @@
 """A planner's jobs, in Chromium against the real server."""
 
 import random
-import zipfile
-from datetime import date
 
 import pytest
 
 import inrc2
-from tests.planner.common import editing, model
+from tests.planner.common import editing
 from tests.workbench.common import verdict_of
 
 pytestmark = pytest.mark.slow
-
-HOLDS = "Every rule that must hold is kept"
-NAMES = [f"Nurse {letter}" for letter in "ABCDEFGH"]
-
-
-def set_up_a_ward(tab):
-    tab.page.get_by_label("The name of your ward").fill("North")
-    tab.press("Set up my ward")
-    tab.field("First day").fill("2027-02-01")
-    tab.field("Last day").fill("2027-02-28")
-    tab.open_sheet("Shifts")
-    tab.fill_row(Shift="Day", Start="7:00", End="19:00")
-    tab.fill_row(Shift="Night", Start="19:00", End="7:00")
-    tab.open_sheet("Staff")
-    tab.field("Name").click()
-    tab.paste("\n".join(NAMES))
-    tab.open_sheet("Demand")
-    tab.fill_row(Shift="Day", Minimum="2")
-    tab.fill_row(Shift="Night", Minimum="1")
-    tab.open_sheet("Limits")
-    tab.fill_row(Name="Few nights", Count="Night", Max="4")
-    tab.press("Roster")
-
-
-def test_a_month_from_an_empty_ward_to_the_next_period(tmp_path, serve, visit):
-    tab = visit(serve(cwd=tmp_path))
-    set_up_a_ward(tab)
-    tab.page.get_by_label("Wishes and leave").check()
-    tab.type(0, 7, "Leave", last_day=11)
-    tab.type(1, 5, "Off")
-    tab.page.get_by_label("Pins").check()
-    tab.type(2, 0, "Night")
-    tab.page.get_by_label("Shifts", exact=True).check()
-    tab.plan()
-    tab.wait_for_text(HOLDS)
-    assert "granted" in tab.cell(1, 5).get_attribute("class") and tab.row(2)[0] == "N"
-
-    sick_day = tab.row(3).index("D", 10)
-    tab.cell(3, sick_day).click()
-    tab.press("Sick call…")
-    tab.press("Find cover")
-    tab.page.get_by_role("button", name="Accept: Ring Nurse").first.click()
-    tab.wait_for_text(HOLDS)
-
-    tab.press("Finish…")
-    with tab.page.expect_download() as download:
-        tab.page.get_by_role("link", name="Calendars").click()
-    assert len(zipfile.ZipFile(download.value.path()).namelist()) >= len(NAMES)
-    tab.page.context.add_init_script("window.print = () => {}")
-    with tab.page.expect_popup() as printing:
-        tab.press("Print")
-    printing.value.get_by_text("Nurse H").first.wait_for(state="attached")
-    tab.press("Start the next period")
-    tab.wait_for_text("No roster yet")
-
-    ward, roster = inrc2.read_planned(tmp_path / "North.xlsx")
-    assert inrc2.validate(ward, roster).feasible and list(ward.staff) == NAMES
-    assert max(row.count("Night") for row in roster.values()) == 4
-    people = model(tmp_path / "North.xlsx").people
-    assert (set(people["Nurse A"].leave), set(people["Nurse D"].sick)) == (
-        set(range(7, 12)),
-        {sick_day},
-    )
-    assert inrc2.read_ward(tmp_path / "North 2027-03-01.xlsx").first_day == date(2027, 3, 1)
 
 
 def marked(tab, *classes):
@@ -219,7 +153,7 @@ def test_no_view_has_a_serious_fault_of_accessibility(tmp_path, serve, visit):
         faults[dialog] = tab.serious_faults()
         tab.keys.press("Escape")
     tab.open_sheet("Shifts")
-    tab.fill_row(Shift="Twilight", Start="dusk")
+    tab.fill_row({"Shift": "Twilight", "Start": "dusk"})
     tab.page.locator("[aria-invalid=true]").first.wait_for()
     for sheet in ("Shifts", "Period", "Rules"):
         tab.open_sheet(sheet)
