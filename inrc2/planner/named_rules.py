@@ -86,7 +86,9 @@ NAMED_RULES: dict[str, NamedRule] = {
         8, "Each person above the Ideal; four times as much where nobody is needed"
     ),
     cover.SKILLS: NamedRule(MUST, "Each shift in a skill that the person lacks"),
-    CHANGED_CELL: NamedRule(25, "Each cell that `repair --improve` changes"),
+    CHANGED_CELL: NamedRule(
+        25, "Each cell that changes, when you ask for as few changes as possible"
+    ),
     WISHES: NamedRule(25, "Each day of a wish that is refused, unless it has a Weight of its own"),
 }
 
