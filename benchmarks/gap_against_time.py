@@ -28,7 +28,7 @@ from inrc2.experiments.runs.protocol import OURS
 
 HERE = Path(__file__).parent
 TABLE = HERE / "results" / "gap-against-time.csv"
-PLOT = HERE.parent / "docs" / "gap-against-time.png"
+PLOT = HERE.parent / "docs" / "pictures" / "gap-against-time.png"
 COLUMNS = "solver", "instance", "timeout", "cost", "lower_bound", "cpu_seconds", "repeatable"
 NAMES = [name for name in late_instances() if name[:6] in ("n030w8", "n040w8", "n050w8")]
 

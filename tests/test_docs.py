@@ -44,6 +44,20 @@ def test_the_parameters_page_shows_every_default(tmp_path):
     assert text.count(" = ") == inrc2.Parameters().to_toml().count(" = ")
 
 
+@pytest.mark.slow
+def test_nested_parameters_are_set_from_python():
+    exec(blocks("parameters.md", "python")[0], names := {})
+    assert names["parameters"].lookahead.guard == 900 and names["run"].score.feasible
+
+
+def test_the_manual_names_only_buttons_that_the_page_has():
+    page = "".join(path.read_text() for path in (ROOT / "inrc2/workbench/page").iterdir())
+    for name in ("tutorial-planner.md", "browser.md"):
+        text = " ".join((ROOT / "docs" / name).read_text().split())
+        labels = re.findall(r"(?i:press|choose|tick|and then) \*\*(.+?)\*\*", text)
+        assert labels and [label for label in labels if label not in page] == []
+
+
 def test_the_page_on_the_weeks_problem_runs():
     exec("".join(blocks("week-problem.md", "python")), names := {})
     assert names["value"].violations == 0 and names["result"].score.feasible
@@ -66,7 +80,8 @@ def test_the_api_example_for_a_ward_runs(tmp_path, monkeypatch):
 
 def test_the_annotated_files_are_read(tmp_path):
     paths = [tmp_path / f"{name}.txt" for name in ("Sc", "H0", "WD", "sol", "benchmark")]
-    for path, text in zip(paths, blocks("input-files.md", "text"), strict=True):
+    texts = blocks("input-files.md", "text") + blocks("benchmark-files.md", "text")
+    for path, text in zip(paths, texts, strict=True):
         path.write_text(re.sub(" *←.*", "", text))
     instance = inrc2.read_instance(paths[0], paths[1], [paths[2]])
     assert not inrc2.check_week(instance.scenario, instance.history, instance.weeks[0])
@@ -75,8 +90,8 @@ def test_the_annotated_files_are_read(tmp_path):
         assert inrc2.read_ward(paths[4]).staff == ("A", "B")
 
 
-def test_the_workbooks_page_shows_every_rule():
-    page = (ROOT / "docs" / "workbook.md").read_text()
+def test_the_page_of_rules_shows_every_rule():
+    page = (ROOT / "docs" / "rules.md").read_text()
     for name, rule in NAMED_RULES.items():
         weight = "Must" if rule.default == MUST else rule.default
         assert f"| {name} | {weight} | {rule.meaning} |" in page

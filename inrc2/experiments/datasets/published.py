@@ -1,4 +1,4 @@
-"""The published costs on the competition's instances. datasets/README.md gives their sources."""
+"""The published costs on the competition's instances. docs/sources.md gives their sources."""
 
 from dataclasses import dataclass
 from functools import cache

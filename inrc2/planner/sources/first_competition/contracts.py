@@ -1,4 +1,4 @@
-"""A contract of the first competition as rules. docs/input-files.md says how each is read."""
+"""A contract of the first competition as rules. See docs/benchmark-files.md."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
