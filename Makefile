@@ -7,7 +7,7 @@ FUZZ_SECONDS ?= 120
 PYTEST = $(abspath $(BIN))/pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 KERNEL_TESTS = tests/weekly tests/horizon tests/planner/test_engine.py
 
-.PHONY: demo test test-slow test-all lint lint-page bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
+.PHONY: demo test test-slow test-all lint lint-page docs screenshots bench test-clang test-plain test-processors test-bounds test-asan test-wheel fuzz clean
 
 demo: $(VENV)/.built
 	$(BIN)/inrc2 demo
@@ -35,6 +35,12 @@ build/node/.installed: $(TOOLS)/package.json
 	mkdir -p build/node && cp $< build/node
 	cd build/node && npm install --silent --no-audit --no-fund
 	touch $@
+
+docs: $(VENV)/.built $(VENV)/.needs-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/site
+
+screenshots: $(VENV)/.built $(VENV)/.needs-dev
+	$(BIN)/python docs/screenshots.py
 
 # For example: make bench JOBS=2 ARGS="--only 'n030*' --seeds 1-3"
 bench: $(VENV)/.built
