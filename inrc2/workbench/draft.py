@@ -11,7 +11,8 @@ import orjson
 from inrc2._support.files import read_bytes, write_whole, writing
 from inrc2._support.xlsx.package import MOST_UNPACKED_BYTES
 from inrc2.errors import InputError
-from inrc2.planner.ward_roster import Entry
+from inrc2.planner.model import SICK
+from inrc2.planner.ward_roster import Entries, Entry
 from inrc2.workbench.revision import PackedRevision, Revision
 
 VERSION = 1
@@ -60,12 +61,21 @@ def read_draft(workbook: Path) -> Draft | None:
         }
         content = b64decode(fields["workbook"])
         revision = PackedRevision(workbook, content, entries or None, earlier).unpacked()
+        if entries:
+            _check_values(revision, entries)
         base = fields["base"] and bytes.fromhex(fields["base"])
-    except InputError:
-        raise
-    except (ValueError, TypeError, LookupError, AttributeError):
+    except (ValueError, TypeError, LookupError, AttributeError) as error:
+        if isinstance(error, InputError) and error.path == path:
+            raise
         raise InputError("is a damaged draft of unsaved work; delete it to go on", path) from None
     return Draft(revision, base, datetime.fromtimestamp(path.stat().st_mtime))
+
+
+def _check_values(revision: Revision, entries: Entries) -> None:
+    ward = revision.require_roster().ward
+    known = {None, SICK, *ward.shifts, *ward.off_values, *ward.leave_values}
+    if any(entry.value not in known for row in entries.values() for entry in row):
+        raise ValueError("an unknown shift")
 
 
 def remove_draft(workbook: Path) -> None:

@@ -45,7 +45,16 @@ def test_a_draft_of_version_1_is_restored(tmp_path, planner_of):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [(b'{"version": 99}', "upgrade inrc2"), (b'{"vers', "damaged"), (b"[]", "damaged")],
+    [
+        (b'{"version": 99}', "upgrade inrc2"),
+        (b'{"vers', "damaged"),
+        (b"[]", "damaged"),
+        (
+            (FIXTURES / "draft-1" / "draft.json").read_bytes().replace(b'"Night"', b'"Dusk"'),
+            "damaged",
+        ),
+    ],
+    ids=["newer", "cut", "no object", "unknown shift"],
 )
 def test_a_draft_that_cannot_be_read_is_named_and_kept(week, content, cause):
     draft_path(week).write_bytes(content)
