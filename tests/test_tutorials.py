@@ -2,6 +2,7 @@
 
 import os
 import re
+import socket
 import subprocess
 import sys
 import threading
@@ -22,9 +23,12 @@ STEP = re.compile(
 )
 
 
+def our_path():
+    return os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+
+
 def follow(page, folder):
     """Returns all that the commands print, and their warnings."""
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     printed, warnings, exports = "", [], []
     for step in STEP.finditer((DOCS / page).read_text()):
         if step["file"]:
@@ -34,7 +38,7 @@ def follow(page, folder):
             done = subprocess.run(
                 ["sh", "-ec", script],
                 cwd=folder,
-                env=os.environ | {"PATH": path},
+                env=os.environ | {"PATH": our_path()},
                 capture_output=True,
                 text=True,
             )
@@ -81,3 +85,15 @@ def test_the_researchers_tutorial(tmp_path, mirror):
     table = (tmp_path / "table.tex").read_text()
     assert r"\toprule" in table and "NurseOptimizers & " in table
     assert re.search(r"^inrc2 & .* & 6 & 0 & 0 & ", table, re.MULTILINE)
+
+
+@pytest.mark.slow
+def test_the_local_cluster(tmp_path, official):
+    pytest.importorskip("distributed", reason="needs the 'cluster' extra")
+    (script,) = re.findall("```sh\n(dask .*?)```", (DOCS / "experiments.md").read_text(), re.DOTALL)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        script = script.replace("8786", str(free.getsockname()[1]))
+    environment = os.environ | {"PATH": our_path(), "INRC2_DATA": str(official("text"))}
+    subprocess.run(["bash", "-c", f"{script}wait"], cwd=tmp_path, env=environment, timeout=300)
+    runs = read_results(tmp_path / "out" / "dask")
+    assert [run.instance for run in runs if run.cost] == ["n030w4_1_6-2-9-1", "n030w4_1_6-7-5-3"]
