@@ -100,6 +100,7 @@ function drawFrame(ward) {
     ];
   });
   drawn = [];
+  grid.style.setProperty("--names", `${widthOfNames(ward)}px`);
   grid.style.setProperty("--days", `${ward.days.length}`);
   fill(
     grid,
@@ -107,6 +108,12 @@ function drawFrame(ward) {
     element("div", { role: "rowgroup", class: "people" }, ...people.map(row)),
     foot,
   );
+}
+
+/** @param {Ward} ward */
+function widthOfNames({ people }) {
+  const longest = Math.max(...people.map(({ name }) => name.length));
+  return Math.min(Math.max(20 + 7 * longest, 120), 260);
 }
 
 /** @param {HTMLElement[]} cells */

@@ -42,9 +42,10 @@ export function offerCard(offer) {
 }
 
 /** @param {Offer} offer */
-function pointsSentence({ points, pointsChange }) {
+function pointsSentence({ points, pointsChange, broken }) {
   const total = points === undefined ? "" : `${inPoints(points)}. `;
-  if (pointsChange === null) return total;
+  // The points leave out the rules that must hold, so they would flatter an offer that breaks one.
+  if (pointsChange === null || broken.length) return total;
   if (Math.abs(pointsChange) < 0.05) return `${total}As good as now.`;
   return `${total}${inPoints(Math.abs(pointsChange))} ${pointsChange > 0 ? "worse" : "better"} than now.`;
 }
