@@ -1,7 +1,7 @@
 """The gap to the eight-week records against the time allowed, with all weeks known.
 
-    python benchmarks/gap_against_time.py DATA 2 5 15 50 600
-    python benchmarks/gap_against_time.py DATA 2 5 15 50 --other OTHER/bin/inrc2 --label 3bb9ee6
+    python benchmarks/gap_against_time.py DATA 2 5 15 50
+    python benchmarks/gap_against_time.py DATA 2 5 15 50 --other OTHER/bin/inrc2 --label theirs
     python benchmarks/gap_against_time.py DATA
 
 It plans the six Late instances of eight weeks and up to 50 nurses at each timeout, with seed 1 and
@@ -88,7 +88,7 @@ if __name__ == "__main__":
     parser.add_argument("data", type=Path)
     parser.add_argument("timeouts", type=float, nargs="*")
     parser.add_argument("--other")
-    parser.add_argument("--label", default="now")
+    parser.add_argument("--label", default="inrc2")
     given = parser.parse_args()
     if given.other:
         os.environ.pop("PYTHONPATH", None)  # Or it would run our code.

@@ -3,7 +3,7 @@
     python benchmarks/workbook_speed.py OTHER/bin/python
     python benchmarks/workbook_speed.py --largest
 
-The other is release 3bb9ee6, whose example is the ward, ten times over: 250 people for a month.
+The ward is the other install's example, ten times over: 250 people for a month.
 --largest writes and reads a roster of 2,000 people over 366 days, with this checkout alone.
 """
 
