@@ -1,5 +1,6 @@
 """The page in a real browser, in a planner's terms."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -63,7 +64,8 @@ class Tab:
         self.press("Start planning")
 
     def wait_for_text(self, text, within="body"):
-        self.page.locator(within).get_by_text(text).first.wait_for()
+        """Capitals count, or "Saved in" would be found in "Not yet saved in"."""
+        self.page.locator(within).get_by_text(re.compile(re.escape(text))).first.wait_for()
 
     def serious_faults(self):
         """Of accessibility, by axe-core."""
