@@ -47,6 +47,8 @@ class BuildWithTables(build_py):
 class BuildKernels(build_ext):
     def finalize_options(self) -> None:
         super().finalize_options()
+        # An editable install forgets the `options` that `setup` gives this command.
+        self.parallel = self.parallel or os.cpu_count()
         if self.inplace:
             # pip would build in a new folder each time, and so compile everything again.
             tools = [os.environ.get(name, "") for name in ("CC", "CFLAGS")]
@@ -82,7 +84,7 @@ extensions = [kernel(source) for source in SOURCES if source.suffix == ".pyx"]
 
 setup(
     cmdclass={"build_py": BuildWithTables, "build_ext": BuildKernels},
-    options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": str(BUILD)}},
     ext_modules=cythonize(
         [Extension(SHARED, [(staged / "_cyutility.c").as_posix()]), *extensions],
         include_path=[str(BUILD)],
