@@ -120,6 +120,8 @@ cdef class RosterState:
         move.mine = score_schedule(self.scorer, nurse, mine)
         if partner >= 0:
             move.theirs = score_schedule(self.scorer, partner, theirs)
+        else:
+            move.theirs = move.mine  # It is never read, but the compiler cannot tell.
         return move
 
     cdef double exact_growth(self, int nurse, const Scored* new) noexcept nogil:
