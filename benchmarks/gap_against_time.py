@@ -77,6 +77,7 @@ def draw() -> None:
         print(solver, *(f"{t:g} s: {mean:+.2f}%" for t, mean in zip(timeouts, means, strict=True)))
     ticks = sorted({timeout for own in gaps.values() for timeout in own})
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.minorticks_off()
     axes.axhline(0, color="grey", linewidth=0.8)
     axes.set(xlabel="CPU seconds allowed", ylabel="Mean gap to the records, %")
     axes.legend(frameon=False)
